@@ -1,0 +1,120 @@
+//! The steps of `cargo xtask test`. A new step is a row in `STEPS` and a function.
+
+use std::fs;
+use std::net::{Ipv4Addr, TcpListener};
+use std::path::PathBuf;
+
+use anyhow::{Context, Result, ensure};
+
+use crate::environment::Environment;
+use crate::paths;
+use crate::process::Run;
+use crate::server::{self, TEST_PORT};
+use crate::setup::Need::{self, *};
+
+pub struct Step {
+    pub name: &'static str,
+    pub needs: &'static [Need],
+    /// Gets the words after `--`.
+    pub run: fn(&Environment, &[String]) -> Result<()>,
+}
+
+pub const STEPS: &[Step] = &[
+    Step { name: "fmt", needs: &[Rustfmt], run: fmt },
+    Step { name: "clippy", needs: &[Wasm, Clippy], run: clippy },
+    Step { name: "eslint", needs: &[NodeModules], run: eslint },
+    Step { name: "native", needs: &[], run: native },
+    Step { name: "browser", needs: &[Wasm, ChromeDriver], run: browser },
+    Step { name: "firefox", needs: &[Wasm, GeckoDriver], run: firefox },
+    Step { name: "e2e", needs: &[Wasm, Trunk, NodeModules, Chromium], run: e2e },
+];
+
+pub fn names() -> String {
+    STEPS.iter().map(|step| step.name).collect::<Vec<_>>().join(", ")
+}
+
+fn fmt(environment: &Environment, _: &[String]) -> Result<()> {
+    environment.cargo("fmt --all --check").run()?;
+    let example = paths::root().join("examples/order-form/Cargo.toml");
+    if example.exists() {
+        environment.cargo("fmt --check --manifest-path").arg(example).run()?;
+    }
+    Ok(())
+}
+
+fn clippy(environment: &Environment, _: &[String]) -> Result<()> {
+    let wasm = "--target wasm32-unknown-unknown --exclude leptos-dataset-server --exclude xtask";
+    for scope in ["", wasm] {
+        environment
+            .cargo(&format!("clippy --workspace --all-targets {scope} -- -D warnings"))
+            .run()?;
+    }
+    Ok(())
+}
+
+fn eslint(environment: &Environment, _: &[String]) -> Result<()> {
+    let mut command = environment.command(paths::root().join("node_modules/.bin/eslint"));
+    // CARGO_TARGET_DIR can put generated scripts inside the checkout under any name.
+    if let Ok(target) = paths::target()?.strip_prefix(paths::root()) {
+        command.arg("--ignore-pattern").arg(target);
+    }
+    command.args(["--max-warnings", "0", "."]).run()
+}
+
+fn native(environment: &Environment, filters: &[String]) -> Result<()> {
+    environment.cargo("test --workspace --no-fail-fast --").args(filters).run()
+}
+
+fn browser(environment: &Environment, filters: &[String]) -> Result<()> {
+    wasm_tests(environment, "CHROMEDRIVER", filters)
+}
+
+fn firefox(environment: &Environment, filters: &[String]) -> Result<()> {
+    wasm_tests(environment, "GECKODRIVER", filters)
+}
+
+fn wasm_tests(environment: &Environment, driver: &str, filters: &[String]) -> Result<()> {
+    let binary = server::build(environment)?;
+    let is_free = TcpListener::bind((Ipv4Addr::LOCALHOST, TEST_PORT)).is_ok();
+    let server = server::start(&binary, if is_free { TEST_PORT } else { 0 }, &["--test-api"])?;
+
+    let mut command = environment
+        .cargo("test --package leptos-dataset --test browser --target wasm32-unknown-unknown --");
+    // The runner takes the first of these that is set.
+    for other in ["GECKODRIVER", "SAFARIDRIVER", "CHROMEDRIVER"] {
+        if other != driver {
+            command.env_remove(other);
+        }
+    }
+    command.args(filters).env("TEST_SERVER_URL", &server.url).run()
+}
+
+fn e2e(environment: &Environment, filters: &[String]) -> Result<()> {
+    let files = e2e_files(filters)?;
+    let server = server::build(environment)?;
+    let dist = paths::target()?.join("e2e/dist");
+    fs::create_dir_all(&dist)?;
+    environment.command("trunk").args(["build", "--dist"]).arg(&dist).run()?;
+
+    let mut command = environment.command("node");
+    command.args(["--test", "--test-concurrency=1", "--test-reporter=spec"]).args(files);
+    command.env("E2E_SERVER", server).env("E2E_DIST", dist).run()
+}
+
+fn e2e_files(filters: &[String]) -> Result<Vec<PathBuf>> {
+    let mut files = Vec::new();
+    for entry in
+        fs::read_dir(paths::root().join("tests/e2e")).context("could not list tests/e2e")?
+    {
+        let entry = entry?;
+        let path = format!("tests/e2e/{}", entry.file_name().display());
+        let name = entry.file_name().to_string_lossy().into_owned();
+        let is_picked = |filter: &String| name.contains(filter) || path == *filter;
+        if name.ends_with(".test.mjs") && (filters.is_empty() || filters.iter().any(is_picked)) {
+            files.push(entry.path());
+        }
+    }
+    ensure!(!files.is_empty(), "no file matches tests/e2e/*.test.mjs and the filters {filters:?}");
+    files.sort();
+    Ok(files)
+}
