@@ -1,0 +1,159 @@
+//! The saved data. SQLite holds it; reads are served from an image taken when it is opened.
+
+use std::{collections::BTreeMap, error::Error, path::Path};
+
+use rusqlite::{Connection, Transaction, params_from_iter};
+
+use crate::domain::{
+    model::{Field, Kind, Set},
+    row::{Aggregate, Difference, Row},
+    seed,
+    value::Value,
+    view::Aggregates,
+};
+
+const FORMAT_VERSION: i32 = 1;
+/// "LDRS", which tells this server's files from other programs' first versions.
+const APPLICATION_ID: i32 = 0x4c44_5253;
+/// The contact has no table: it is packed into the order's `Contact` column.
+const TABLES: [(Set, &str); 4] = [
+    (Set::Customer, "customers"),
+    (Set::Product, "products"),
+    (Set::Order, "orders"),
+    (Set::Line, "order_lines"),
+];
+
+type Fallible<T> = Result<T, Box<dyn Error>>;
+
+pub struct Database {
+    connection: Connection,
+    saved: Aggregates,
+}
+
+impl Database {
+    pub fn open(file: Option<&Path>, big_order_lines: u32) -> Fallible<Self> {
+        let mut connection = file.map_or_else(Connection::open_in_memory, Connection::open)?;
+        let number = |sql| connection.query_row(sql, [], |row| row.get::<_, i32>(0));
+        let saved = match (
+            number("PRAGMA user_version")?,
+            number("PRAGMA application_id")?,
+            number("SELECT count(*) FROM sqlite_schema")?,
+        ) {
+            (0, 0, 0) => create(&mut connection, big_order_lines)?,
+            (FORMAT_VERSION, APPLICATION_ID, _) => load(&connection)?,
+            (version, APPLICATION_ID | 0, _) if version > FORMAT_VERSION => Err(format!(
+                "its format version {version} is newer than {FORMAT_VERSION}, which this server \
+                 reads; use a newer server or another file"
+            ))?,
+            _ => Err("it is not a reference server database; name another file")?,
+        };
+        Ok(Self { connection, saved })
+    }
+
+    pub fn saved(&self) -> &Aggregates {
+        &self.saved
+    }
+
+    /// Replaces all of these aggregates, or none.
+    pub fn save(&mut self, aggregates: Aggregates) -> rusqlite::Result<()> {
+        let transaction = self.connection.transaction()?;
+        write(&transaction, &self.saved, &aggregates)?;
+        transaction.commit()?;
+        for (root, aggregate) in aggregates {
+            match aggregate.root() {
+                Some(_) => self.saved.insert(root, aggregate),
+                None => self.saved.remove(&root),
+            };
+        }
+        Ok(())
+    }
+}
+
+fn columns(set: Set) -> impl Iterator<Item = &'static Field> {
+    set.fields().iter().filter(|field| field.kind != Kind::Lines)
+}
+
+fn create(connection: &mut Connection, big_order_lines: u32) -> Fallible<Aggregates> {
+    let seeded = seed::aggregates(big_order_lines).map_err(|prompt| prompt.text)?;
+    let transaction = connection.transaction()?;
+    for (set, table) in TABLES {
+        let columns: Vec<_> = columns(set).map(|field| format!("{} TEXT", field.name)).collect();
+        let columns = columns.join(", ");
+        transaction.execute(&format!("CREATE TABLE {table} ({columns}, PRIMARY KEY (Id))"), [])?;
+    }
+    write(&transaction, &Aggregates::new(), &seeded)?;
+    transaction.pragma_update(None, "user_version", FORMAT_VERSION)?;
+    transaction.pragma_update(None, "application_id", APPLICATION_ID)?;
+    transaction.commit()?;
+    Ok(seeded)
+}
+
+fn write(transaction: &Transaction, old: &Aggregates, new: &Aggregates) -> rusqlite::Result<()> {
+    // A changed contact is written with its order, whose version has changed too.
+    let none = Aggregate::default();
+    let differences: Vec<_> = new
+        .iter()
+        .flat_map(|(root, now)| {
+            now.since(old.get(root).unwrap_or(&none)).into_iter().map(move |one| (one, now))
+        })
+        .collect();
+    for (set, table) in TABLES {
+        let of_set = || differences.iter().filter(|(one, _)| one.row().set == set);
+        let mut delete = transaction.prepare(&format!("DELETE FROM {table} WHERE Id = ?"))?;
+        for (one, _) in of_set().filter(|(one, _)| !matches!(one, Difference::Inserted(_))) {
+            delete.execute([one.row().key.to_string()])?;
+        }
+        let marks = vec!["?"; columns(set).count()].join(", ");
+        let mut insert = transaction.prepare(&format!("INSERT INTO {table} VALUES ({marks})"))?;
+        for (one, now) in of_set().filter(|(one, _)| !matches!(one, Difference::Deleted(_))) {
+            insert.execute(params_from_iter(columns(set).map(|f| encode(now, one.row(), f))))?;
+        }
+    }
+    Ok(())
+}
+
+fn encode(aggregate: &Aggregate, row: &Row, field: &Field) -> Option<String> {
+    match (field.kind, row.get(field.name)) {
+        (Kind::Contact, _) => {
+            let cells = aggregate.row((Set::Contact, row.key))?.cells();
+            let texts = cells.filter(|(_, value)| matches!(value, Value::Text(_)));
+            let texts: BTreeMap<_, _> = texts.map(|(f, text)| (f.name, text.to_string())).collect();
+            serde_json::to_string(&texts).ok()
+        }
+        (_, Value::Null) => None,
+        (_, Value::Languages(texts)) => serde_json::to_string(texts).ok(),
+        (_, value) => Some(value.to_string()),
+    }
+}
+
+fn load(connection: &Connection) -> Fallible<Aggregates> {
+    let mut saved = Aggregates::new();
+    for (set, table) in TABLES {
+        let mut select = connection.prepare(&format!("SELECT * FROM {table}"))?;
+        let mut records = select.query([])?;
+        while let Some(record) = records.next()? {
+            let mut row = Row::new((set, record.get::<_, String>("Id")?.parse()?));
+            let mut contact = Row::new((Set::Contact, row.key));
+            for field in columns(set) {
+                let Some(text) = record.get::<_, Option<String>>(field.name)? else { continue };
+                let texts = || serde_json::from_str::<BTreeMap<String, String>>(&text);
+                let damaged = |problem| format!("{table}.{} {problem}", field.name);
+                match field.kind {
+                    Kind::Contact => texts()?.iter().for_each(|(n, t)| contact.put(n, t.as_str())),
+                    Kind::Languages(_) => row.put(field.name, Value::Languages(texts()?)),
+                    kind => row.put(field.name, Value::parse(kind, &text).map_err(damaged)?),
+                }
+            }
+            let aggregate = match row.get("SalesOrder").guid() {
+                _ if set != Set::Line => Some(saved.entry(row.id()).or_default()),
+                order => order.and_then(|order| saved.get_mut(&(Set::Order, order))),
+            };
+            let aggregate = aggregate.ok_or("a row of order_lines has no order")?;
+            aggregate.put(row);
+            if set == Set::Order {
+                aggregate.put(contact);
+            }
+        }
+    }
+    Ok(saved)
+}

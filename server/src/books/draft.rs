@@ -1,0 +1,173 @@
+//! Staged changes. A draft copies an aggregate when it first writes to it, and commits all its
+//! copies or none.
+
+use std::collections::BTreeMap;
+
+use axum::http::StatusCode;
+use rust_decimal::Decimal;
+use tokio::time::Instant;
+
+use super::{
+    changes::Changes,
+    database::Database,
+    write::{Policy, Write},
+};
+use crate::{
+    domain::{
+        checks::{self, Prompt, Rule},
+        model::Set,
+        row::{Aggregate, RowId},
+        rules,
+        value::Value,
+        view::{Aggregates, View},
+    },
+    refusal::Refusal,
+};
+
+pub struct Draft {
+    policy: Policy,
+    /// Each staged aggregate as it was when copied.
+    bases: Aggregates,
+    staged: Aggregates,
+    /// The writes whose rules have yet to run.
+    deferred: Vec<Write>,
+    /// When each order's shipping cost is due.
+    late: BTreeMap<RowId, Instant>,
+    /// Present if changes are tracked.
+    pub changes: Option<Changes>,
+}
+
+impl Draft {
+    pub fn new(policy: Policy, track_changes: bool) -> Self {
+        Self {
+            policy,
+            bases: Aggregates::new(),
+            staged: Aggregates::new(),
+            deferred: Vec::new(),
+            late: BTreeMap::new(),
+            changes: track_changes.then(Changes::default),
+        }
+    }
+
+    pub fn view<'a>(&'a self, saved: &'a Aggregates) -> View<'a> {
+        View { saved, staged: Some(&self.staged) }
+    }
+
+    /// Returns the prompts of the cells that were left out.
+    pub fn write(
+        &mut self,
+        saved: &Aggregates,
+        write: &Write,
+        shipping_due: Instant,
+    ) -> Result<Vec<Prompt>, Refusal> {
+        let view = self.view(saved);
+        let root = write.root(view)?;
+        let mut aggregate = view.aggregate(root).cloned().unwrap_or_default();
+        let left_out = write.apply(&mut aggregate, self.policy, view)?;
+        let lines_changed = self.stage(saved, root, aggregate);
+        if let Some(changes) = &mut self.changes {
+            changes.touch(write.row, write.cells.iter().map(|(field, _)| field.name));
+        }
+        if self.policy == Policy::Defer {
+            self.deferred.push(write.clone());
+        } else if lines_changed {
+            self.late.insert(root, shipping_due);
+        }
+        Ok(left_out)
+    }
+
+    pub fn prompts(&self) -> Vec<Prompt> {
+        self.copies().flat_map(|(_, base, now)| checks::standing(base, now)).collect()
+    }
+
+    pub fn next_due(&self) -> Option<Instant> {
+        self.late.values().min().copied()
+    }
+
+    /// Computes the shipping costs that have come due.
+    pub fn catch_up(&mut self, saved: &Aggregates, now: Instant) {
+        let (due, waiting) = self.late.iter().partition(|(_, due)| **due <= now);
+        self.late = waiting;
+        for root in due.into_keys() {
+            let mut order = self.staged.get(&root).cloned().unwrap_or_default();
+            // An overflow here is raised again by the commit, which has someone to tell.
+            if rules::ship(&mut order).is_ok() {
+                self.stage(saved, root, order);
+            }
+        }
+    }
+
+    /// Returns the warnings and notices. A rejected draft is left as it was.
+    pub fn commit(
+        &mut self,
+        database: &mut Database,
+        check_version: bool,
+    ) -> Result<Vec<Prompt>, Refusal> {
+        let saved = database.saved();
+        let replayed = (self.policy == Policy::Defer).then(|| self.replay(saved)).transpose()?;
+        let draft = replayed.as_ref().unwrap_or(self);
+        let mut prompts = draft.prompts();
+        let mut outgoing = Aggregates::new();
+        let none = Aggregate::default();
+        for (root, base, now) in draft.copies() {
+            let current = saved.get(&root).unwrap_or(&none);
+            if check_version && current.version() != base.version() {
+                let text = format!("The {} was changed by someone else.", root.0.noun());
+                prompts.push(Prompt::general(Rule::Conflict, text));
+            }
+            prompts.extend(checks::at_commit(base, now, draft.view(saved)));
+            let mut now = now.clone();
+            prompts.extend(rules::ship(&mut now).err());
+            if !now.since(base).is_empty() {
+                outgoing.insert(root, next_version(now, current));
+            }
+        }
+        if prompts.iter().any(Prompt::is_error) {
+            return Err(Refusal::rejected(prompts));
+        }
+        database.save(outgoing).map_err(|error| {
+            let message = format!("Nothing was saved: {error}.");
+            Refusal::new(StatusCode::INTERNAL_SERVER_ERROR, "Storage", message)
+        })?;
+        *self = Self::new(self.policy, self.changes.is_some());
+        Ok(prompts)
+    }
+
+    /// The same writes on the same copies, with their rules.
+    fn replay(&self, saved: &Aggregates) -> Result<Self, Refusal> {
+        let (bases, staged) = (self.bases.clone(), self.bases.clone());
+        let mut draft = Self { bases, staged, ..Self::new(Policy::Stage, false) };
+        for write in &self.deferred {
+            let left_out = draft.write(saved, write, Instant::now())?;
+            if !left_out.is_empty() {
+                return Err(Refusal::rejected(left_out));
+            }
+        }
+        Ok(draft)
+    }
+
+    /// Returns whether any line changed.
+    fn stage(&mut self, saved: &Aggregates, root: RowId, aggregate: Aggregate) -> bool {
+        let copy = || saved.get(&root).cloned().unwrap_or_default();
+        let base = self.bases.entry(root).or_insert_with(copy);
+        let differences = aggregate.since(self.staged.get(&root).unwrap_or(base));
+        if let Some(changes) = &mut self.changes {
+            changes.record(&differences);
+        }
+        let lines_changed = differences.iter().any(|one| one.row().set == Set::Line);
+        self.staged.insert(root, aggregate);
+        lines_changed
+    }
+
+    fn copies(&self) -> impl Iterator<Item = (RowId, &Aggregate, &Aggregate)> {
+        self.bases.iter().zip(self.staged.values()).map(|((root, base), now)| (*root, base, now))
+    }
+}
+
+fn next_version(mut aggregate: Aggregate, current: &Aggregate) -> Aggregate {
+    let version = current.version().map_or(Decimal::ZERO, Value::number) + Decimal::ONE;
+    if let Some(root) = aggregate.root() {
+        aggregate.put(root.clone().with("ObjectVersion", Value::Number(version)));
+    }
+    aggregate
+}

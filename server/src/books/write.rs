@@ -1,0 +1,138 @@
+//! One POST, PATCH or DELETE, and what it does to an aggregate.
+
+use axum::http::StatusCode;
+use uuid::Uuid;
+
+use crate::{
+    domain::{
+        checks::{self, Prompt, Rule},
+        model::{Field, Kind, Set},
+        row::{Aggregate, RowId},
+        rules,
+        value::{Value, fit},
+        view::View,
+    },
+    refusal::Refusal,
+};
+
+#[derive(Clone)]
+pub struct Write {
+    pub row: RowId,
+    pub action: Action,
+    /// In the order of the request's body. An error says why the input is not a value.
+    pub cells: Vec<(&'static Field, Result<Value, String>)>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Action {
+    Create { order: Option<Uuid> },
+    Update,
+    Delete,
+}
+
+/// What becomes of a value that breaks a rule.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Policy {
+    /// The whole write is refused.
+    Refuse,
+    /// It is staged, and its prompt stands until it is corrected.
+    Stage,
+    /// The cell keeps its last valid value, and the rest of the write is staged.
+    KeepValid,
+    /// No rule runs until the commit.
+    Defer,
+}
+
+impl Write {
+    /// The root of the aggregate that this write belongs to.
+    pub fn root(&self, view: View) -> Result<RowId, Refusal> {
+        let (set, key) = self.row;
+        let order = match (self.action, view.row(self.row)) {
+            (Action::Create { .. }, Some(_)) => {
+                let message = format!("The key {key} is taken by another {}.", set.noun());
+                return Err(Refusal::new(StatusCode::CONFLICT, "DuplicateKey", message));
+            }
+            (Action::Create { order: Some(order) }, None) => {
+                let order = (Set::Order, order);
+                Some(view.row(order).ok_or_else(|| Refusal::no_row(order))?.key)
+            }
+            (Action::Create { order: None }, None) => None,
+            (_, Some(row)) => row.get("SalesOrder").guid(),
+            (_, None) => return Err(Refusal::no_row(self.row)),
+        };
+        Ok((set.root(), order.unwrap_or(key)))
+    }
+
+    /// Returns the prompts of the cells that were left out.
+    pub fn apply(
+        &self,
+        aggregate: &mut Aggregate,
+        policy: Policy,
+        view: View,
+    ) -> Result<Vec<Prompt>, Refusal> {
+        match (self.action, view.row(self.row)) {
+            (Action::Create { .. }, _) => rules::create(aggregate, self.row),
+            (Action::Delete, Some(row)) if policy == Policy::Defer && row.set == Set::Line => {
+                aggregate.remove(self.row);
+            }
+            (Action::Delete, Some(row)) => rules::delete(aggregate, row)?,
+            _ => {}
+        }
+        let mut left_out = Vec::new();
+        for (field, input) in &self.cells {
+            match self.apply_cell(aggregate, field, input.clone(), policy, view) {
+                Ok(()) => {}
+                Err(prompt) if matches!(policy, Policy::Refuse | Policy::Defer) => Err(prompt)?,
+                Err(prompt) => left_out.push(prompt),
+            }
+        }
+        Ok(left_out)
+    }
+
+    fn apply_cell(
+        &self,
+        aggregate: &mut Aggregate,
+        field: &'static Field,
+        input: Result<Value, String>,
+        policy: Policy,
+        view: View,
+    ) -> Result<(), Prompt> {
+        let Some(row) = aggregate.row(self.row) else { return Ok(()) };
+        let old = row.get(field.name);
+        let value =
+            input.and_then(|value| storable(field, old, value, view)).map_err(|problem| {
+                Prompt::at(self.row, field.name, Rule::Value, format!("{} {problem}.", field.label))
+            })?;
+        if matches!(policy, Policy::Refuse | Policy::KeepValid) {
+            checks::value(self.row, field, &value).map_or(Ok(()), Err)?;
+        }
+        if *old == value {
+            return Ok(());
+        }
+        let row = row.clone().with(field.name, value);
+        if policy == Policy::Defer {
+            aggregate.put(row);
+            return Ok(());
+        }
+        rules::changed(aggregate, row, field.name, view)
+    }
+}
+
+/// The value as its column would hold it, or why no draft can hold it.
+fn storable(field: &Field, old: &Value, value: Value, view: View) -> Result<Value, String> {
+    match (field.kind, value) {
+        (Kind::Key | Kind::Parent, value) if value != *old => Err("can't be changed".into()),
+        (Kind::Reference(set), Value::Guid(key)) if view.row((set, key)).is_none() => {
+            Err(format!("{key} does not exist"))
+        }
+        (Kind::Languages(_), Value::Text(english)) => {
+            let mut texts = if let Value::Languages(old) = old { old.clone() } else { [].into() };
+            texts.insert("EN".into(), english);
+            Ok(Value::Languages(texts))
+        }
+        (kind, Value::Number(number)) => {
+            fit(number, kind.scale().unwrap_or(0)).map(Value::Number).ok_or("is too large".into())
+        }
+        (_, value) => Ok(value),
+    }
+}

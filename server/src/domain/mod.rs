@@ -1,0 +1,9 @@
+//! The sales domain: its fields, rows and rules. Nothing here knows of HTTP or SQLite.
+
+pub mod checks;
+pub mod model;
+pub mod row;
+pub mod rules;
+pub mod seed;
+pub mod value;
+pub mod view;

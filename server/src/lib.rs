@@ -1,0 +1,29 @@
+//! The reference server: one small sales domain behind the ErpNet, Workflow and plain OData
+//! protocols, for the demo and the tests.
+//!
+//! It shares no code with the client, so that a misreading of a protocol can't pass on both sides.
+//! Imports point one way: `router → protocol → wire → books → domain`.
+//!
+//! ```
+//! use leptos_dataset_server::{Server, Settings};
+//!
+//! let settings = Settings { lifetime_ms: 5000, ..Settings::default() };
+//! let router: axum::Router = Server { settings, ..Server::default() }.router()?;
+//! # Ok::<(), String>(())
+//! ```
+
+#![deny(missing_docs)]
+
+mod books;
+mod domain;
+mod limits;
+mod protocol;
+mod refusal;
+mod router;
+mod settings;
+mod site;
+mod test_api;
+mod wire;
+
+pub use router::Server;
+pub use settings::Settings;

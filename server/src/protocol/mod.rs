@@ -1,0 +1,53 @@
+//! The three services, one file each.
+
+mod erpnet;
+mod plain;
+mod workflow;
+
+use axum::{
+    http::{
+        HeaderValue, StatusCode,
+        header::{CACHE_CONTROL, RETRY_AFTER, WWW_AUTHENTICATE},
+    },
+    response::Response,
+};
+
+use crate::{
+    site::Site,
+    wire::{call::Call, dialect::Dialect},
+};
+
+/// Each service's root, longest first. ErpNet's model lies beside its service root.
+pub const ROOTS: [(&str, Dialect); 4] = [
+    (erpnet::MODEL_ROOT, Dialect::ErpNet),
+    ("/api/domain/odata/", Dialect::ErpNet),
+    ("/api/", Dialect::Workflow),
+    ("/odata/", Dialect::Plain),
+];
+
+pub async fn answer(site: &Site, call: &Call<'_>) -> Response {
+    let outcome = match (call.authorize(), call.dialect) {
+        (Err(refusal), _) => Err(refusal),
+        (Ok(()), Dialect::ErpNet) => erpnet::answer(site, call).await,
+        (Ok(()), Dialect::Workflow) => workflow::answer(site, call),
+        (Ok(()), Dialect::Plain) => plain::answer(site, call),
+    };
+    let mut response = outcome.unwrap_or_else(|refusal| {
+        let mut response = match call.dialect {
+            Dialect::ErpNet => erpnet::refuse(call, &refusal),
+            Dialect::Workflow => workflow::refuse(call, &refusal),
+            Dialect::Plain => plain::refuse(&refusal),
+        };
+        if let Some(seconds) = refusal.retry_after {
+            response.headers_mut().insert(RETRY_AFTER, seconds.into());
+        }
+        if refusal.status == StatusCode::UNAUTHORIZED {
+            response.headers_mut().insert(WWW_AUTHENTICATE, HeaderValue::from_static("Bearer"));
+        }
+        response
+    });
+    // One URL reads differently in each draft, which a cache can't know.
+    response.headers_mut().insert(CACHE_CONTROL, HeaderValue::from_static("no-store"));
+    response.headers_mut().insert("odata-version", HeaderValue::from_static("4.0"));
+    response
+}

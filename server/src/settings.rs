@@ -1,0 +1,129 @@
+//! What can be varied: lifetimes, limits, and each fact that the vendors leave open.
+
+use std::time::Duration;
+
+use clap::{Arg, ArgAction, Parser};
+use serde::Deserialize;
+
+/// How the server behaves. Each field is a command-line flag and a member of a sandbox's JSON.
+#[derive(Clone, Debug, Deserialize, Parser)]
+#[serde(default, deny_unknown_fields)]
+#[command(mut_args = let_switch_take_a_value)]
+pub struct Settings {
+    /// How long a draft lives
+    #[arg(long, default_value_t = 1_500_000)]
+    pub lifetime_ms: u64,
+    /// Count the lifetime from the last request, not from Begin
+    #[arg(long)]
+    pub sliding: bool,
+    /// How long WaitForChanges blocks
+    #[arg(long, default_value_t = 120_000)]
+    pub poll_ms: u64,
+    /// How long a draft takes to compute ShippingCost
+    #[arg(long, default_value_t = 1000)]
+    pub late_ms: u64,
+    /// Open drafts per login
+    #[arg(long, default_value_t = 10)]
+    pub max_transactions: usize,
+    /// ErpNet requests per login and minute; 0 for no limit
+    #[arg(long, default_value_t = 600)]
+    pub requests_per_minute: usize,
+    /// ErpNet requests at a time per login, with five queued behind them; 0 for no limit
+    #[arg(long, default_value_t = 1)]
+    pub max_concurrent: usize,
+    /// ErpNet requests at a time for the whole site; 0 for no limit
+    #[arg(long, default_value_t = 2)]
+    pub max_site_concurrent: usize,
+    /// The only bearer token accepted
+    #[arg(long)]
+    pub token: Option<String>,
+    /// Rows per page; 0 for no paging
+    #[arg(long, default_value_t = 0)]
+    pub page_size: usize,
+    /// Seed one more order with this many lines
+    #[arg(long, default_value_t = 0)]
+    pub big_order_lines: u32,
+    /// ErpNet: a parked WaitForChanges holds a request slot
+    #[arg(long)]
+    pub poll_takes_slot: bool,
+    /// ErpNet: a rejected commit ends the transaction
+    #[arg(long)]
+    pub rejected_commit_kills: bool,
+    /// ErpNet: change sets give references as bare ids, and inserted rows without their parent
+    #[arg(long)]
+    pub bare_changes: bool,
+    /// ErpNet: errors are nested under "error"
+    #[arg(long)]
+    pub errors_nested: bool,
+    /// ErpNet: the Value of an amount or quantity is a string
+    #[arg(long)]
+    pub string_numbers: bool,
+    /// Entity ids and locations are absolute URLs
+    #[arg(long)]
+    pub absolute_ids: bool,
+    /// Reject a commit whose aggregate someone else has saved meanwhile
+    #[arg(long, default_value_t = true)]
+    pub check_version: bool,
+    /// Workflow: messages are a map, not an array
+    #[arg(long)]
+    pub messages_map: bool,
+    /// Workflow: the members of a message are in camel case
+    #[arg(long)]
+    pub messages_camel_case: bool,
+    /// Workflow: an invalid value is not staged, and only its own reply has the prompt
+    #[arg(long)]
+    pub keep_last_valid: bool,
+    /// Workflow: a 400 holds only messages, no entity
+    #[arg(long)]
+    pub bare_400: bool,
+    /// Workflow: a repeated or skipped index gets 409
+    #[arg(long)]
+    pub strict_index: bool,
+    /// Workflow: the index of the first request after Begin
+    #[arg(long, default_value_t = 0)]
+    pub first_index: u32,
+    /// Workflow: the status for an unknown Workflow-Id
+    #[arg(long, default_value_t = 404)]
+    pub expired_status: u16,
+    /// Workflow: workflow/close answers 405
+    #[arg(long)]
+    pub no_close: bool,
+    /// Workflow: $metadata answers 404
+    #[arg(long)]
+    pub no_metadata: bool,
+    /// Plain: PATCH and POST answer 204, without an ETag
+    #[arg(long)]
+    pub patch_no_content: bool,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self::parse_from(["reference-server"])
+    }
+}
+
+impl Settings {
+    pub(crate) fn validate(&self) -> Result<(), String> {
+        if !(400..600).contains(&self.expired_status) {
+            return Err("expired_status must be from 400 to 599".into());
+        }
+        if self.big_order_lines > 100_000 {
+            return Err("big_order_lines must be at most 100000".into());
+        }
+        Ok(())
+    }
+}
+
+/// Capped at a year, so that adding it to an instant can't overflow.
+pub(crate) fn duration(ms: u64) -> Duration {
+    Duration::from_millis(ms).min(Duration::from_secs(365 * 24 * 3600))
+}
+
+/// Allows `--switch false` beside `--switch`, which a switch that is on by default needs.
+fn let_switch_take_a_value(arg: Arg) -> Arg {
+    if !matches!(arg.get_action(), ArgAction::SetTrue) {
+        return arg;
+    }
+    let arg = if arg.get_default_values().is_empty() { arg.default_value("false") } else { arg };
+    arg.action(ArgAction::Set).num_args(0..=1).default_missing_value("true").value_name("BOOL")
+}

@@ -1,0 +1,57 @@
+//! One whole server's state. The top level is a site, and so is each sandbox.
+
+use std::{
+    path::Path,
+    sync::{Mutex, MutexGuard, PoisonError},
+};
+
+use tokio::sync::watch;
+
+use crate::{
+    books::{Books, database::Database},
+    limits::Limits,
+    settings::Settings,
+};
+
+pub struct Site {
+    pub settings: Settings,
+    pub limits: Limits,
+    books: Mutex<Books>,
+    /// Each parked poll holds a receiver, so counting receivers counts polls.
+    polls: watch::Sender<()>,
+}
+
+impl Site {
+    pub fn open(settings: Settings, file: Option<&Path>) -> Result<Self, String> {
+        settings.validate()?;
+        let database = Database::open(file, settings.big_order_lines).map_err(|error| {
+            format!("can't open {}: {error}", file.unwrap_or("the database".as_ref()).display())
+        })?;
+        Ok(Self {
+            limits: Limits::new(&settings),
+            books: Mutex::new(Books::new(settings.clone(), database)),
+            polls: watch::Sender::new(()),
+            settings,
+        })
+    }
+
+    /// The books as of now.
+    pub fn books(&self) -> MutexGuard<'_, Books> {
+        let mut books = self.books.lock().unwrap_or_else(PoisonError::into_inner);
+        books.catch_up();
+        books
+    }
+
+    pub fn park(&self) -> watch::Receiver<()> {
+        self.polls.subscribe()
+    }
+
+    pub fn parked_polls(&self) -> usize {
+        self.polls.receiver_count()
+    }
+
+    /// Makes every parked poll look at its draft again.
+    pub fn wake_polls(&self) {
+        self.polls.send_replace(());
+    }
+}

@@ -1,0 +1,74 @@
+//! One request to one of the services.
+
+use axum::{
+    body::Bytes,
+    http::{HeaderMap, Method, StatusCode},
+};
+
+use super::dialect::Dialect;
+use crate::{domain::row::RowId, refusal::Refusal, settings::Settings};
+
+pub struct Call<'a> {
+    pub dialect: Dialect,
+    pub settings: &'a Settings,
+    pub method: Method,
+    /// The path of the service root, ending in a slash.
+    pub root: String,
+    /// The rest of the path, percent-decoded.
+    pub path: String,
+    pub query: &'a str,
+    pub headers: &'a HeaderMap,
+    pub body: Bytes,
+}
+
+impl Call<'_> {
+    /// A header that is not text reads as empty: present, and matching nothing.
+    pub fn header(&self, name: &str) -> Option<&str> {
+        self.headers.get(name).map(|value| value.to_str().unwrap_or_default())
+    }
+
+    /// The bearer token; empty for the anonymous login.
+    pub fn login(&self) -> &str {
+        match self.header("authorization").and_then(|value| value.split_once(' ')) {
+            Some((scheme, token)) if scheme.eq_ignore_ascii_case("bearer") => token.trim(),
+            _ => "",
+        }
+    }
+
+    pub fn authorize(&self) -> Result<(), Refusal> {
+        if self.settings.token.as_deref().is_some_and(|token| token != self.login()) {
+            let message = "The bearer token is missing or wrong.";
+            return Err(Refusal::new(StatusCode::UNAUTHORIZED, "Unauthorized", message));
+        }
+        Ok(())
+    }
+
+    pub fn require(&self, method: Method) -> Result<(), Refusal> {
+        if self.method == method { Ok(()) } else { Err(Refusal::wrong_method()) }
+    }
+
+    /// An empty body reads as `{}`.
+    pub fn json<'b, T: serde::Deserialize<'b>>(&'b self) -> Result<T, Refusal> {
+        serde_json::from_slice(if self.body.is_empty() { b"{}" } else { &self.body })
+            .map_err(|error| Refusal::malformed(format!("The body can't be read: {error}.")))
+    }
+
+    /// Has no host unless the settings ask for one: behind a proxy ours is not the page's.
+    pub fn url(&self, relative: &str) -> String {
+        match self.header("x-forwarded-host").or(self.header("host")) {
+            host if self.settings.absolute_ids => {
+                format!("http://{}{}{relative}", host.unwrap_or("127.0.0.1"), self.root)
+            }
+            _ => format!("{}{relative}", self.root),
+        }
+    }
+
+    /// A row's address relative to the service root.
+    pub fn address(&self, (set, key): RowId) -> String {
+        format!("{}({key})", self.dialect.set_name(set))
+    }
+
+    pub fn entity_id(&self, row: RowId) -> String {
+        if self.settings.absolute_ids { self.url(&self.address(row)) } else { self.address(row) }
+    }
+}

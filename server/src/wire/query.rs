@@ -1,0 +1,200 @@
+//! Query options, checked against the model before anything is read or written.
+
+use std::cmp::Ordering;
+
+use percent_encoding::{NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
+
+use super::{
+    dialect::{Dialect, Member, Role},
+    filter::{Filter, Path},
+};
+use crate::{
+    domain::{
+        model::{Kind, Set},
+        row::Row,
+        view::View,
+    },
+    refusal::Refusal,
+};
+
+const MAX_EXPAND_DEPTH: usize = 8;
+
+#[derive(Default)]
+pub struct Query {
+    pub select: Vec<Member>,
+    pub expand: Vec<(Member, Query)>,
+    pub top: Option<usize>,
+    pub skip: usize,
+    /// How many rows the earlier pages held.
+    pub skip_token: usize,
+    pub count: bool,
+    filter: Option<Filter>,
+    /// In lower case.
+    search: Option<String>,
+    /// Each with whether it is descending.
+    order_by: Vec<(Path, bool)>,
+    /// The options as given, for links to further pages.
+    options: Vec<(String, String)>,
+}
+
+impl Query {
+    pub fn parse(dialect: Dialect, set: Set, query: &str) -> Result<Self, Refusal> {
+        // The vendors' web servers read a plus as a space, so a client must escape its own.
+        let decode = |text: &str| {
+            percent_decode_str(&text.replace('+', " ")).decode_utf8_lossy().into_owned()
+        };
+        let options = query.split('&').map(|option| option.split_once('=').unwrap_or((option, "")));
+        let options = options.map(|(name, value)| (decode(name), decode(value)));
+        Self::build(dialect, set, options.filter(|(name, _)| name.starts_with('$')).collect(), 0)
+    }
+
+    /// Searches, filters and sorts.
+    pub fn arrange<'a>(&self, mut rows: Vec<&'a Row>, view: View<'a>) -> Vec<&'a Row> {
+        if let Some(phrase) = &self.search {
+            let has =
+                |row: &Row| row.get(row.set.title()).to_string().to_lowercase().contains(phrase);
+            let customer = |row: &Row| view.row((Set::Customer, row.get("Customer").guid()?));
+            rows.retain(|row| has(row) || customer(row).is_some_and(has));
+        }
+        if let Some(filter) = &self.filter {
+            rows.retain(|row| filter.admits(row, view));
+        }
+        let keys = |row| self.order_by.iter().map(|(path, _)| path.read(row, view)).collect();
+        let mut keyed: Vec<(Vec<_>, _)> = rows.into_iter().map(|row| (keys(row), row)).collect();
+        keyed.sort_by(|(left, _), (right, _)| {
+            let pairs = left.iter().zip(right).zip(&self.order_by);
+            let mut orders =
+                pairs.map(|((l, r), (_, down))| if *down { r.cmp(l) } else { l.cmp(r) });
+            orders.find(|order| order.is_ne()).unwrap_or(Ordering::Equal)
+        });
+        keyed.into_iter().map(|(_, row)| row).collect()
+    }
+
+    /// The query string of the page that follows `sent` rows.
+    pub fn next_page(&self, sent: usize) -> String {
+        let kept = self.options.iter().filter(|(name, _)| name != "$skiptoken");
+        let encode = |value| utf8_percent_encode(value, NON_ALPHANUMERIC);
+        let kept: String = kept.map(|(name, value)| format!("{name}={}&", encode(value))).collect();
+        format!("{kept}$skiptoken={sent}")
+    }
+
+    fn build(
+        dialect: Dialect,
+        set: Set,
+        options: Vec<(String, String)>,
+        depth: usize,
+    ) -> Result<Self, Refusal> {
+        let mut query = Self { select: select(dialect, set, None)?, ..Self::default() };
+        for (name, value) in &options {
+            let invalid = || Refusal::malformed(format!("'{value}' is not valid for {name}."));
+            let number = || value.parse::<usize>().map_err(|_| invalid());
+            match name.as_str() {
+                "$select" => query.select = select(dialect, set, Some(value))?,
+                "$expand" => query.expand = expand(dialect, set, value, depth)?,
+                "$top" => query.top = Some(number()?),
+                "$skip" => query.skip = number()?,
+                "$skiptoken" => query.skip_token = number()?,
+                "$count" => query.count = value.parse().map_err(|_| invalid())?,
+                "$filter" => query.filter = Some(Filter::parse(dialect, set, value)?),
+                "$search" => query.search = Some(phrase(value).ok_or_else(invalid)?.to_lowercase()),
+                "$orderby" => {
+                    for item in split(value, ',') {
+                        let (path, descending) = match item.split_once(' ') {
+                            None => (item, false),
+                            Some((path, "asc")) => (path, false),
+                            Some((path, "desc")) => (path, true),
+                            Some(_) => return Err(invalid()),
+                        };
+                        query.order_by.push((Path::parse(dialect, set, path)?, descending));
+                    }
+                }
+                "$format" if value.contains("json") => {}
+                _ => return Err(Refusal::malformed(format!("{name} is not supported."))),
+            }
+        }
+        query.select.retain(|member| query.expand.iter().all(|(m, _)| m.name != member.name));
+        Ok(Self { options, ..query })
+    }
+}
+
+fn select(dialect: Dialect, set: Set, list: Option<&str>) -> Result<Vec<Member>, Refusal> {
+    let erpnet = dialect == Dialect::ErpNet;
+    let names = list.map(|list| split(list, ',')).unwrap_or_default();
+    let all = names.contains(&"*");
+    let usual = list.is_none() || (erpnet && names.contains(&"default"));
+    for name in names.iter().filter(|name| **name != "*" && !(erpnet && **name == "default")) {
+        dialect.member(set, name)?;
+    }
+    let mut members = dialect.members(set);
+    members.retain(|member| match member.role {
+        Role::Key if !erpnet => true,
+        Role::Navigation if !erpnet => false,
+        _ => {
+            names.contains(&member.name.as_str())
+                || (all && member.kind() != Kind::Lines)
+                || (usual && dialect.sends_unasked(member))
+        }
+    });
+    Ok(members)
+}
+
+fn expand(
+    dialect: Dialect,
+    set: Set,
+    list: &str,
+    depth: usize,
+) -> Result<Vec<(Member, Query)>, Refusal> {
+    if depth >= MAX_EXPAND_DEPTH {
+        return Err(Refusal::malformed("$expand is nested too deeply."));
+    }
+    let one = |item: &str| {
+        let invalid = || Refusal::malformed(format!("'{item}' can't be expanded."));
+        let (name, options) = match item.split_once('(') {
+            Some((name, rest)) => (name, rest.strip_suffix(')').ok_or_else(invalid)?),
+            None => (item, ""),
+        };
+        let member = dialect.member(set, name)?;
+        let target = member.kind().target().filter(|_| member.role == Role::Navigation);
+        let options = split(options, ';').into_iter().map(|option| {
+            let (name, value) = option.split_once('=').unwrap_or((option, ""));
+            (name.to_owned(), value.to_owned())
+        });
+        let target = target.ok_or_else(invalid)?;
+        Ok((member, Query::build(dialect, target, options.collect(), depth + 1)?))
+    };
+    split(list, ',').into_iter().map(one).collect()
+}
+
+/// Splits outside parentheses, strings and search phrases.
+fn split(text: &str, separator: char) -> Vec<&str> {
+    let (mut depth, mut quote, mut escaped) = (0_usize, None, false);
+    let is_separator = |c| {
+        match (quote, c) {
+            _ if escaped => escaped = false,
+            (Some('"'), '\\') => escaped = true,
+            (Some(open), _) if open == c => quote = None,
+            (Some(_), _) => {}
+            (None, '\'' | '"') => quote = Some(c),
+            (None, '(') => depth += 1,
+            (None, ')') => depth = depth.saturating_sub(1),
+            (None, _) => return depth == 0 && c == separator,
+        }
+        false
+    };
+    text.split(is_separator).map(str::trim).filter(|part| !part.is_empty()).collect()
+}
+
+/// A quoted phrase without its quotes and escapes, or a bare word.
+fn phrase(text: &str) -> Option<String> {
+    let Some(rest) = text.strip_prefix('"') else {
+        return (!text.contains([' ', '"'])).then(|| text.into());
+    };
+    let (mut chars, mut phrase) = (rest.chars(), String::new());
+    loop {
+        match chars.next()? {
+            '"' => return chars.next().is_none().then_some(phrase),
+            '\\' => phrase.push(chars.next().filter(|c| matches!(c, '"' | '\\'))?),
+            c => phrase.push(c),
+        }
+    }
+}
