@@ -4,6 +4,7 @@ use std::{collections::BTreeMap, error::Error, path::Path};
 
 use rusqlite::{Connection, Transaction, params_from_iter};
 
+use super::records;
 use crate::domain::{
     model::{Field, Kind, Set},
     row::{Aggregate, Difference, Row},
@@ -47,7 +48,13 @@ impl Database {
             ))?,
             _ => Err("it is not a reference server database; name another file")?,
         };
+        connection.execute(records::CREATE_TABLE, [])?;
         Ok(Self { connection, saved })
+    }
+
+    /// For the order records, which have no image.
+    pub(super) fn connection(&self) -> &Connection {
+        &self.connection
     }
 
     pub fn saved(&self) -> &Aggregates {

@@ -6,6 +6,7 @@
 pub mod changes;
 pub mod database;
 pub mod draft;
+pub mod records;
 pub mod write;
 
 use std::collections::HashMap;

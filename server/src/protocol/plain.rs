@@ -19,6 +19,7 @@ use crate::{
         call::Call,
         csdl,
         json::Json,
+        operations,
         query::Query,
         render::{self, Renderer, etag},
         target::Target,
@@ -32,6 +33,9 @@ pub fn answer(site: &Site, call: &Call) -> Result<Response, Refusal> {
         _ => {}
     }
     let books = &mut site.books();
+    if let Some(reply) = operations::answer(books, call) {
+        return reply;
+    }
     let target = Target::resolve(call.dialect, &call.path, books.view(None))?;
     let query = Query::parse(call.dialect, target.set(), call.query)?;
     if call.method == Method::GET {

@@ -5,7 +5,10 @@ use axum::{
     response::{IntoResponse, Response},
 };
 
-use super::dialect::{Dialect, Member, Role};
+use super::{
+    dialect::{Dialect, Member, Role},
+    operations,
+};
 use crate::domain::model::{CATEGORIES, CURRENCY, Kind, PRECISION, Set, Style};
 
 const OASIS: &str = "https://oasis-tcs.github.io/odata-vocabularies/vocabularies";
@@ -27,6 +30,8 @@ pub fn document(dialect: Dialect) -> Response {
     let categories = CATEGORIES.iter().enumerate();
     let categories: String =
         categories.map(|(at, name)| format!(r#"<Member Name="{name}" Value="{at}"/>"#)).collect();
+    let (operations, imports) =
+        if dialect == Dialect::Plain { operations::declarations() } else { Default::default() };
     let xml = format!(
         r#"<?xml version="1.0" encoding="utf-8"?>
 <edmx:Edmx Version="4.0" xmlns:edmx="http://docs.oasis-open.org/odata/ns/edmx">
@@ -34,9 +39,9 @@ pub fn document(dialect: Dialect) -> Response {
 <edmx:DataServices>
 <Schema Namespace="Sales" xmlns="http://docs.oasis-open.org/odata/ns/edm">
 <EnumType Name="Category">{categories}</EnumType>
-{types}
+{types}{operations}
 <EntityContainer Name="Container">
-{sets}
+{sets}{imports}
 </EntityContainer>
 </Schema>
 </edmx:DataServices>

@@ -7,6 +7,7 @@ pub mod current_model;
 pub mod dialect;
 pub mod filter;
 pub mod json;
+pub mod operations;
 pub mod query;
 pub mod render;
 pub mod target;

@@ -53,6 +53,17 @@ async fn commits_survive_a_restart_and_drafts_do_not() {
 }
 
 #[tokio::test]
+async fn order_records_survive_a_restart() {
+    let scratch = Scratch::new();
+    for _ in 0..2 {
+        let plain = Client::of(scratch.server()).at("/odata/");
+        plain.post("TakePayment", r#"{"OrderId":"~101","Id":"~1"}"#).await.is(200);
+    }
+    let listed = Client::of(scratch.server()).get("odata/OrderRecords(OrderId=~101)").await;
+    listed.has(r#""value":[{"Id":"~1","OrderId":"~101","Kind":"Payment"}]"#);
+}
+
+#[tokio::test]
 async fn a_commit_that_fails_half_way_saves_nothing() {
     let scratch = Scratch::new();
     let draft = Client::of(scratch.server()).at("/api/").workflow().await;

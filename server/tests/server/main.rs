@@ -5,6 +5,7 @@ mod client;
 mod erpnet;
 mod files;
 mod limits;
+mod operations;
 mod plain;
 mod queries;
 mod rules;
