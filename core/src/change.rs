@@ -1,0 +1,87 @@
+//! What a server said about rows. Every reply takes this form on its way to the store.
+
+use std::{
+    fmt::Write as _,
+    hash::{Hash, Hasher},
+    rc::Rc,
+};
+
+use crate::{
+    shape::{Col, Table},
+    value::{Key, Value},
+};
+
+/// Some or all of one row.
+pub struct RowData {
+    pub(crate) table: Rc<Table>,
+    pub(crate) key: Key,
+    pub(crate) etag: Option<String>,
+    pub(crate) cells: Vec<(Col, Value)>,
+    /// The records behind references whose fields the graph asks for.
+    pub(crate) linked: Vec<(Col, RowData)>,
+    pub(crate) lists: Vec<(Col, RowList)>,
+    /// The server mentioned a change that it did not spell out, so the row has to be read.
+    pub(crate) incomplete: bool,
+}
+
+/// A page of rows.
+#[derive(Default)]
+pub struct RowList {
+    pub(crate) rows: Vec<RowData>,
+    pub(crate) next_link: Option<String>,
+    pub(crate) count: Option<u64>,
+}
+
+/// One entry of a change feed.
+pub enum Change {
+    /// A row that the draft gained. A reference among its cells may name its parent.
+    Insert(RowData, Option<(Rc<Table>, Key)>),
+    /// New values for a row.
+    Update(RowData),
+    /// A row that the draft lost.
+    Delete(Rc<Table>, Key),
+}
+
+impl RowData {
+    pub(crate) fn new(table: Rc<Table>, key: Key) -> Self {
+        let (cells, linked, lists) = Default::default();
+        Self { table, key, etag: None, cells, linked, lists, incomplete: false }
+    }
+
+    pub(crate) fn cell(&self, col: Col) -> Option<&Value> {
+        self.cells.iter().find(|(known, _)| *known == col).map(|(_, value)| value)
+    }
+
+    pub(crate) fn title(&self) -> Option<String> {
+        let (col, _) = self.table.find(self.table.schema.title.as_ref()?)?;
+        self.cell(col).filter(|title| !title.is_null()).map(Value::to_string)
+    }
+
+    /// Visits this row and every row beneath it.
+    pub(crate) fn walk<'a>(&'a self, visit: &mut dyn FnMut(&'a RowData)) {
+        visit(self);
+        let listed = self.lists.iter().flat_map(|(_, list)| &list.rows);
+        self.linked.iter().map(|(_, row)| row).chain(listed).for_each(|row| row.walk(visit));
+    }
+
+    /// Differs, in practice, whenever any value does. The order of rows does not count.
+    pub(crate) fn fingerprint(&self) -> u64 {
+        let (mut sum, mut text) = (0_u64, String::new());
+        self.walk(&mut |row| {
+            text.clear();
+            for (col, value) in &row.cells {
+                let _ = match value {
+                    Value::Reference(reference) => write!(text, "{col}={};", reference.key),
+                    Value::Multilingual(texts) => {
+                        texts.iter().try_for_each(|(code, one)| write!(text, "{code}={one};"))
+                    }
+                    _ => write!(text, "{col}={value};"),
+                };
+            }
+            let mut hasher = std::hash::DefaultHasher::new();
+            (&row.key, &row.etag, &text).hash(&mut hasher);
+            sum = sum.wrapping_add(hasher.finish());
+        });
+        sum
+    }
+}

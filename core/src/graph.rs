@@ -1,0 +1,71 @@
+//! The data that a page needs, declared once.
+
+/// The fields, references and collections to load for an entity set.
+///
+/// It gives `$select` and `$expand`, and it is the list of paths that a page may bind to.
+///
+/// ```
+/// # use leptos_dataset_core::Graph;
+/// let graph = Graph::new("Crm_Sales_SalesOrders")
+///     .properties(["DocumentNo", "DocumentDate", "TotalAmount"])
+///     .reference("Customer")
+///     .collection("Lines", |line| line.reference("Product").properties(["Quantity", "LineAmount"]));
+/// assert_eq!(graph.set(), "Crm_Sales_SalesOrders");
+/// ```
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Graph {
+    pub(crate) set: String,
+    pub(crate) members: Vec<(String, Option<Graph>)>,
+    pub(crate) order_by: Vec<String>,
+}
+
+impl Graph {
+    /// An empty graph of an entity set. The key and the title are always loaded.
+    pub fn new(set: impl Into<String>) -> Self {
+        Self { set: set.into(), ..Self::default() }
+    }
+
+    /// The entity set. Empty in a nested graph, whose set comes from the schema.
+    pub fn set(&self) -> &str {
+        &self.set
+    }
+
+    /// Adds a field. A dotted path reaches into a complex type or through a reference.
+    #[must_use]
+    pub fn property(mut self, path: &str) -> Self {
+        self.members.push((path.into(), None));
+        self
+    }
+
+    /// Adds several fields.
+    #[must_use]
+    pub fn properties(self, paths: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
+        paths.into_iter().fold(self, |graph, path| graph.property(path.as_ref()))
+    }
+
+    /// Adds a reference, with the key and title of the record that it points to.
+    #[must_use]
+    pub fn reference(self, name: &str) -> Self {
+        self.property(name)
+    }
+
+    /// Adds a reference along with fields of its record, which are then at `name.Field`.
+    #[must_use]
+    pub fn navigation(mut self, name: &str, target: impl FnOnce(Graph) -> Graph) -> Self {
+        self.members.push((name.into(), Some(target(Self::default()))));
+        self
+    }
+
+    /// Adds child rows, each with the given fields.
+    #[must_use]
+    pub fn collection(self, name: &str, row: impl FnOnce(Graph) -> Graph) -> Self {
+        self.navigation(name, row)
+    }
+
+    /// Sorts a collection's rows as they are first loaded. Rows on screen never change places.
+    #[must_use]
+    pub fn order_by(mut self, field: &str) -> Self {
+        self.order_by.push(field.into());
+        self
+    }
+}

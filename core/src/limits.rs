@@ -1,0 +1,21 @@
+//! Bounds on what a server can make the client hold or do.
+
+use crate::error::{Error, ErrorKind};
+
+/// The largest reply body, in bytes.
+pub const REPLY_BYTES: usize = 64 << 20;
+/// The deepest nesting of JSON or XML.
+pub(crate) const NESTING: usize = 64;
+/// The most `nextLink` pages that one read follows.
+pub(crate) const PAGES: usize = 2_000;
+/// The most fields of one entity, once its complex types are flattened.
+pub(crate) const FIELDS: usize = 5_000;
+
+/// The error for a body of more than [`REPLY_BYTES`].
+pub fn reply_too_large() -> Error {
+    exceeded("size", REPLY_BYTES, "bytes")
+}
+
+pub(crate) fn exceeded(what: &str, limit: usize, unit: &str) -> Error {
+    Error::new(ErrorKind::Limit, format!("the reply's {what} is over the limit of {limit} {unit}"))
+}

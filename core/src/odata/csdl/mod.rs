@@ -1,0 +1,203 @@
+//! Reads `$metadata` into one schema per entity set. A `Reference` is never fetched.
+
+pub(crate) mod field;
+mod model;
+mod xml;
+
+use std::sync::Arc;
+
+use self::{
+    field::{apply_annotation, apply_facets, primitive_field},
+    model::{Model, expression},
+    xml::Element,
+};
+use crate::{
+    error::{Error, ErrorKind, Result},
+    limits,
+    schema::{EntitySchema, Field, FieldKind, label_from},
+};
+
+/// How deep complex types are flattened. A type may contain itself.
+const COMPLEX_DEPTH: usize = 3;
+
+/// The schema of every entity set in a CSDL XML document.
+pub fn read(document: &str) -> Result<Vec<EntitySchema>> {
+    let root = xml::parse(document)?;
+    if root.name != "Edmx" {
+        return Err(Error::bad_reply(format!(
+            "expected CSDL, but the document starts with <{}>",
+            root.name
+        )));
+    }
+    if !root.get("Version").starts_with("4.") {
+        let services = root.children("DataServices").next();
+        let declared = |name| services.and_then(|services| services.attribute(name));
+        let version = declared("m:MaxDataServiceVersion").or(declared("m:DataServiceVersion"));
+        let message = format!(
+            "the service speaks OData {} (EDMX {}), and only OData 4 is supported",
+            version.unwrap_or("of another version"),
+            root.get("Version"),
+        );
+        return Err(Error::new(ErrorKind::Unsupported, message));
+    }
+    let model = Model::new(&root);
+    let mut sets = Vec::new();
+    for (container, element) in &model.containers {
+        for set in element.children("EntitySet") {
+            let target = format!("{container}/{}", set.get("Name"));
+            sets.push(Set {
+                element: set,
+                target,
+                entity_type: model.qualify(set.get("EntityType")),
+            });
+        }
+    }
+    sets.iter()
+        .map(|set| {
+            SetReader { model: &model, sets: &sets, set, schema: EntitySchema::default() }.read()
+        })
+        .collect()
+}
+
+struct Set<'a> {
+    element: &'a Element,
+    /// How an `Annotations` block names the set.
+    target: String,
+    entity_type: String,
+}
+
+struct SetReader<'m, 'a> {
+    model: &'m Model<'a>,
+    sets: &'m [Set<'a>],
+    set: &'m Set<'a>,
+    schema: EntitySchema,
+}
+
+impl<'a> SetReader<'_, 'a> {
+    fn read(mut self) -> Result<EntitySchema> {
+        self.schema = EntitySchema::new(self.set.element.get("Name"));
+        let keys = self
+            .model
+            .lineage(&self.set.entity_type)?
+            .into_iter()
+            .flat_map(|(_, kind)| kind.children("Key"));
+        self.schema.key =
+            keys.flat_map(Element::all).map(|part| part.get("Name").replace('/', ".")).collect();
+        self.add_fields(&self.set.entity_type, "")?;
+        for (term, annotation) in
+            self.model.annotations(self.set.element, std::slice::from_ref(&self.set.target))
+        {
+            if let ("Common.Label", Some(label)) = (term.as_str(), expression(annotation, "String"))
+            {
+                self.schema.label = label.into();
+            }
+        }
+        let schema = &self.schema;
+        let texts = || schema.fields().filter(|field| field.kind == FieldKind::Text);
+        let title = (schema.title.as_deref().and_then(|name| schema.field(name)))
+            .or_else(|| texts().find(|field| matches!(field.name.as_str(), "Title" | "Name")))
+            .or_else(|| texts().find(|field| field.name.ends_with("Name")))
+            .or_else(|| texts().find(|field| !schema.is_technical(field)));
+        self.schema.title = title.map(|field| field.name.clone());
+        Ok(self.schema)
+    }
+
+    /// Adds the fields of an entity type or, under `prefix`, of a complex type.
+    fn add_fields(&mut self, type_name: &str, prefix: &str) -> Result<()> {
+        let lineage = self.model.lineage(type_name)?;
+        for property in lineage.iter().flat_map(|(_, kind)| kind.all()) {
+            let own_name = property.get("Name");
+            let name = format!("{prefix}{own_name}");
+            let named_type = self.model.find(property.get("Type"));
+            let mut field = match (property.name.as_str(), &named_type) {
+                ("NavigationProperty", _) if prefix.is_empty() => self.navigation(property),
+                ("Property", Some((complex, kind))) if kind.name == "ComplexType" => {
+                    if prefix.matches('.').count() < COMPLEX_DEPTH {
+                        self.add_fields(complex, &format!("{name}."))?;
+                    }
+                    continue;
+                }
+                ("Property", Some((qualified, kind))) => self.defined_field(&name, qualified, kind),
+                ("Property", None) => primitive_field(&name, property.get("Type")),
+                _ => continue,
+            };
+            apply_facets(&mut field, property);
+            let is_key = self.schema.key.contains(&name);
+            let mut targets: Vec<_> =
+                lineage.iter().map(|(owner, _)| format!("{owner}/{own_name}")).collect();
+            let owners = [&self.set.entity_type, &self.set.target];
+            targets.extend(owners.map(|owner| format!("{owner}/{}", name.replace('.', "/"))));
+            for (term, annotation) in self.model.annotations(property, &targets) {
+                match expression(annotation, "Path") {
+                    Some(path) if is_key && term == "Common.Text" => {
+                        self.schema.title = Some(path.replace('/', "."))
+                    }
+                    _ => apply_annotation(&mut field, &term, annotation),
+                }
+            }
+            field.immutable |= is_key;
+            field.required &= !field.read_only && field.kind != FieldKind::Collection;
+            if self.schema.fields.len() == limits::FIELDS {
+                return Err(limits::exceeded("entity type", limits::FIELDS, "fields"));
+            }
+            self.schema.fields.push(Arc::new(field));
+        }
+        Ok(())
+    }
+
+    /// A field whose type is an enum or a type definition.
+    fn defined_field(&self, name: &str, qualified: &str, kind: &'a Element) -> Field {
+        if kind.name == "EnumType" {
+            let mut field =
+                Field { type_name: qualified.into(), ..Field::new(name, FieldKind::Enum) };
+            // A combination of flags is not one choice, so it shows as the server's text.
+            field.read_only = kind.get("IsFlags") == "true";
+            for member in kind.children("Member") {
+                let name = member.get("Name");
+                let annotations = self.model.annotations(member, &[format!("{qualified}/{name}")]);
+                let label = annotations.iter().rfind(|(term, _)| term == "Common.Label");
+                let label = label.and_then(|(_, annotation)| expression(annotation, "String"));
+                field
+                    .members
+                    .push((name.into(), label.map_or_else(|| label_from(name), Into::into)));
+            }
+            return field;
+        }
+        let mut field = primitive_field(name, kind.get("UnderlyingType"));
+        apply_facets(&mut field, kind);
+        for (term, annotation) in self.model.annotations(kind, &[qualified.into()]) {
+            apply_annotation(&mut field, &term, annotation);
+        }
+        field
+    }
+
+    fn navigation(&self, property: &Element) -> Field {
+        let name = property.get("Name");
+        let item_type = property
+            .get("Type")
+            .strip_prefix("Collection(")
+            .and_then(|rest| rest.strip_suffix(')'));
+        let target_type = self.model.qualify(item_type.unwrap_or(property.get("Type")));
+        let mut bindings = self.set.element.children("NavigationPropertyBinding");
+        let bound = bindings.find(|binding| binding.get("Path") == name);
+        let bound = bound.and_then(|binding| binding.get("Target").rsplit('/').next());
+        let target = (self.sets.iter().find(|set| Some(set.element.get("Name")) == bound))
+            .or_else(|| self.sets.iter().find(|set| set.entity_type == target_type))
+            .filter(|_| property.get("ContainsTarget") != "true");
+        let Some(target) = target else {
+            return Field { unreachable: true, ..Field::new(name, FieldKind::Unsupported) };
+        };
+        let pair = |constraint: &Element| {
+            (constraint.get("Property").into(), constraint.get("ReferencedProperty").into())
+        };
+        Field {
+            target: target.element.get("Name").into(),
+            partner: property.attribute("Partner").map(Into::into),
+            foreign_key: property.children("ReferentialConstraint").map(pair).collect(),
+            ..Field::new(
+                name,
+                if item_type.is_some() { FieldKind::Collection } else { FieldKind::Reference },
+            )
+        }
+    }
+}

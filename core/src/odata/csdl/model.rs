@@ -1,0 +1,111 @@
+//! Finds a CSDL document's types and annotations by name, whatever alias it uses.
+
+use rustc_hash::FxHashMap;
+
+use super::xml::Element;
+use crate::{error::Result, limits};
+
+#[derive(Default)]
+pub(super) struct Model<'a> {
+    aliases: Vec<(&'a str, &'a str)>,
+    /// Types and containers, by qualified name.
+    types: FxHashMap<String, &'a Element>,
+    /// `Annotations` blocks, by qualified target.
+    blocks: FxHashMap<String, Vec<&'a Element>>,
+    pub containers: Vec<(String, &'a Element)>,
+}
+
+/// A type with its qualified name.
+pub(super) type Named<'a> = (String, &'a Element);
+
+impl<'a> Model<'a> {
+    pub fn new(root: &'a Element) -> Self {
+        let schemas =
+            || root.children("DataServices").flat_map(|services| services.children("Schema"));
+        let includes =
+            root.children("Reference").flat_map(|reference| reference.children("Include"));
+        let alias =
+            |element: &'a Element| Some((element.attribute("Alias")?, element.get("Namespace")));
+        let mut model = Self {
+            aliases: includes.chain(schemas()).filter_map(alias).collect(),
+            ..Self::default()
+        };
+        for schema in schemas() {
+            for child in schema.all() {
+                let name = format!("{}.{}", schema.get("Namespace"), child.get("Name"));
+                match child.name.as_str() {
+                    "Annotations" if child.attribute("Qualifier").is_none() => {
+                        let target = model.qualify(child.get("Target"));
+                        model.blocks.entry(target).or_default().push(child);
+                    }
+                    "EntityContainer" => model.containers.push((name, child)),
+                    "EntityType" | "ComplexType" | "EnumType" | "TypeDefinition" => {
+                        model.types.insert(name, child);
+                    }
+                    _ => {}
+                }
+            }
+        }
+        model
+    }
+
+    /// Replaces a leading alias with its namespace.
+    pub fn qualify(&self, name: &str) -> String {
+        let head = name.split('/').next().unwrap_or(name);
+        let alias = head.rsplit_once('.').map_or("", |(prefix, _)| prefix);
+        match self.aliases.iter().find(|(known, _)| *known == alias) {
+            Some((_, namespace)) => format!("{namespace}{}", &name[alias.len()..]),
+            None => name.into(),
+        }
+    }
+
+    pub fn find(&self, name: &str) -> Option<Named<'a>> {
+        let name = self.qualify(name);
+        let element = *self.types.get(&name)?;
+        Some((name, element))
+    }
+
+    /// A type and its base types, the most basic first.
+    pub fn lineage(&self, name: &str) -> Result<Vec<Named<'a>>> {
+        let mut lineage = Vec::new();
+        let mut next = self.find(name);
+        while let Some(named) = next {
+            if lineage.len() == limits::NESTING {
+                return Err(limits::exceeded("type inheritance", limits::NESTING, "levels"));
+            }
+            next = self.find(named.1.get("BaseType"));
+            lineage.insert(0, named);
+        }
+        Ok(lineage)
+    }
+
+    /// The annotations on `element` and on each target, as term and element. Later ones win.
+    ///
+    /// A term is shortened to its vocabulary and name, such as `Core.Computed`.
+    pub fn annotations(
+        &self,
+        element: &'a Element,
+        targets: &[String],
+    ) -> Vec<(String, &'a Element)> {
+        let blocks = targets.iter().filter_map(|target| self.blocks.get(target)).flatten().copied();
+        let all =
+            [element].into_iter().chain(blocks).flat_map(|holder| holder.children("Annotation"));
+        let term = |annotation: &Element| {
+            let term =
+                self.qualify(annotation.get("Term")).replace(".V1.", ".").replace(".v1.", ".");
+            term.trim_start_matches("Org.OData.")
+                .trim_start_matches("com.sap.vocabularies.")
+                .to_owned()
+        };
+        all.filter(|annotation| annotation.attribute("Qualifier").is_none())
+            .map(|a| (term(a), a))
+            .collect()
+    }
+}
+
+/// An annotation's expression of one kind, given as an attribute or as a child element.
+pub(super) fn expression<'a>(annotation: &'a Element, kind: &'static str) -> Option<&'a str> {
+    annotation
+        .attribute(kind)
+        .or_else(|| annotation.children(kind).next().map(|child| child.text.trim_ascii()))
+}

@@ -1,0 +1,147 @@
+//! `$filter`, built from values so that user text can never become syntax.
+
+use crate::{error::Result, value::Value};
+
+/// A condition on records.
+///
+/// Values are escaped, and converted to their field's type. A query whose filter the protocol
+/// can't express fails with [`Unsupported`](crate::ErrorKind::Unsupported) before it is sent.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Filter(Node);
+
+#[derive(Clone, Debug, PartialEq)]
+enum Node {
+    Compare(&'static str, String, Value),
+    Call(&'static str, String, String),
+    OneOf(String, Vec<Value>),
+    Join(&'static str, Box<Node>, Box<Node>),
+    Not(Box<Node>),
+}
+
+/// What a filter needs from the protocol and the schema to become text.
+pub(crate) trait FilterSyntax {
+    fn allow(&self, operator: &str) -> Result<()>;
+    /// The path, as it is written to the left of an operator.
+    fn operand(&self, path: &str) -> Result<String>;
+    fn literal(&self, path: &str, value: &Value) -> Result<String>;
+}
+
+macro_rules! comparisons {
+    ($($(#[$doc:meta])* $name:ident),*) => {$(
+        $(#[$doc])*
+        pub fn $name(path: &str, value: impl Into<Value>) -> Self {
+            Self(Node::Compare(stringify!($name), path.into(), value.into()))
+        }
+    )*};
+}
+
+impl Filter {
+    comparisons!(
+        /// The field equals the value.
+        eq,
+        /// The field differs from the value.
+        ne,
+        /// The field is greater than the value.
+        gt,
+        /// The field is at least the value.
+        ge,
+        /// The field is less than the value.
+        lt,
+        /// The field is at most the value.
+        le
+    );
+
+    /// The field holds the text.
+    pub fn contains(path: &str, text: &str) -> Self {
+        Self(Node::Call("contains", path.into(), text.into()))
+    }
+
+    /// The field starts with the text.
+    pub fn starts_with(path: &str, text: &str) -> Self {
+        Self(Node::Call("startswith", path.into(), text.into()))
+    }
+
+    /// The field ends with the text.
+    pub fn ends_with(path: &str, text: &str) -> Self {
+        Self(Node::Call("endswith", path.into(), text.into()))
+    }
+
+    /// The field equals one of the values. With no values, nothing matches.
+    pub fn one_of(path: &str, values: impl IntoIterator<Item = impl Into<Value>>) -> Self {
+        Self(Node::OneOf(path.into(), values.into_iter().map(Into::into).collect()))
+    }
+
+    /// Both conditions hold.
+    #[must_use]
+    pub fn and(self, other: Self) -> Self {
+        Self(Node::Join("and", Box::new(self.0), Box::new(other.0)))
+    }
+
+    /// Either condition holds.
+    #[must_use]
+    pub fn or(self, other: Self) -> Self {
+        Self(Node::Join("or", Box::new(self.0), Box::new(other.0)))
+    }
+
+    pub(crate) fn render(&self, syntax: &dyn FilterSyntax) -> Result<String> {
+        self.0.render(syntax)
+    }
+
+    pub(crate) fn paths(&self) -> Vec<&str> {
+        let (mut paths, mut nodes) = (Vec::new(), vec![&self.0]);
+        while let Some(node) = nodes.pop() {
+            match node {
+                Node::Compare(_, path, _) | Node::Call(_, path, _) | Node::OneOf(path, _) => {
+                    paths.push(path.as_str())
+                }
+                Node::Join(_, left, right) => nodes.extend([&**left, &**right]),
+                Node::Not(inner) => nodes.push(inner),
+            }
+        }
+        paths
+    }
+}
+
+impl std::ops::Not for Filter {
+    type Output = Self;
+
+    fn not(self) -> Self {
+        Self(Node::Not(Box::new(self.0)))
+    }
+}
+
+impl Node {
+    fn render(&self, syntax: &dyn FilterSyntax) -> Result<String> {
+        Ok(match self {
+            Self::Compare(operator, path, value) => {
+                syntax.allow(operator)?;
+                format!("{} {operator} {}", syntax.operand(path)?, syntax.literal(path, value)?)
+            }
+            Self::Call(function, path, text) => {
+                syntax.allow(function)?;
+                format!("{function}({},{})", syntax.operand(path)?, super::literal::quote(text))
+            }
+            Self::OneOf(_, values) if values.is_empty() => "false".into(),
+            Self::OneOf(path, values) => {
+                syntax.allow("in")?;
+                let literals: Result<Vec<_>> =
+                    values.iter().map(|value| syntax.literal(path, value)).collect();
+                format!("{} in ({})", syntax.operand(path)?, literals?.join(","))
+            }
+            Self::Join(operator, left, right) => {
+                syntax.allow(operator)?;
+                let side = |node: &Self| match node {
+                    Self::Join(inner, ..) if inner != operator => {
+                        node.render(syntax).map(|text| format!("({text})"))
+                    }
+                    _ => node.render(syntax),
+                };
+                format!("{} {operator} {}", side(left)?, side(right)?)
+            }
+            Self::Not(inner) => {
+                syntax.allow("not")?;
+                format!("not ({})", inner.render(syntax)?)
+            }
+        })
+    }
+}

@@ -1,0 +1,10 @@
+//! OData itself: values, keys, URLs, JSON and CSDL.
+
+pub(crate) mod convert;
+pub(crate) mod csdl;
+pub(crate) mod filter;
+pub(crate) mod json;
+pub(crate) mod json_value;
+pub(crate) mod literal;
+pub(crate) mod primitive;
+pub(crate) mod url;

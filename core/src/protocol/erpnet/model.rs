@@ -1,0 +1,94 @@
+//! Reads one entity set's description from `currentmodel`.
+
+use std::sync::Arc;
+
+use crate::{
+    error::{Error, Result},
+    limits,
+    odata::{csdl::field::primitive_field, json::Object},
+    schema::{EntitySchema, Field, FieldKind},
+};
+
+pub(super) fn read(set: &str, body: &str) -> Result<EntitySchema> {
+    let model = Object::of(body)?;
+    if model.get("Attributes").is_none() {
+        return Err(Error::bad_reply("the model lists no attributes"));
+    }
+    let mut schema = EntitySchema::new(set);
+    schema.label = model.text("LocalizedName").unwrap_or(schema.label);
+    for list in ["Attributes", "References", "ChildCollections"] {
+        for member in model.objects(list)? {
+            let text = |name| member.text(name).unwrap_or_default();
+            let info =
+                member.get("BaseInfo").map(|info| info.object()).transpose()?.unwrap_or_default();
+            let name = text("Name");
+            let mut field = match list {
+                "Attributes" => attribute(&name, &member, &info)?,
+                "References" => Field::reference(&name, &text("ReferencedEntitySet")),
+                _ => Field {
+                    target: text("ChildEntitySet"),
+                    ..Field::new(&name, FieldKind::Collection)
+                },
+            };
+            field.label = member
+                .text("LocalizedName")
+                .filter(|label| !label.is_empty())
+                .unwrap_or(field.label);
+            field.description = text("LocalizedDescription");
+            field.is_parent = member.flag("IsAggregateParent") == Some(true);
+            field.read_only |= member.flag("ReadOnly") == Some(true)
+                || member.flag("SupportsSet") == Some(false)
+                || member.flag("IsCalculatedDataAttribute") == Some(true);
+            let asks = info.flag("RequiresUserInput") == Some(true);
+            field.required = !field.read_only && (asks || info.flag("Nullable") == Some(false));
+            field.has_default = !asks;
+            schema.fields.push(Arc::new(field));
+        }
+    }
+    if schema.fields.len() > limits::FIELDS {
+        return Err(limits::exceeded("entity type", limits::FIELDS, "fields"));
+    }
+    schema.ensure("Id", FieldKind::Guid);
+    schema.ensure("DisplayText", FieldKind::Text);
+    (schema.key, schema.title) = (vec!["Id".into()], Some("DisplayText".into()));
+    schema.version = schema.field("ObjectVersion").map(|field| field.name.clone());
+    Ok(schema)
+}
+
+fn attribute(name: &str, attribute: &Object<'_>, info: &Object<'_>) -> Result<Field> {
+    let edm_type = attribute.text("Type").unwrap_or_default();
+    let mut field = primitive_field(name, &edm_type);
+    for member in attribute.objects("enumValues")? {
+        let name = member.text("Name").unwrap_or_default();
+        field = field.with_member(&name, &member.text("LocalizedName").unwrap_or(name.clone()));
+    }
+    let text = |name| info.text(name).unwrap_or_default();
+    let kind =
+        match (field.kind, edm_type.rsplit('.').next().unwrap_or(""), text("Subtype").as_str()) {
+            _ if !field.members.is_empty() => FieldKind::Enum,
+            (_, "Amount", _) => FieldKind::Amount,
+            (_, "Quantity", _) => FieldKind::Quantity,
+            (_, "MultilanguageString", _) => FieldKind::Multilingual,
+            (_, "CustomPropertyValue", _) => FieldKind::CustomProperty,
+            (FieldKind::Decimal, _, "Decimal_Percent") => FieldKind::Percent,
+            (FieldKind::Text, _, "String_Password") => FieldKind::Password,
+            (FieldKind::Text, _, "String_Email") => FieldKind::Email,
+            (FieldKind::Text, _, "String_Phone") => FieldKind::Phone,
+            (FieldKind::Text, _, "String_Url") => FieldKind::Url,
+            (FieldKind::Text, ..) if !matches!(text("DisplayType").as_str(), "" | "Inline") => {
+                FieldKind::MultilineText
+            }
+            (FieldKind::DateTime, ..) if text("DateTimeStorageType") == "Date" => FieldKind::Date,
+            (kind, ..) => kind,
+        };
+    (field.kind, field.read_only) = (kind, kind == FieldKind::Unsupported);
+    field.max_length = info.number("MaxLength").filter(|length| *length > 0);
+    if matches!(
+        kind,
+        FieldKind::Decimal | FieldKind::Percent | FieldKind::Amount | FieldKind::Quantity
+    ) {
+        (field.precision, field.scale) =
+            (info.number("Precision").filter(|digits| *digits > 0), info.number("Scale"));
+    }
+    Ok(field)
+}

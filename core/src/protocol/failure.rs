@@ -1,0 +1,69 @@
+//! Turns a failed reply into an error, whether its body is an OData error, a bare object, text or HTML.
+
+use std::time::Duration;
+
+use crate::{
+    error::{Error, ErrorKind},
+    http::Response,
+    odata::{json::Object, url},
+    prompt::UserPrompt,
+};
+
+pub(crate) fn read(reply: &Response) -> Error {
+    let kind = match reply.status {
+        401 => ErrorKind::Unauthorized,
+        404 | 410 => ErrorKind::NotFound,
+        408 => ErrorKind::Network,
+        412 | 428 => ErrorKind::Conflict,
+        429 => ErrorKind::Busy,
+        400..=499 | 501 => ErrorKind::Refused,
+        _ => ErrorKind::Server,
+    };
+    let object = error_object(reply);
+    let mut prompts: Vec<_> =
+        object.objects("details").unwrap_or_default().iter().filter_map(prompt).collect();
+    let headline = prompt(&object);
+    let text = reply.body.trim_ascii();
+    let message = match &headline {
+        Some(headline) => headline.text.clone(),
+        // A page of markup, or a stack trace, would tell a user nothing.
+        None if text.is_empty() || text.starts_with(['<', '{', '[']) => {
+            format!("the server answered {}", reply.status)
+        }
+        None => {
+            let line: String =
+                text.chars().take_while(|letter| *letter != '\n').take(200).collect();
+            format!("the server answered {}: {line}", reply.status)
+        }
+    };
+    // With details, a headline that names no field only says that there are details.
+    let adds = |headline: &UserPrompt| {
+        prompts.is_empty() || !(headline.source_name.is_empty() || prompts.contains(headline))
+    };
+    if let Some(headline) = headline.filter(adds) {
+        prompts.insert(0, headline);
+    }
+    let retry_after = reply.header("Retry-After").and_then(|seconds| seconds.trim().parse().ok());
+    Error::new(kind, message)
+        .with_reply(reply.status, retry_after.map(Duration::from_secs))
+        .with_prompts(prompts)
+}
+
+/// The object that holds `message`: under `error`, or at the top. Empty if the body is neither.
+pub(crate) fn error_object(reply: &Response) -> Object<'_> {
+    let top = Object::of(&reply.body).unwrap_or_default();
+    top.get("error").and_then(|nested| nested.object().ok()).unwrap_or(top)
+}
+
+fn prompt(object: &Object<'_>) -> Option<UserPrompt> {
+    let nested = || object.get("message")?.object().ok()?.text("value");
+    let text = object.text("message").or_else(nested).filter(|text| !text.is_empty())?;
+    let mut prompt =
+        UserPrompt { kind: object.text("code").unwrap_or_default(), ..UserPrompt::error(&text) };
+    // A target is `Field`, `Address/City` or `Lines(<key>)/Field`.
+    let target = object.text("target").unwrap_or_default();
+    let (record, field) = target.split_at(target.rfind(')').map_or(0, |close| close + 1));
+    prompt.entity = url::key_in(record).map(|key| key.to_string());
+    prompt.source_name = field.trim_start_matches('/').replace('/', ".");
+    Some(prompt)
+}

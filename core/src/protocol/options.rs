@@ -1,0 +1,141 @@
+//! Query options: `$select` and `$expand` from a shape, and the rest from a query.
+
+use super::Wire;
+use crate::{
+    error::{Error, ErrorKind, Result},
+    odata::{convert::coerce, filter::FilterSyntax, url},
+    query::Query,
+    schema::FieldKind,
+    shape::Shape,
+    value::Value,
+};
+
+/// How much of a shape to read.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Depth {
+    /// The row and the records behind its references.
+    Row,
+    /// Its collections too.
+    Whole,
+}
+
+pub(crate) fn projection(shape: &Shape, depth: Depth) -> String {
+    options(shape, depth, false).join("&")
+}
+
+fn options(shape: &Shape, depth: Depth, nested: bool) -> Vec<String> {
+    let (mut select, mut expand) = (Vec::new(), Vec::new());
+    for member in shape.members.iter().filter(|member| !member.field.unreachable) {
+        // A complex value is selected whole, since not every server takes a path into one.
+        let name = url::encode_query(member.field.name.split('.').next().unwrap_or(""));
+        match &member.target {
+            Some(_) if depth == Depth::Row && member.field.kind == FieldKind::Collection => {
+                continue;
+            }
+            Some(target) => {
+                expand.push(format!("{name}({})", options(target, depth, true).join(";")))
+            }
+            None if select.contains(&name) => {}
+            None => select.push(name),
+        }
+    }
+    let order = shape
+        .order_by
+        .iter()
+        .filter(|_| nested)
+        .map(|name| url::encode_query(&name.replace('.', "/")));
+    let lists = [("$select", select), ("$expand", expand), ("$orderby", order.collect())];
+    lists
+        .iter()
+        .filter(|(_, list)| !list.is_empty())
+        .map(|(name, list)| format!("{name}={}", list.join(",")))
+        .collect()
+}
+
+/// The URL of a query. `scope` has every path that the query filters or sorts by.
+pub(crate) fn query_url(
+    wire: &dyn Wire,
+    query: &Query,
+    shape: &Shape,
+    scope: &Shape,
+) -> Result<String> {
+    let mut options = options(shape, Depth::Row, false);
+    let mut add =
+        |name: &str, value: &str| options.push(format!("{name}={}", url::encode_query(value)));
+    if let Some(filter) = &query.filter {
+        add("$filter", &filter.render(&Syntax { wire, scope })?);
+    }
+    if !query.search.is_empty() {
+        add("$search", &format!("\"{}\"", query.search.replace('\\', "\\\\").replace('"', "\\\"")));
+    }
+    if !query.order.is_empty() {
+        let term = |(path, down): &(String, bool)| {
+            path.replace('.', "/") + if *down { " desc" } else { "" }
+        };
+        add("$orderby", &query.order.iter().map(term).collect::<Vec<_>>().join(","));
+    }
+    if query.skip > 0 {
+        add("$skip", &query.skip.to_string());
+    }
+    if let Some(top) = query.top {
+        // The one extra record tells whether more follow.
+        add("$top", &top.saturating_add(1).to_string());
+    }
+    if query.count {
+        add("$count", "true");
+    }
+    Ok(format!("{}?{}", url::encode_path(&query.graph.set), options.join("&")))
+}
+
+struct Syntax<'a> {
+    wire: &'a dyn Wire,
+    scope: &'a Shape,
+}
+
+impl FilterSyntax for Syntax<'_> {
+    fn allow(&self, operator: &str) -> Result<()> {
+        let message = || format!("this protocol's $filter has no `{operator}`");
+        self.wire
+            .can_filter(operator)
+            .then_some(())
+            .ok_or_else(|| Error::new(ErrorKind::Unsupported, message()))
+    }
+
+    fn operand(&self, path: &str) -> Result<String> {
+        let (hops, member) = self.scope.route(path)?;
+        let last = match &member.target {
+            Some(target)
+                if member.field.kind == FieldKind::Reference
+                    && target.table.schema.key.len() == 1 =>
+            {
+                self.wire.reference_operand(&member.field, &target.table.schema)
+            }
+            Some(_) => {
+                return Err(Error::new(
+                    ErrorKind::Unsupported,
+                    format!("can't filter by `{path}` as a whole"),
+                ));
+            }
+            None => member.field.name.replace('.', "/"),
+        };
+        Ok(hops.iter().map(|hop| format!("{}/", hop.field.name)).collect::<String>() + &last)
+    }
+
+    fn literal(&self, path: &str, value: &Value) -> Result<String> {
+        let (_, member) = self.scope.route(path)?;
+        let mismatch = || {
+            Error::new(
+                ErrorKind::InvalidValue,
+                format!("`{path}` can't be compared with `{value}`"),
+            )
+        };
+        let mut value = match (member.field.kind, value) {
+            (FieldKind::Multilingual, Value::Text(_)) => value.clone(),
+            _ => coerce(&member.field, value.clone()).ok_or_else(mismatch)?,
+        };
+        if let (Value::Reference(reference), Some(target)) = (&mut value, &member.target) {
+            reference.key = reference.key.canonical(&target.table.schema)?;
+        }
+        Ok(self.wire.literal(&member.field, &value))
+    }
+}

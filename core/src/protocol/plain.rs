@@ -1,0 +1,145 @@
+//! OData 4 as the standard has it: no draft, and ETags against lost updates.
+
+use std::sync::Arc;
+
+use super::{
+    Action, Protocol, Wire, Write,
+    options::{Depth, projection},
+};
+use crate::{
+    error::{Error, Result},
+    http::{Request, Response, is_header_safe},
+    odata::{
+        csdl,
+        json::{self, Body},
+        json_value, url,
+    },
+    schema::{EntitySchema, Field, FieldKind},
+    value::Value,
+};
+
+/// Any OData 4 service. It has no drafts, so each edit saves at once.
+#[derive(Clone, Debug)]
+pub struct Plain {
+    root: String,
+    ieee754_compatible: bool,
+}
+
+impl Plain {
+    /// The service at `root`, the URL under which `$metadata` is.
+    pub fn new(root: impl Into<String>) -> Self {
+        Self { root: root.into(), ieee754_compatible: false }
+    }
+
+    /// Writes decimals and 64-bit integers as strings, for a server that would round JSON numbers.
+    #[must_use]
+    pub fn ieee754_compatible(mut self, on: bool) -> Self {
+        self.ieee754_compatible = on;
+        self
+    }
+
+    fn value(&self, field: &Field, value: &Value) -> String {
+        let is_short = field.kind == FieldKind::Integer && field.precision.is_none();
+        match value.number() {
+            Some(number) if self.ieee754_compatible && !is_short => {
+                json::string(&number.to_string())
+            }
+            _ => json_value::write(value),
+        }
+    }
+
+    fn body(&self, write: &Write) -> Result<String> {
+        let mut body = Body::default();
+        for (field, value, target) in &write.values {
+            let Some(target) = target.as_ref().map(|table| &table.schema) else {
+                body.push(&field.name, self.value(field, value));
+                continue;
+            };
+            let key =
+                if let Value::Reference(reference) = value { Some(&reference.key) } else { None };
+            let local =
+                |remote: &String| field.foreign_key.iter().find(|(_, known)| known == remote);
+            let locals =
+                target.key.iter().map(|remote| write.shape.table.schema.field(&local(remote)?.0));
+            match locals.collect::<Option<Vec<_>>>() {
+                Some(locals) => {
+                    let values = key.map(|key| key.values(target)).transpose()?.unwrap_or_default();
+                    for (at, local) in locals.iter().enumerate() {
+                        body.push(
+                            &local.name,
+                            self.value(local, values.get(at).unwrap_or(&Value::Null)),
+                        );
+                    }
+                }
+                None => {
+                    let link = key.map_or("null".into(), |key| {
+                        json::string(&url::entity_path(&target.set, key))
+                    });
+                    body.push(&format!("{}@odata.bind", field.name), link);
+                }
+            }
+        }
+        Ok(body.finish())
+    }
+}
+
+impl From<Plain> for Protocol {
+    fn from(protocol: Plain) -> Self {
+        Self(Arc::new(protocol))
+    }
+}
+
+pub(super) fn metadata_request() -> Request {
+    let mut request = Request::get("$metadata");
+    request.set_header("Accept", "application/xml".into());
+    request
+}
+
+impl Wire for Plain {
+    fn root(&self) -> &str {
+        &self.root
+    }
+
+    fn schema_request(&self, _set: &str) -> Request {
+        metadata_request()
+    }
+
+    fn read_schemas(&self, _set: &str, reply: &Response) -> Result<Vec<EntitySchema>> {
+        csdl::read(&reply.body)
+    }
+
+    fn takes_client_key(&self, key: &Field) -> bool {
+        !key.read_only
+    }
+
+    fn write_request(&self, write: &Write) -> Result<Request> {
+        let set = &write.shape.table.schema.set;
+        let (method, path) = match &write.action {
+            Action::Create(None) => ("POST", url::encode_path(set)),
+            Action::Create(Some(parent)) => ("POST", parent.collection_path()),
+            Action::Update(key) => ("PATCH", url::entity_path(set, key)),
+            Action::Delete(key) => ("DELETE", url::entity_path(set, key)),
+        };
+        let mut request = Request::new(method, path);
+        if method != "DELETE" {
+            request.url += &format!("?{}", projection(&write.shape, Depth::Row));
+            request = request.with_json(self.body(write)?);
+            request.set_header("Prefer", "return=representation".into());
+            if self.ieee754_compatible {
+                request
+                    .set_header("Content-Type", "application/json;IEEE754Compatible=true".into());
+            }
+        }
+        match &write.etag {
+            Some(etag) if is_header_safe(etag) => request.set_header("If-Match", etag.clone()),
+            Some(_) => {
+                return Err(Error::new(
+                    crate::ErrorKind::Refused,
+                    "the record's ETag can't be sent in a header",
+                ));
+            }
+            None => {}
+        }
+        Ok(request)
+    }
+}

@@ -1,0 +1,325 @@
+//! What a service says about its entity sets, in one form for every protocol.
+
+use std::sync::Arc;
+
+use rust_decimal::Decimal;
+
+/// What a field holds, which decides its editor.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum FieldKind {
+    /// One line of text.
+    Text,
+    /// Text of several lines.
+    MultilineText,
+    /// An e-mail address.
+    Email,
+    /// A phone number.
+    Phone,
+    /// A web address.
+    Url,
+    /// A secret. It is masked, and never kept in browser storage.
+    Password,
+    /// A whole number.
+    Integer,
+    /// An exact decimal.
+    Decimal,
+    /// A floating-point number.
+    Double,
+    /// A fraction that shows as a percentage.
+    Percent,
+    /// Yes or no.
+    Boolean,
+    /// One of the [`Field::members`].
+    Enum,
+    /// A GUID.
+    Guid,
+    /// A calendar day.
+    Date,
+    /// A time of day.
+    Time,
+    /// An instant.
+    DateTime,
+    /// Money.
+    Amount,
+    /// A number with a unit.
+    Quantity,
+    /// Text in several languages.
+    Multilingual,
+    /// An ERP.net custom property.
+    CustomProperty,
+    /// One record of another set.
+    Reference,
+    /// Child records.
+    Collection,
+    /// Anything else. It shows read-only.
+    #[default]
+    Unsupported,
+}
+
+impl FieldKind {
+    pub(crate) fn is_text(self) -> bool {
+        matches!(
+            self,
+            Self::Text
+                | Self::MultilineText
+                | Self::Email
+                | Self::Phone
+                | Self::Url
+                | Self::Password
+        )
+    }
+
+    pub(crate) fn is_navigation(self) -> bool {
+        matches!(self, Self::Reference | Self::Collection)
+    }
+}
+
+/// Where a bare decimal gets its currency or unit.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum UnitSource {
+    Fixed(String),
+    Field(String),
+}
+
+/// One field of an entity set.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Field {
+    pub(crate) name: String,
+    pub(crate) kind: FieldKind,
+    pub(crate) label: String,
+    pub(crate) description: String,
+    /// The qualified type, where a literal needs it: enums, durations and binaries.
+    pub(crate) type_name: String,
+    pub(crate) read_only: bool,
+    /// Writable only until the record is first saved.
+    pub(crate) immutable: bool,
+    pub(crate) required: bool,
+    pub(crate) has_default: bool,
+    pub(crate) max_length: Option<u32>,
+    pub(crate) precision: Option<u32>,
+    pub(crate) scale: Option<u32>,
+    pub(crate) minimum: Option<Decimal>,
+    pub(crate) maximum: Option<Decimal>,
+    pub(crate) pattern: Option<String>,
+    pub(crate) unit: Option<UnitSource>,
+    pub(crate) members: Vec<(String, String)>,
+    pub(crate) target: String,
+    /// For a reference: the fields here that hold the target's key, each with its field there.
+    pub(crate) foreign_key: Vec<(String, String)>,
+    /// The navigation that leads back from the target.
+    pub(crate) partner: Option<String>,
+    /// A reference to the record whose collection this row is in.
+    pub(crate) is_parent: bool,
+    /// A navigation that can't be expanded, because its target has no entity set.
+    pub(crate) unreachable: bool,
+}
+
+impl Field {
+    /// A writable, optional field, labelled after its name.
+    pub fn new(name: &str, kind: FieldKind) -> Self {
+        let read_only = kind == FieldKind::Unsupported;
+        Self { name: name.into(), kind, label: label_from(name), read_only, ..Self::default() }
+    }
+
+    /// A reference to one record of `set`.
+    pub fn reference(name: &str, set: &str) -> Self {
+        Self { target: set.into(), ..Self::new(name, FieldKind::Reference) }
+    }
+
+    /// The records of `set` whose reference `parent` leads back to this record.
+    pub fn collection(name: &str, set: &str, parent: &str) -> Self {
+        Self {
+            target: set.into(),
+            partner: Some(parent.into()),
+            ..Self::new(name, FieldKind::Collection)
+        }
+    }
+
+    /// Sets the label.
+    #[must_use]
+    pub fn with_label(mut self, label: &str) -> Self {
+        self.label = label.into();
+        self
+    }
+
+    /// Makes the field read-only.
+    #[must_use]
+    pub fn read_only(mut self) -> Self {
+        self.read_only = true;
+        self
+    }
+
+    /// Makes the field required.
+    #[must_use]
+    pub fn required(mut self) -> Self {
+        self.required = true;
+        self
+    }
+
+    /// Limits the number of characters.
+    #[must_use]
+    pub fn with_max_length(mut self, characters: u32) -> Self {
+        self.max_length = Some(characters);
+        self
+    }
+
+    /// Limits the number of decimal places.
+    #[must_use]
+    pub fn with_scale(mut self, places: u32) -> Self {
+        self.scale = Some(places);
+        self
+    }
+
+    /// Limits a number, bounds included.
+    #[must_use]
+    pub fn with_range(mut self, minimum: Option<Decimal>, maximum: Option<Decimal>) -> Self {
+        (self.minimum, self.maximum) = (minimum, maximum);
+        self
+    }
+
+    /// Gives an amount its currency, or a quantity its unit, where the server sends a bare number.
+    #[must_use]
+    pub fn with_unit(mut self, unit: &str) -> Self {
+        self.unit = Some(UnitSource::Fixed(unit.into()));
+        self
+    }
+
+    /// Adds a member to an enum.
+    #[must_use]
+    pub fn with_member(mut self, name: &str, label: &str) -> Self {
+        self.members.push((name.into(), label.into()));
+        self
+    }
+
+    /// The name. A field of a complex type is dotted: `Address.City`.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// What it holds.
+    pub fn kind(&self) -> FieldKind {
+        self.kind
+    }
+
+    /// The label for users.
+    pub fn label(&self) -> &str {
+        &self.label
+    }
+
+    /// A hint for users, or empty.
+    pub fn description(&self) -> &str {
+        &self.description
+    }
+
+    /// Whether only the server writes it.
+    pub fn is_read_only(&self) -> bool {
+        self.read_only
+    }
+
+    /// Whether it must have a value.
+    pub fn is_required(&self) -> bool {
+        self.required
+    }
+
+    /// The most decimal places allowed.
+    pub fn scale(&self) -> Option<u32> {
+        self.scale
+    }
+
+    /// The ECMAScript regular expression that text must match. [`check`](Self::check) leaves it out.
+    pub fn pattern(&self) -> Option<&str> {
+        self.pattern.as_deref()
+    }
+
+    /// An enum's members, as name and label.
+    pub fn members(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.members.iter().map(|(name, label)| (name.as_str(), label.as_str()))
+    }
+
+    /// The entity set that a reference or collection leads to.
+    pub fn target(&self) -> Option<&str> {
+        self.kind.is_navigation().then_some(&self.target)
+    }
+}
+
+/// The fields of one entity set.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct EntitySchema {
+    pub(crate) set: String,
+    pub(crate) label: String,
+    pub(crate) key: Vec<String>,
+    pub(crate) title: Option<String>,
+    /// A field that changes whenever the saved record does.
+    pub(crate) version: Option<String>,
+    pub(crate) fields: Vec<Arc<Field>>,
+}
+
+impl EntitySchema {
+    /// A schema with no fields yet, for a service that publishes none.
+    pub fn new(set: &str) -> Self {
+        Self { set: set.into(), label: label_from(set), ..Self::default() }
+    }
+
+    /// Adds a field, or replaces the one with its name.
+    #[must_use]
+    pub fn with_field(mut self, field: Field) -> Self {
+        self.fields.retain(|known| known.name != field.name);
+        self.fields.push(Arc::new(field));
+        self
+    }
+
+    /// The name of the entity set.
+    pub fn set(&self) -> &str {
+        &self.set
+    }
+
+    /// The label for users.
+    pub fn label(&self) -> &str {
+        &self.label
+    }
+
+    /// Every field, in the service's order.
+    pub fn fields(&self) -> impl Iterator<Item = &Field> {
+        self.fields.iter().map(|field| &**field)
+    }
+
+    /// One field, by its name.
+    pub fn field(&self, name: &str) -> Option<&Field> {
+        self.fields().find(|field| field.name == name)
+    }
+
+    /// Whether a field only serves the wire: a GUID key, a version, or a reference's foreign key.
+    pub fn is_technical(&self, field: &Field) -> bool {
+        let holds_key =
+            |other: &Field| other.foreign_key.iter().any(|(local, _)| *local == field.name);
+        (field.kind == FieldKind::Guid && self.key.contains(&field.name))
+            || self.version.as_ref() == Some(&field.name)
+            || self.fields().any(holds_key)
+    }
+
+    /// Adds a read-only field that the protocol promises, unless the schema has it.
+    pub(crate) fn ensure(&mut self, name: &str, kind: FieldKind) {
+        if self.field(name).is_none() {
+            self.fields.push(Arc::new(Field::new(name, kind).read_only()));
+        }
+    }
+}
+
+/// `PaymentDueDate` becomes `Payment due date`.
+pub(crate) fn label_from(name: &str) -> String {
+    let mut label = String::new();
+    let mut letters = name.chars().peekable();
+    let mut after_lower = false;
+    while let Some(letter) = letters.next() {
+        let letter = if matches!(letter, '_' | '.') { ' ' } else { letter };
+        if after_lower && letter.is_ascii_uppercase() {
+            label.push(' ');
+        }
+        let starts_word =
+            label.ends_with(' ') && letters.peek().is_some_and(char::is_ascii_lowercase);
+        label.push(if starts_word { letter.to_ascii_lowercase() } else { letter });
+        after_lower = letter.is_ascii_lowercase();
+    }
+    label
+}

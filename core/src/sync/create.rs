@@ -1,0 +1,182 @@
+//! Makes sure that a row is created at most once, also when the reply is lost.
+
+use std::rc::Rc;
+
+use super::{
+    Engine,
+    draft::Via,
+    journal::Stage,
+    outbox::{Batch, Kind},
+};
+use crate::{
+    change::RowData,
+    error::{Error, ErrorKind, Result},
+    prompt::UserPrompt,
+    protocol::{Write, Written, options::Depth},
+    schema::{Field, FieldKind},
+    shape::Table,
+    value::{Key, Value},
+};
+
+/// A create that the server may have carried out.
+#[derive(Clone)]
+pub(super) struct LostCreate {
+    pub batch: Rc<Batch>,
+    pub cause: Error,
+    /// The draft's prompts, if a reply came but named no row.
+    pub prompts: Vec<UserPrompt>,
+}
+
+enum Finding {
+    Made(RowData),
+    NotMade,
+    CannotTell,
+}
+
+impl Engine {
+    /// The GUID key that the client may choose for a new row of this table.
+    pub(super) fn client_key_field<'a>(
+        &self,
+        table: &'a Table,
+    ) -> Option<&'a std::sync::Arc<Field>> {
+        let [name] = &table.schema.key[..] else { return None };
+        let is_key =
+            |field: &&std::sync::Arc<Field>| field.name == *name && field.kind == FieldKind::Guid;
+        table.schema.fields.iter().find(is_key).filter(|field| self.wire().takes_client_key(field))
+    }
+
+    pub(super) fn new_guid(&self) -> uuid::Uuid {
+        uuid::Builder::from_random_bytes(self.0.platform.random().to_le_bytes()).into_uuid()
+    }
+
+    /// Every attempt to create one row carries the same key.
+    pub(super) fn give_key(&self, batch: &Batch, write: &mut Write) {
+        let is_given = |field: &&std::sync::Arc<Field>| {
+            write.values.iter().any(|(known, ..)| known.name == field.name)
+        };
+        let field = self.client_key_field(&batch.shape.table).filter(|field| !is_given(field));
+        let (Kind::Create, Some(field)) = (batch.kind, field) else { return };
+        let known = self
+            .state()
+            .store
+            .key(batch.row)
+            .and_then(|key| uuid::Uuid::try_parse(key.as_literal()).ok());
+        let guid = known.unwrap_or_else(|| self.new_guid());
+        self.update(|state| state.store.set_key(batch.row, Key::from_literal(&guid.to_string())));
+        write.values.insert(0, (field.clone(), Value::Guid(guid), None));
+    }
+
+    pub(super) async fn settle_create(&self) -> Result<()> {
+        let Some(lost) = self.state().lost_create.clone() else { return Ok(()) };
+        let finding = match self.look_for(&lost).await {
+            Err(error)
+                if error.is_transient()
+                    || matches!(error.kind(), ErrorKind::Cancelled | ErrorKind::Unauthorized) =>
+            {
+                return Err(error);
+            }
+            finding => finding.unwrap_or(Finding::CannotTell),
+        };
+        if self.update(|state| state.lost_create.take()).is_none() {
+            return Ok(());
+        }
+        let LostCreate { batch, cause, prompts } = lost;
+        match finding {
+            Finding::Made(row) => {
+                let prompts =
+                    if prompts.is_empty() { self.state().prompts.clone() } else { prompts };
+                let objected = prompts.iter().any(UserPrompt::is_error);
+                self.accept(
+                    &batch,
+                    Written { etag: row.etag.clone(), row: Some(row), prompts, objected },
+                );
+                // Its prompts went with the reply, and only another write brings them.
+                self.update(|state| state.mark_roots_stale(Depth::Whole));
+            }
+            // The server answered, so the same request would only get the same answer.
+            Finding::NotMade if !cause.is_transient() => {
+                let error = if prompts.is_empty() { cause } else { cause.with_prompts(prompts) };
+                self.update(|state| state.refuse(&batch, &error))?;
+            }
+            Finding::NotMade => {}
+            Finding::CannotTell if batch.direct => self.update(|state| {
+                let unknown = cause
+                    .with_kind(ErrorKind::OutcomeUnknown)
+                    .context("the new record may have been saved");
+                for entry in state.journal.among(&batch.ids) {
+                    entry.stage = if entry.is_add() { Stage::Unsure } else { entry.stage };
+                    entry.finish(Err(unknown.clone()));
+                }
+                state.saves.unknown = Some(unknown);
+            }),
+            Finding::CannotTell => self.update(|state| {
+                if !cause.is_transient() {
+                    let _ = state.refuse(&batch, &cause.with_prompts(prompts));
+                }
+                state.rebuild();
+            }),
+        }
+        Ok(())
+    }
+
+    /// Reads the row by its key, or else looks for a stranger among its siblings.
+    async fn look_for(&self, LostCreate { batch, cause, .. }: &LostCreate) -> Result<Finding> {
+        let (via, table) = (if batch.direct { Via::Aside } else { Via::Draft }, &batch.shape.table);
+        let sent = |name: &String| {
+            batch
+                .values
+                .iter()
+                .find(|(col, _)| table.field(*col).name == *name)
+                .map(|(_, v)| v.clone())
+        };
+        let typed_key = table.schema.key.iter().map(sent).collect::<Option<Vec<_>>>();
+        let client_key =
+            self.client_key_field(table).and_then(|_| self.state().store.key(batch.row));
+        // A key that the user typed may be that of an older record.
+        let is_ours = |row: &RowData| {
+            batch
+                .values
+                .iter()
+                .all(|(col, value)| row.cell(*col).is_none_or(|kept| kept.same(value)))
+        };
+        if let Some(key) = typed_key
+            .as_ref()
+            .and_then(|values| Key::from_values(&table.schema, values).ok())
+            .or(client_key)
+        {
+            return Ok(match self.find_record(via, &batch.shape, &key, Depth::Row).await? {
+                Some(row) if typed_key.is_none() || is_ours(&row) => Finding::Made(row),
+                _ => Finding::NotMade,
+            });
+        }
+        let owner = {
+            let store = &self.state().store;
+            let owner = store.row(batch.row).and_then(|row| row.owner);
+            owner.and_then(|(id, col)| {
+                Some((store.row(id)?.shape.only(col, &batch.shape), store.key(id)?))
+            })
+        };
+        let Some((shape, key)) = owner else { return Ok(Finding::CannotTell) };
+        let siblings = self
+            .read_record(via, &shape, &key, Depth::Whole)
+            .await?
+            .lists
+            .into_iter()
+            .flat_map(|(_, list)| list.rows);
+        let state = self.state();
+        let mut strangers: Vec<_> =
+            siblings.filter(|row| state.store.find(table, &row.key).is_none()).collect();
+        Ok(match strangers.pop() {
+            None if cause.may_still_run() => Finding::CannotTell,
+            None => Finding::NotMade,
+            Some(row)
+                if strangers.is_empty()
+                    && is_ours(&row)
+                    && !(batch.direct && batch.values.is_empty()) =>
+            {
+                Finding::Made(row)
+            }
+            Some(_) => Finding::CannotTell,
+        })
+    }
+}

@@ -1,0 +1,178 @@
+//! Finds out, by reading, whether a commit with no usable reply was saved.
+
+use super::{
+    Engine,
+    conflict::Saved,
+    journal::{Entry, Op},
+    state::State,
+};
+use crate::{
+    error::{CommitError, Error, ErrorKind, Result},
+    prompt::RowId,
+    protocol::{Draft, options::Depth},
+    store::Cell,
+    value::Value,
+};
+
+/// A difference that the commit makes to the saved data.
+enum Mark {
+    Added(RowId),
+    Removed(RowId),
+    Changed { cell: Cell, old: Value, new: Value },
+}
+
+enum Verdict {
+    Saved,
+    NotSaved,
+    Unknown,
+}
+
+pub(super) struct Doubt {
+    /// The draft, until it is closed. Closing it first means that the commit can't land after the check.
+    pub draft: Option<Draft>,
+    marks: Vec<Mark>,
+    last: u32,
+    cause: Error,
+    /// The draft had expired, which the user need not hear of.
+    retries: bool,
+    /// The commit may land after the check.
+    is_loose: bool,
+}
+
+impl Doubt {
+    /// Notes what the commit of the journal up to `last` would change.
+    pub fn new(state: &mut State, saved: &Saved, last: u32) -> Self {
+        let rows = saved.rows();
+        let mark = |entry: &Entry| match &entry.op {
+            Op::Add => Some(Mark::Added(entry.row)),
+            Op::Remove => rows.of(&state.store, entry.row).map(|_| Mark::Removed(entry.row)),
+            Op::Set(edit) => {
+                let cell = (entry.row, edit.col);
+                let (old, new) = (
+                    rows.of(&state.store, entry.row)?.cell(edit.col)?,
+                    state.store.confirmed(cell),
+                );
+                (!old.same(new)).then(|| Mark::Changed { cell, old: old.clone(), new: new.clone() })
+            }
+        };
+        let marks: Vec<_> = state.edits().filter(|entry| !entry.direct).filter_map(mark).collect();
+        for mark in &marks {
+            if let Mark::Added(row) = mark {
+                state.store.edit_row(*row, |row| row.doubted = true);
+            }
+        }
+        state.journal.revision += 1;
+        Self {
+            draft: None,
+            marks,
+            last,
+            cause: Error::cancelled(),
+            retries: false,
+            is_loose: false,
+        }
+    }
+
+    fn verdict(&self, state: &State, saved: &Saved) -> Verdict {
+        let (rows, mut pro, mut contra) = (saved.rows(), 0, 0);
+        for mark in &self.marks {
+            let (is_new, is_old) = match mark {
+                // Only this draft knew the key.
+                Mark::Added(row) if rows.of(&state.store, *row).is_some() => return Verdict::Saved,
+                Mark::Added(_) => (false, true),
+                Mark::Removed(row) => {
+                    (rows.of(&state.store, *row).is_none(), rows.of(&state.store, *row).is_some())
+                }
+                Mark::Changed { cell, old, new } => {
+                    let now = rows.of(&state.store, cell.0).and_then(|row| row.cell(cell.1));
+                    (now.is_some_and(|now| now.same(new)), now.is_some_and(|now| now.same(old)))
+                }
+            };
+            (pro, contra) = (pro + usize::from(is_new), contra + usize::from(is_old));
+        }
+        match (pro, contra) {
+            _ if pro == self.marks.len() => Verdict::Saved,
+            (0, 1..) if !self.is_loose => Verdict::NotSaved,
+            _ => Verdict::Unknown,
+        }
+    }
+}
+
+impl State {
+    pub(super) fn enter_doubt(&mut self, doubt: Doubt, cause: Error, retries: bool) {
+        let draft = self.open.as_ref().map(|open| open.draft.clone());
+        self.lose_draft(false);
+        self.saves.doubted = true;
+        self.health.losses += u32::from(retries);
+        let (retries, is_loose) = (retries && self.health.losses < 4, cause.may_still_run());
+        self.doubt = Some(Doubt { draft, cause, retries, is_loose, ..doubt });
+    }
+
+    /// The last commit is known not to have been saved.
+    pub(super) fn trust_added_rows(&mut self) {
+        for entry in self.journal.entries.iter().filter(|entry| entry.is_add() && !entry.direct) {
+            self.store.edit_row(entry.row, |row| row.doubted = false);
+        }
+        self.journal.revision += 1;
+    }
+}
+
+impl Engine {
+    pub(super) async fn settle_commit(&self) -> Result<()> {
+        let draft = self.state().doubt.as_ref().and_then(|doubt| doubt.draft.clone());
+        if let Some(draft) = draft {
+            let (closed, drafts) = (self.close_draft(&draft).await, self.drafts()?);
+            let is_unanswered = |error: &Error| {
+                (error.is_transient() && error.status() != Some(500))
+                    || matches!(error.kind(), ErrorKind::Cancelled | ErrorKind::Unauthorized)
+            };
+            if let Some(error) = closed.as_ref().err().filter(|error| is_unanswered(error)) {
+                return Err(error.clone());
+            }
+            self.update(|state| {
+                let Some(doubt) = &mut state.doubt else { return };
+                doubt.draft = None;
+                doubt.is_loose &= closed.as_ref().is_err_and(|error| {
+                    drafts.fate(error) != crate::protocol::Fate::Gone
+                        && error.kind() != ErrorKind::NotFound
+                });
+                // A draft that a commit would have ended was still there.
+                if closed.is_ok() && !drafts.outlives_commit() {
+                    state.end_doubt(Verdict::NotSaved);
+                }
+            });
+            return Ok(());
+        }
+        let saved = self.read_saved().await?;
+        let last = self.update(|state| {
+            let verdict = state.doubt.as_ref()?.verdict(state, &saved);
+            state.end_doubt(verdict)
+        });
+        if let Some(last) = last {
+            self.finish_commit(last, Vec::new(), false).await;
+        }
+        Ok(())
+    }
+}
+
+impl State {
+    /// Returns the last entry that was saved, if any was.
+    fn end_doubt(&mut self, verdict: Verdict) -> Option<u32> {
+        let Doubt { last, cause, retries, .. } = self.doubt.take()?;
+        match verdict {
+            Verdict::Saved => return Some(last),
+            Verdict::NotSaved => {
+                (self.saves.doubted, self.saves.unknown) = (false, None);
+                self.trust_added_rows();
+                if retries {
+                    self.saves.requeue()
+                } else {
+                    self.saves.end_sending(Err(cause.into()))
+                }
+            }
+            Verdict::Unknown => self.saves.end_sending(Err(CommitError::OutcomeUnknown(cause))),
+        }
+        self.eager = true;
+        self.mark_roots_stale(Depth::Whole);
+        None
+    }
+}
