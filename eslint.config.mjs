@@ -7,7 +7,12 @@ export default defineConfig([
   globalIgnores(['**/target/', '**/dist/']),
   js.configs.recommended,
   { languageOptions: { globals: globals.browser } },
-  { files: ['tests/**', '**/*.config.*'], languageOptions: { globals: globals.node } },
+  {
+    files: ['tests/**', 'bench/driver/**', '**/*.config.*'],
+    languageOptions: { globals: globals.node },
+  },
+  { files: ['bench/ui5/**'], languageOptions: { globals: { sap: 'readonly' } } },
+  { files: ['**/*.jsx'], languageOptions: { parserOptions: { ecmaFeatures: { jsx: true } } } },
   {
     ignores: ['tests/**'],
     extends: [jsdoc.configs['flat/recommended-typescript-flavor-error']],

@@ -2,12 +2,13 @@
 
 use anyhow::{Context, Result, bail};
 
-use crate::steps;
+use crate::{bench, steps};
 
 #[derive(Debug, PartialEq)]
 pub enum Task {
     Demo { port: u16, release: bool },
     Test { steps: Vec<String>, filters: Vec<String> },
+    Bench(bench::Options),
     Env,
     Help,
 }
@@ -18,6 +19,8 @@ pub fn usage() -> String {
 Usage:
   cargo xtask demo [--port 8080] [--release]  Serve the demo and the reference server
   cargo xtask test [STEP...] [-- FILTER...]   Run every step, or the named ones
+  cargo xtask bench [--only A,B] [--measures A,B] [--rounds 3]
+                                              Compare the order screen with its peers
   cargo xtask env                             Print the exports for plain cargo and trunk
 
 Steps: {}",
@@ -40,6 +43,7 @@ impl Task {
                 steps: words.by_ref().take_while(|word| word != "--").collect(),
                 filters: words.collect(),
             }),
+            Some("bench") => bench::Options::parse(words).map(Self::Bench),
             Some("env") if words.len() == 0 => Ok(Self::Env),
             Some("env") => bail!("`env` takes no arguments"),
             Some(other) => bail!("there is no command `{other}`\n\n{}", usage()),

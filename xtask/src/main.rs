@@ -4,6 +4,7 @@
 compile_error!("`cargo xtask` needs Linux or macOS. On Windows, run it in WSL.");
 
 mod arguments;
+mod bench;
 mod demo;
 mod environment;
 mod interrupt;
@@ -37,6 +38,7 @@ fn run() -> Result<()> {
     match Task::parse(std::env::args().skip(1))? {
         Task::Demo { port, release } => demo::run(port, release),
         Task::Test { steps, filters } => suite::run(&steps, &filters),
+        Task::Bench(options) => bench::run(&options),
         Task::Env => print_exports(),
         Task::Help => {
             println!("{}", arguments::usage());

@@ -20,6 +20,8 @@ pub enum Need {
     Clippy,
     /// Node.js and the packages in `package-lock.json`.
     NodeModules,
+    /// The packages in `bench/package-lock.json`.
+    BenchPeers,
     WasmOpt,
     Chromium,
     /// Everything to run wasm-bindgen tests in Chromium.
@@ -57,6 +59,7 @@ fn meet(need: Need, environment: &mut Environment) -> Result<()> {
         Need::Rustfmt => rust::component(environment, "rustfmt", "fmt"),
         Need::Clippy => rust::component(environment, "clippy", "clippy"),
         Need::NodeModules => node::modules(environment),
+        Need::BenchPeers => node::bench_peers(environment),
         Need::WasmOpt => node::wasm_opt(environment),
         Need::Chromium => browsers::chromium(environment),
         Need::ChromeDriver => {

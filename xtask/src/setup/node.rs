@@ -13,17 +13,26 @@ const OLDEST_NODE: (u32, u32) = (20, 19);
 const BINARYEN: &str = "132";
 
 pub fn modules(environment: &Environment) -> Result<()> {
+    install(environment, "")
+}
+
+pub fn bench_peers(environment: &Environment) -> Result<()> {
+    install(environment, "bench/")
+}
+
+/// `folder` is relative to the checkout, and is empty or ends with a slash.
+fn install(environment: &Environment, folder: &str) -> Result<()> {
     runtime(environment)?;
-    let root = paths::root();
-    let lock =
-        fs::read(root.join("package-lock.json")).context("could not read package-lock.json")?;
+    let root = paths::root().join(folder);
+    let lock = fs::read(root.join("package-lock.json"))
+        .with_context(|| format!("could not read {folder}package-lock.json"))?;
     let installed = root.join("node_modules/.installed-lock.json");
     if fs::read(&installed).is_ok_and(|installed| installed == lock) {
         return Ok(());
     }
-    announce("the packages in package-lock.json into node_modules");
+    announce(&format!("the packages in {folder}package-lock.json into {folder}node_modules"));
     let arguments = ["ci", "--ignore-scripts", "--include=dev", "--no-audit", "--no-fund"];
-    environment.command("npm").args(arguments).run_as_progress()?;
+    environment.command("npm").args(arguments).current_dir(root).run_as_progress()?;
     Ok(fs::write(installed, lock)?)
 }
 
