@@ -162,6 +162,11 @@ impl Operation {
         Self { name: name.into(), is_action: false, record: None, parameters: Vec::new() }
     }
 
+    /// The name of the action or function.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
     /// Calls it on one record.
     #[must_use]
     pub fn bound_to(mut self, set: &str, key: impl Into<Key>) -> Self {

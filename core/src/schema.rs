@@ -289,6 +289,11 @@ impl EntitySchema {
         self.fields().find(|field| field.name == name)
     }
 
+    /// The field that holds a record's title, if there is one.
+    pub fn title_field(&self) -> Option<&Field> {
+        self.field(self.title.as_ref()?)
+    }
+
     /// Whether a field only serves the wire: a GUID key, a version, or a reference's foreign key.
     pub fn is_technical(&self, field: &Field) -> bool {
         let holds_key =

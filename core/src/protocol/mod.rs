@@ -28,6 +28,13 @@ use crate::{
 #[derive(Clone)]
 pub struct Protocol(pub(crate) Arc<dyn Wire>);
 
+impl Protocol {
+    /// Whether the server can stage edits in a draft.
+    pub fn has_drafts(&self) -> bool {
+        self.0.drafts().is_some()
+    }
+}
+
 impl std::fmt::Debug for Protocol {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         write!(f, "Protocol({})", self.0.root())
