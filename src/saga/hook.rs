@@ -105,11 +105,10 @@ impl SagaRun {
             Outcome::Done(_) => SagaState::Done,
             Outcome::Failed(failure) => {
                 let error = |text: String| UserPrompt::new(PromptLevel::Error, text);
-                let fields = failure.error().field_errors().into_iter();
+                let fields = failure.error().field_errors();
                 let fields =
                     fields.map(|field| error(field.text().into()).with_source_name(field.field()));
-                let others =
-                    failure.error().errors().into_iter().map(|cause| error(cause.to_string()));
+                let others = failure.error().errors().map(|cause| error(cause.to_string()));
                 self.prompts.try_set(fields.chain(others).collect());
                 SagaState::Failed
             }
