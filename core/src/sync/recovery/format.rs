@@ -111,7 +111,7 @@ pub(super) fn write(state: &State, at: usize, now: u64) -> Option<String> {
         )
     };
     for entry in state.edits().filter(|entry| {
-        !entry.inverse && !(matches!(entry.op, Op::Remove) && store.is(entry.row, |row| row.added))
+        !(entry.inverse || (matches!(entry.op, Op::Remove) && store.is(entry.row, |row| row.added)))
     }) {
         let body = match &entry.op {
             Op::Add => start("add", entry.row, None),
