@@ -65,12 +65,23 @@ pub struct Field {
     pub read_only: bool,
     /// ErpNet sends a calculated field only when it is selected.
     pub calculated: bool,
+    /// A rule fills it in when a new row leaves it out.
+    pub defaulted: bool,
     pub shown: Shown,
 }
 
 const fn field(name: &'static str, label: &'static str, kind: Kind) -> Field {
-    let shown = Shown::Everywhere;
-    Field { name, label, kind, optional: false, read_only: false, calculated: false, shown }
+    let (optional, read_only, calculated, defaulted) = (false, false, false, false);
+    Field {
+        name,
+        label,
+        kind,
+        optional,
+        read_only,
+        calculated,
+        defaulted,
+        shown: Shown::Everywhere,
+    }
 }
 
 impl Field {
@@ -84,6 +95,10 @@ impl Field {
 
     const fn calculated(self) -> Self {
         Self { calculated: true, ..self.read_only() }
+    }
+
+    const fn defaulted(self) -> Self {
+        Self { defaulted: true, ..self }
     }
 
     const fn shown(self, shown: Shown) -> Self {
@@ -103,7 +118,7 @@ static ORDER: &[Field] = &[
     field("DocumentNo", "Order no.", Text(20, OneLine)).read_only(),
     field("Customer", "Customer", Reference(Set::Customer)),
     field("DocumentDate", "Document date", Date),
-    field("PaymentDueDate", "Payment due", Date),
+    field("PaymentDueDate", "Payment due", Date).defaulted(),
     DELIVERY,
     field("Notes", "Notes", Text(2000, MultiLine)).optional(),
     field("TotalAmount", "Total", Amount(2)).read_only(),
@@ -120,7 +135,7 @@ static LINE: &[Field] = &[
     field("Product", "Product", Reference(Set::Product)).optional(),
     field("Quantity", "Quantity", Quantity("Unit")),
     field("QuantityBase", "Base quantity", Quantity("BaseUnit")).read_only(),
-    field("UnitPrice", "Unit price", Amount(5)),
+    field("UnitPrice", "Unit price", Amount(5)).defaulted(),
     field("LineAmount", "Amount", Amount(2)).read_only(),
     DELIVERY,
     field("Notes", "Notes", Text(200, OneLine)).optional(),

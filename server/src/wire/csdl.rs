@@ -111,6 +111,9 @@ fn children(dialect: Dialect, set: Set, member: &Member) -> String {
     if member.read_only() {
         xml += &tag("Core.Computed");
     }
+    if member.field.defaulted {
+        xml += &tag("Core.ComputedDefaultValue");
+    }
     xml += &match member.kind() {
         Kind::Key if dialect == Dialect::Plain => annotation("Common.Text", "Path", set.title()),
         Kind::Lines => return format!(r#"<OnDelete Action="Cascade"/>{xml}"#),

@@ -64,7 +64,7 @@ fn attribute(mut entry: Value, member: &Member) -> Value {
     entry["IsCalculatedDataAttribute"] = (field.calculated || member.role == Role::Title).into();
     entry["BaseInfo"] = json!({
         "Nullable": field.optional,
-        "RequiresUserInput": writable && !field.optional,
+        "RequiresUserInput": writable && !field.optional && !field.defaulted,
         "MaxLength": kind.max_length(),
         "Precision": kind.scale().map(|_| PRECISION),
         "Scale": kind.scale(),

@@ -1,0 +1,15 @@
+//! What the tests stand on: a virtual clock, a network that misbehaves on request, a server and a tab.
+
+mod clock;
+mod network;
+mod site;
+mod tab;
+mod variants;
+
+pub use clock::{now, run, wait};
+pub use leptos_dataset_core::*;
+pub use leptos_dataset_server::Settings;
+pub use network::{Call, Fault, Network};
+pub use site::{Service, Site, guid, key};
+pub use tab::Tab;
+pub use variants::{on, on_all, on_drafts, on_drafts_with, on_variants_of};
