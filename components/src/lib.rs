@@ -1,1 +1,85 @@
-//! See the README.
+//! Leptos components for business forms whose rules live on an OData server.
+//!
+//! A page names paths. Labels, editors, limits and read-only state come from the service's schema,
+//! and each field shows its own prompts.
+//!
+//! ```
+//! use leptos_dataset_ui::prelude::*;
+//!
+//! #[component]
+//! fn OrderPage(id: Uuid) -> impl IntoView {
+//!     let graph = Graph::new("Crm_Sales_SalesOrders")
+//!         .reference("Customer")
+//!         .property("TotalAmount")
+//!         .collection("Lines", |line| line.reference("Product").properties(["Quantity", "LineAmount"]));
+//!     view! {
+//!         <PageScope protocol=ErpNet::new("/api/domain/odata")>
+//!             <DataGraph graph key=id>
+//!                 <PropertyComponent path="Customer" />
+//!                 <PropertyComponent path="Lines" />
+//!                 <PropertyComponent path="TotalAmount" />
+//!             </DataGraph>
+//!             <WorkflowBar />
+//!         </PageScope>
+//!     }
+//! }
+//! ```
+
+#![deny(missing_docs)]
+
+mod bar;
+mod binding;
+mod conflicts;
+mod data_graph;
+mod editor;
+mod editors;
+mod field;
+mod focus;
+mod grid;
+mod list;
+mod locale;
+mod lookup;
+mod notice;
+mod prompts;
+mod property;
+mod saga_progress;
+mod settings;
+mod shortcuts;
+mod task;
+mod theme;
+mod words;
+
+pub use bar::{WorkflowBar, WorkflowBarProps};
+pub use binding::Binding;
+pub use data_graph::{DataGraph, DataGraphProps, Mode, RecordKey, use_data_set};
+pub use editor::{Editor, Editors, RowView};
+pub use editors::reference::{ReferencePicker, ReferencePickerProps};
+pub use grid::{LineGrid, LineGridProps, column::Column};
+pub use leptos_dataset::*;
+pub use list::{EntityList, EntityListProps};
+pub use locale::Locale;
+pub use prompts::{PromptSummary, PromptSummaryProps};
+pub use property::{PropertyComponent, PropertyComponentProps, PropertyGroup, PropertyGroupProps};
+pub use saga_progress::{SagaProgress, SagaProgressProps};
+pub use settings::{FormSettings, FormSettingsProps, Sending, use_locale};
+pub use theme::STYLESHEET;
+pub use words::{Word, Words};
+
+/// Everything that a page needs, Leptos's own prelude included.
+///
+/// Leptos has an `Error` too; ours is [`DataError`](crate::Error) here.
+pub mod prelude {
+    pub use leptos::prelude::*;
+
+    pub use crate::{
+        Amount, Binding, Choice, Column, CommitError, Committed, DataGraph, DataSet, Date, Decimal,
+        Editor, Editors, EntityList, EntitySchema, ErpNet, Error as DataError, ErrorKind,
+        FieldKind, Filter, FormSettings, Graph, Key, LineGrid, LoadState, Locale, Mode,
+        Multilingual, ODataClient, Operation, PageScope, Plain, PromptLevel, PromptSummary,
+        PropertyComponent, PropertyGroup, Protocol, Quantity, Query, Reference, ReferencePicker,
+        SagaProgress, Saving, Sending, Status, Token, UserPrompt, Uuid, Value, Word, Words,
+        Workflow, WorkflowBar,
+        saga::{Saga, SagaResult, SagaState, Steps, use_saga},
+        use_client, use_data_set, use_locale,
+    };
+}

@@ -1,0 +1,166 @@
+//! The page's status, with Save, Discard, Undo and Redo.
+
+use std::time::Duration;
+
+use leptos::{html::Div, prelude::*};
+use leptos_dataset::{
+    CommitError, Committed, ODataClient, PromptLevel, RecoveryState, Status, UserPrompt, use_client,
+};
+use wasm_bindgen::JsCast;
+use web_sys::{Element, HtmlElement, MouseEvent, PointerEvent};
+
+use crate::{
+    conflicts::conflicts,
+    focus,
+    notice::{alert, button, button_if, nothing, notice},
+    prompts::PromptSummary,
+    settings::Settings,
+    shortcuts,
+    task::Latest,
+    words::Word,
+};
+
+/// Shows where the page's edits stand, and saves or discards them. Beneath it come the offer to
+/// restore unsaved changes, conflicts, and the [`PromptSummary`].
+///
+/// It also gives the page Ctrl+S, Ctrl+Z and Ctrl+Y. A refused save moves focus to the first error.
+#[component]
+pub fn WorkflowBar(
+    /// Runs after a save from this bar went through.
+    #[prop(optional, into)]
+    on_saved: Option<Callback<Committed>>,
+    /// Runs after Discard.
+    #[prop(optional, into)]
+    on_discarded: Option<Callback<()>>,
+    /// With `false`, the summary is left out, for a page that puts it elsewhere.
+    #[prop(default = true)]
+    summary: bool,
+    /// More buttons, which go before Undo.
+    #[prop(optional)]
+    children: Option<Children>,
+) -> impl IntoView {
+    let (client, settings, task) = (use_client(), Settings::here(), Latest::new());
+    let (details, status) = (NodeRef::<Div>::new(), Memo::new(move |_| client.status()));
+    let focus_details = Callback::new(move |()| {
+        let _ = details.try_get_untracked().flatten().map(|details| details.focus());
+    });
+    let save = Callback::new(move |()| {
+        let outcome = client.save();
+        let report = async move {
+            match outcome.await {
+                Ok(committed) => drop(on_saved.map(|on_saved| on_saved.try_run(committed))),
+                Err(error) if reveal_cause(client, &error) => {}
+                Err(_) => drop(focus_details.try_run(())),
+            }
+        };
+        task.start(Duration::ZERO, Box::pin(report));
+    });
+    let discard = move |_| {
+        task.cancel();
+        client.dispose();
+        on_discarded.map(|on_discarded| on_discarded.try_run(()));
+    };
+    shortcuts::listen(client, save);
+
+    let history = |can: fn(ODataClient) -> bool, word, act: fn(ODataClient)| {
+        button_if(Signal::derive(move || can(client)), settings.word(word), Box::new(move || act(client)))
+    };
+    view! {
+        <div class="lds-bar" data-status=move || status.get().as_str() on:focusin=move |_| shortcuts::claim(client)>
+            <span class="lds-status" role="status">{Signal::derive(move || settings.say(status_word(status.get()), &[]))}</span>
+            {children.map_or_else(nothing, |children| children())}
+            {history(ODataClient::can_undo, Word::Undo, ODataClient::undo)}
+            {history(ODataClient::can_redo, Word::Redo, ODataClient::redo)}
+            <button type="button" class="lds-button" on:mousedown=keep_focus on:click=discard>
+                {settings.word(Word::Discard)}
+            </button>
+            <button
+                type="button"
+                class="lds-button lds-primary"
+                on:pointerdown=hold_pointer
+                on:mousedown=keep_focus
+                on:click=move |_| save.run(())
+            >
+                {settings.word(Word::Save)}
+            </button>
+        </div>
+        <div class="lds-details" tabindex="-1" node_ref=details>
+            {recovery(client, settings, focus_details)}
+            {trouble(client, settings, save)}
+            {conflicts(client, settings, focus_details)}
+            {if summary { PromptSummary().into_any() } else { nothing() }}
+        </div>
+    }
+    .into_any()
+}
+
+/// Leaving the field would send its text: a new draft, just before Discard.
+fn keep_focus(event: MouseEvent) {
+    event.prevent_default();
+}
+
+/// The click then lands even if a prompt moves the button while it is pressed.
+fn hold_pointer(event: PointerEvent) {
+    let _ = event.target().map(|button| button.unchecked_into::<Element>().set_pointer_capture(event.pointer_id()));
+}
+
+fn reveal_cause(client: ODataClient, error: &CommitError) -> bool {
+    let (CommitError::Rejected(prompts) | CommitError::InvalidInput(prompts)) = error else { return false };
+    let reveal = |prompt: &UserPrompt| prompt.row().is_some_and(|row| focus::reveal(client, row, prompt.source_name()));
+    // The user may have gone on typing while the save was under way.
+    let is_typing = || {
+        let focused = document().active_element().map(JsCast::unchecked_into::<HtmlElement>);
+        focused.is_some_and(|focused| focused.matches("[data-path] :is(input,textarea):not([type=checkbox],[data-lds-idle])") == Ok(true))
+    };
+    (matches!(error, CommitError::Rejected(_)) && is_typing())
+        || prompts.iter().filter(|prompt| prompt.level() == PromptLevel::Error).any(reveal)
+}
+
+fn status_word(status: Status) -> Word {
+    match status {
+        Status::Clean => Word::Clean,
+        Status::Saving => Word::Saving,
+        Status::Saved => Word::Saved,
+        Status::Rejected => Word::Rejected,
+        Status::Offline => Word::Offline,
+        Status::Conflict => Word::Conflict,
+        Status::Unknown => Word::Unknown,
+        _ => Word::Dirty,
+    }
+}
+
+fn recovery(client: ODataClient, settings: Settings, on_answered: Callback<()>) -> AnyView {
+    let state = Memo::new(move |_| client.recovery());
+    let answer = move |word, act: fn(ODataClient)| {
+        let answer = move || {
+            on_answered.try_run(());
+            act(client);
+        };
+        button(settings.word(word), Box::new(answer))
+    };
+    let view = move || match state.get() {
+        RecoveryState::Offered => {
+            let answers = vec![
+                answer(Word::Restore, ODataClient::restore_edits),
+                answer(Word::Dismiss, ODataClient::dismiss_edits),
+            ];
+            notice(settings.word(Word::RestoreOffer), answers)
+        }
+        RecoveryState::Unavailable => notice(settings.word(Word::NoRecovery), Vec::new()),
+        _ => nothing(),
+    };
+    view! { <div class="lds-recovery">{view}</div> }.into_any()
+}
+
+fn trouble(client: ODataClient, settings: Settings, save: Callback<()>) -> AnyView {
+    let cause = Memo::new(move |_| client.error().map(|error| error.to_string()));
+    let retry = move || match untrack(|| client.status()) {
+        Status::Offline => client.retry(),
+        _ => drop(save.try_run(())),
+    };
+    let view = move || match cause.get() {
+        Some(cause) => alert(Signal::stored(cause), vec![button(settings.word(Word::Retry), Box::new(retry))]),
+        None => nothing(),
+    };
+    view.into_any()
+}

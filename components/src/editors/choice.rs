@@ -1,0 +1,57 @@
+//! A checkbox for yes or no, and a list for an enum.
+
+use leptos::{
+    html::{Input, Select},
+    prelude::*,
+};
+
+use super::text::revert_on_escape;
+use crate::binding::Binding;
+
+pub(super) fn checkbox(binding: Binding) -> AnyView {
+    let input = NodeRef::<Input>::new();
+    Effect::new(move || {
+        let Some(input) = input.get() else { return };
+        input.set_checked(binding.get() == Some(true));
+        input.set_indeterminate(binding.value().is_null());
+    });
+    view! {
+        <div class="lds-check">
+            <input
+                type="checkbox"
+                node_ref=input
+                on:change=move |event| drop(binding.set(event_target_checked(&event)))
+                on:keydown=move |event| revert_on_escape(binding, &event)
+                {..binding.attributes()}
+            />
+        </div>
+    }
+    .into_any()
+}
+
+pub(super) fn select(binding: Binding) -> AnyView {
+    let (list, field) = (NodeRef::<Select>::new(), binding.field());
+    // A value that the schema does not list, such as several flags, still has to show.
+    let other = Memo::new(move |_| {
+        let name = binding.value().to_string();
+        if binding.field().members().any(|(member, _)| member == name) { String::new() } else { name }
+    });
+    Effect::new(move || {
+        let Some(list) = list.get() else { return };
+        let name = binding.value().to_string();
+        let member = binding.field().members().position(|(member, _)| member == name);
+        list.set_selected_index(member.map_or(0, |at| at as i32 + 1));
+    });
+    let option = |(name, label): (&str, &str)| view! { <option value=name.to_owned()>{label.to_owned()}</option> }.into_any();
+    let options: Vec<_> = field.members().map(option).collect();
+    let pick = move |event| drop(binding.set(Some(event_target_value(&event)).filter(|name| !name.is_empty())));
+    view! {
+        <div class="lds-control">
+            <select node_ref=list on:change=pick on:keydown=move |event| revert_on_escape(binding, &event) {..binding.attributes()}>
+                <option value="" hidden=field.is_required() disabled=field.is_required()>{Signal::from(other)}</option>
+                {options}
+            </select>
+        </div>
+    }
+    .into_any()
+}

@@ -1,0 +1,44 @@
+//! A date: typed in the locale's form, or picked from the browser's calendar.
+
+use leptos::{attr::any_attribute::IntoAnyAttribute, html::Input, prelude::*};
+use leptos_dataset::{FieldKind, Value};
+use web_sys::KeyboardEvent;
+
+use super::text::{boxed, icon};
+use crate::{binding::Binding, notice::nothing, words::Word};
+
+pub(super) fn date(binding: Binding) -> AnyView {
+    let (input, is_picking) = (NodeRef::<Input>::new(), RwSignal::new(false));
+    let open = move || {
+        let _ = input.get_untracked().map(|input| input.focus());
+        is_picking.set(true);
+    };
+    let on_key = move |event: KeyboardEvent| {
+        if event.alt_key() && event.key() == "ArrowDown" {
+            event.prevent_default();
+            open();
+        }
+    };
+    let calendar = move || if is_picking.get() { calendar(binding, is_picking) } else { nothing() };
+    let after = vec![icon(binding, "lds-icon lds-calendar", Word::Choose, Box::new(open)), calendar.into_any()];
+    boxed(binding, input, vec![view! { <{..} on:keydown:undelegated=on_key /> }.into_any_attr()], after)
+}
+
+/// Only a native date input can open the calendar. It is never seen.
+fn calendar(binding: Binding, is_picking: RwSignal<bool>) -> AnyView {
+    let native = NodeRef::<Input>::new();
+    Effect::new(move || {
+        if let Some(native) = native.get() {
+            native.set_value(&untrack(|| binding.value()).to_string());
+            // Asking for its place lays it out, which the calendar needs.
+            native.get_bounding_client_rect();
+            let _ = native.show_picker();
+        }
+    });
+    let pick = move |event| {
+        binding.set(Value::parse(FieldKind::Date, &event_target_value(&event)));
+        is_picking.set(false);
+    };
+    view! { <input type="date" class="lds-native-date" tabindex="-1" aria-hidden="true" node_ref=native on:change=pick /> }
+        .into_any()
+}

@@ -1,0 +1,45 @@
+//! A value for reading.
+
+use leptos::prelude::*;
+use leptos_dataset::{Field, FieldKind, Value};
+
+use crate::{
+    binding::{Binding, Place},
+    locale::is_numeric,
+    settings::Settings,
+};
+
+pub(crate) fn viewer(binding: Binding) -> AnyView {
+    let (field, settings) = (binding.field(), binding.settings());
+    let class = if is_numeric(field.kind()) { "lds-value lds-number" } else { "lds-value" };
+    let content = move || value_view(&field, &binding.value(), settings);
+    match binding.place() {
+        Place::Grid => view! { <span class=class>{content}</span> }.into_any(),
+        Place::Form => {
+            let (id, notes) = (binding.id(), binding.part_id("notes"));
+            view! { <output class=class id=id aria-describedby=notes tabindex="-1">{content}</output> }.into_any()
+        }
+    }
+}
+
+pub(crate) fn value_view(field: &Field, value: &Value, settings: Settings) -> AnyView {
+    let text = settings.locale().show(field, value, &settings.words());
+    match link(field.kind(), &text) {
+        Some(href) => view! { <a href=href rel="external noopener noreferrer" target="_blank">{text}</a> }.into_any(),
+        None => text.into_any(),
+    }
+}
+
+/// The scheme is ours to choose, and an address can't add a subject or a recipient.
+fn link(kind: FieldKind, text: &str) -> Option<String> {
+    let is_made_of = |others: &str| {
+        !text.is_empty() && text.chars().all(|letter| letter.is_ascii_alphanumeric() || others.contains(letter))
+    };
+    let starts_with = |scheme: &str| text.get(..scheme.len()).is_some_and(|start| start.eq_ignore_ascii_case(scheme));
+    match kind {
+        FieldKind::Url if starts_with("https://") || starts_with("http://") => Some(text.into()),
+        FieldKind::Email if is_made_of("@.-_+'") => Some(format!("mailto:{text}")),
+        FieldKind::Phone if is_made_of("+-.() ") => Some(format!("tel:{}", text.replace(' ', ""))),
+        _ => None,
+    }
+}

@@ -1,0 +1,70 @@
+//! What a field in a form and a cell in a grid have in common: a control, prompts and a highlight.
+
+use leptos::{
+    attr::any_attribute::{AnyAttribute, IntoAnyAttribute},
+    prelude::*,
+};
+use leptos_dataset::{PromptLevel, Value};
+
+use crate::{
+    binding::{Binding, Place},
+    data_graph::Mode,
+    editor::Editor,
+    editors::{built_in, viewer::viewer},
+    prompts::prompt_view,
+};
+
+/// The editor or the viewer, and then the prompts.
+pub(crate) fn body(binding: Binding, mode: Signal<Mode>, editor: Option<Editor>) -> AnyView {
+    let (settings, field) = (binding.settings(), binding.field());
+    let control = if field.is_read_only() {
+        viewer(binding)
+    } else {
+        let editor = editor.or_else(|| settings.editors().of(field.kind()));
+        let is_editable = Memo::new(move |_| mode.get() == Mode::Edit && binding.is_writable());
+        let control = move || {
+            let is_editable = is_editable.get();
+            untrack(|| match &editor {
+                _ if !is_editable => viewer(binding),
+                Some(editor) => (editor.0)(binding),
+                None => built_in(binding),
+            })
+        };
+        control.into_any()
+    };
+    (control, notes(binding)).into_any()
+}
+
+/// The prompts and, in a form, the schema's hint.
+pub(crate) fn notes(binding: Binding) -> AnyView {
+    let prompts = move || {
+        let prompts = binding.prompts();
+        prompts.iter().map(|prompt| prompt_view(prompt, binding.settings())).collect::<Vec<_>>()
+    };
+    let hint = Some(binding.field().description().to_owned());
+    let hint = hint.filter(|hint| !hint.is_empty() && binding.place() == Place::Form);
+    view! { <div class="lds-notes" id=binding.part_id("notes") aria-live="polite">{hint}{prompts}</div> }
+        .into_any()
+}
+
+/// The attributes of the wrapper, for apps and for the theme.
+pub(crate) fn marks(binding: Binding, path: &str) -> AnyAttribute {
+    // The user's own edit shows before the server confirms it; the server's change comes confirmed.
+    // Two names take turns, so that each change restarts the animation.
+    let changed = Memo::new(move |last: Option<&(Value, Option<&'static str>)>| {
+        let value = binding.value();
+        let turn = last.and_then(|(last, turn)| match *last != value && value == binding.confirmed() {
+            true => Some(if *turn == Some("odd") { "even" } else { "odd" }),
+            false => *turn,
+        });
+        (value, turn)
+    });
+    let marks = view! {
+        <{..}
+            data-path=path.to_owned()
+            data-lds-level=move || binding.level().map(PromptLevel::as_str)
+            data-lds-changed=move || changed.with(|(_, turn)| *turn)
+        />
+    };
+    marks.into_any_attr()
+}

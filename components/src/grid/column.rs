@@ -1,0 +1,95 @@
+//! The columns of a grid: as an app declares them, and as the schema fills them in.
+
+use std::sync::Arc;
+
+use leptos_dataset::{Field, FieldKind};
+
+use crate::editor::{Editor, RowView};
+
+/// A column of a [`LineGrid`](crate::LineGrid). A path converts into one.
+///
+/// ```
+/// # use leptos_dataset_ui::prelude::*;
+/// let columns = [
+///     Column::field("Product").width(240),
+///     Column::field("Quantity").label("Qty"),
+///     Column::custom("State", |row: DataSet| move || if row.is_new() { "New" } else { "Saved" }),
+/// ];
+/// # let _ = || view! { <LineGrid path="Lines" columns /> };
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Column {
+    pub(super) path: String,
+    pub(super) label: Option<String>,
+    pub(super) editor: Option<Editor>,
+    pub(super) view: Option<RowView>,
+    pub(super) field: Option<Arc<Field>>,
+    width: Option<u32>,
+}
+
+impl Column {
+    /// The field at a path of the row.
+    pub fn field(path: impl Into<String>) -> Self {
+        Self { path: path.into(), ..Self::default() }
+    }
+
+    /// Anything else that is drawn for each row.
+    pub fn custom(label: impl Into<String>, view: impl Into<RowView>) -> Self {
+        Self { label: Some(label.into()), view: Some(view.into()), ..Self::default() }
+    }
+
+    /// Replaces the schema's label.
+    #[must_use]
+    pub fn label(self, label: impl Into<String>) -> Self {
+        Self { label: Some(label.into()), ..self }
+    }
+
+    /// Replaces the field's editor.
+    #[must_use]
+    pub fn editor(self, editor: impl Into<Editor>) -> Self {
+        Self { editor: Some(editor.into()), ..self }
+    }
+
+    /// The least width, in pixels. Spare room is shared in proportion to it.
+    #[must_use]
+    pub fn width(self, pixels: u32) -> Self {
+        Self { width: Some(pixels), ..self }
+    }
+
+    pub(super) fn kind(&self) -> FieldKind {
+        self.field.as_ref().map_or(FieldKind::Unsupported, |field| field.kind())
+    }
+
+    pub(super) fn pixels(&self) -> u32 {
+        use FieldKind::*;
+        self.width.unwrap_or(match self.kind() {
+            Integer | Boolean => 72,
+            Decimal | Double | Percent | Amount | Quantity | Time => 120,
+            Reference | DateTime | Guid | Multilingual => 210,
+            _ => 140,
+        })
+    }
+}
+
+impl From<&str> for Column {
+    fn from(path: &str) -> Self {
+        Self::field(path)
+    }
+}
+
+/// Gives each declared column its field. With none declared, the graph's own are used.
+pub(super) fn resolve(declared: Vec<Column>, known: &[(String, Arc<Field>)]) -> Result<Vec<Column>, String> {
+    let known = || known.iter().filter(|(_, field)| field.kind() != FieldKind::Collection);
+    let mut columns = declared;
+    if columns.is_empty() {
+        columns.extend(known().map(|(path, _)| Column::field(path)));
+    }
+    for column in columns.iter_mut().filter(|column| column.view.is_none()) {
+        let (_, field) = known().find(|(path, _)| *path == column.path).ok_or_else(|| {
+            let paths: Vec<_> = known().map(|(path, _)| path.as_str()).collect();
+            format!("the column `{}` is not in the graph, whose rows have {}", column.path, paths.join(", "))
+        })?;
+        column.field = Some(field.clone());
+    }
+    Ok(columns)
+}

@@ -1,0 +1,57 @@
+//! Cells as the text that spreadsheets put on the clipboard: tabs between cells, line ends between rows.
+
+const BREAKS: [char; 3] = ['\t', '\r', '\n'];
+
+/// Any text is some table. A quote that is never closed is just a quote.
+pub(super) fn read(text: &str) -> Vec<Vec<String>> {
+    let text = text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n");
+    // Spreadsheets end the last row too.
+    let mut rest = text.strip_suffix('\n').unwrap_or(&text);
+    let (mut rows, mut row) = (Vec::new(), Vec::new());
+    loop {
+        let (cell, after) = quoted(rest).unwrap_or_else(|| {
+            let (cell, after) = rest.split_at(rest.find(BREAKS).unwrap_or(rest.len()));
+            (cell.into(), after)
+        });
+        row.push(cell.strip_prefix('\'').filter(|text| looks_like_formula(text)).unwrap_or(&cell).into());
+        if !after.starts_with('\t') {
+            rows.push(std::mem::take(&mut row));
+        }
+        match after.get(1..) {
+            Some(next) => rest = next,
+            None => return rows,
+        }
+    }
+}
+
+fn quoted(text: &str) -> Option<(String, &str)> {
+    let (mut cell, mut rest) = (String::new(), text.strip_prefix('"')?);
+    loop {
+        let (part, after) = rest.split_once('"')?;
+        cell += part;
+        match after.strip_prefix('"') {
+            Some(more) => (cell, rest) = (cell + "\"", more),
+            None => return (after.is_empty() || after.starts_with(BREAKS)).then_some((cell, after)),
+        }
+    }
+}
+
+pub(super) fn write(rows: &[Vec<String>]) -> String {
+    let cell = |text: &String| {
+        let guard = if looks_like_formula(text) { "'" } else { "" };
+        match text.contains(BREAKS) || text.contains('"') {
+            true => format!("\"{guard}{}\"", text.replace('"', "\"\"")),
+            false => format!("{guard}{text}"),
+        }
+    };
+    let lines: Vec<_> = rows.iter().map(|row| row.iter().map(cell).collect::<Vec<_>>().join("\t")).collect();
+    // A single cell may be pasted into a text box. More need the last line end, or an empty last row is lost.
+    lines.join("\r\n") + if rows.len() > 1 { "\r\n" } else { "" }
+}
+
+/// Such text goes out behind an apostrophe, which [`read`] takes off again. A negative number is safe.
+fn looks_like_formula(text: &str) -> bool {
+    let text = text.trim_start_matches(|letter: char| letter == '\'' || letter.is_whitespace());
+    let is_number = |digits: &str| digits.chars().all(|letter| letter.is_ascii_digit() || ".,%".contains(letter));
+    text.starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']) && !text.strip_prefix('-').is_some_and(is_number)
+}

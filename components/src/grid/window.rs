@@ -1,0 +1,89 @@
+//! Keeps only the rows near the viewport, and near focus, in the page.
+//!
+//! `<For>` may move an element that stays, which takes focus from it. Rows never change order, so
+//! this only ever inserts and removes.
+
+use leptos::{html::Div, prelude::*, tachys::view::any_view::AnyViewState};
+use leptos_dataset::DataSet;
+use wasm_bindgen::JsCast;
+use web_sys::{Element, HtmlElement};
+
+use super::{row::row, sheet::Sheet};
+use crate::focus;
+
+/// Rows kept on each side of the viewport, for the frames that scrolling runs ahead of the page.
+const SPARE: usize = 3;
+
+struct Mounted {
+    data: DataSet,
+    at: RwSignal<usize>,
+    owner: Owner,
+    view: AnyViewState,
+    element: Element,
+}
+
+pub(super) fn fill(sheet: Sheet, body: NodeRef<Div>, first_visible: Signal<usize>) {
+    let (parent, layout) = (Owner::new(), sheet.layout());
+    let (visible_rows, row_height) = (layout.visible_rows, layout.row_height);
+    let selection = Memo::new(move |_| sheet.selection());
+    let shown = Memo::new(move |_| {
+        let first = first_visible.get().min(sheet.count().saturating_sub(visible_rows));
+        let viewport = first.saturating_sub(SPARE)..first + visible_rows + 1 + SPARE;
+        // With its neighbours there, Tab leads on from a row that was scrolled away.
+        let near = sheet.wanted.get().or(sheet.focused()).map_or(0..0, |(at, _)| at.saturating_sub(1)..at + 2);
+        let before = near.start..near.end.min(viewport.start);
+        let after = near.start.max(viewport.end)..near.end;
+        let indices = before.chain(viewport).chain(after);
+        indices.filter_map(|at| Some((at, sheet.row(at)?))).collect::<Vec<_>>()
+    });
+    Effect::new(move |mounted: Option<Vec<Mounted>>| {
+        let (shown, mut wanted) = (shown.get(), sheet.wanted.get());
+        let Some(body) = body.get() else { return Vec::new() };
+        untrack(|| {
+            let mut kept = mounted.unwrap_or_default();
+            kept.retain_mut(|row| {
+                let stays = shown.iter().any(|(_, data)| *data == row.data);
+                if !stays {
+                    if row.element.contains(document().active_element().as_deref()) {
+                        let column = sheet.focus.get().map_or(0, |(_, column)| column);
+                        wanted = wanted.or(Some((row.at.get().min(sheet.count().saturating_sub(1)), column)));
+                    }
+                    row.view.unmount();
+                    row.owner.cleanup();
+                }
+                stays
+            });
+            let mut mounted = Vec::new();
+            let mut next: Option<Element> = None;
+            for (at, data) in shown.into_iter().rev() {
+                let known = kept.iter().position(|row| row.data == data).map(|known| kept.swap_remove(known));
+                let is_placed = known.as_ref().is_some_and(|row| row.at.get() == at);
+                let mut row = known.unwrap_or_else(|| {
+                    let owner = parent.child();
+                    let at = owner.with(|| RwSignal::new(at));
+                    let view = owner.with(|| row(sheet, data, at, selection).build());
+                    let element = view.elements().swap_remove(0);
+                    Mounted { data, at, owner, view, element }
+                });
+                if !row.element.is_connected() || row.element.next_element_sibling() != next {
+                    row.view.mount(&body, next.as_deref());
+                }
+                if !is_placed {
+                    row.at.set(at);
+                    let _ = row.element.set_attribute("aria-rowindex", &(at + 2).to_string());
+                    let style = row.element.unchecked_ref::<HtmlElement>().style();
+                    let _ = style.set_property("top", &format!("{}px", at * row_height));
+                }
+                next = Some(row.element.clone());
+                mounted.push(row);
+            }
+            if let Some(cell) = wanted {
+                let _ = HtmlElement::style(&body).set_property("height", &format!("{}px", sheet.count() * row_height));
+                sheet.scroll_to(cell.0);
+                sheet.element(cell).map_or_else(|| sheet.leave(), |cell| focus::enter(&cell));
+                sheet.wanted.set(None);
+            }
+            mounted
+        })
+    });
+}

@@ -1,0 +1,127 @@
+//! From typed text to a checked value, or to the sentence that tells the user what is wrong.
+
+use js_sys::{Array, Function, Reflect, RegExp};
+use leptos_dataset::{
+    Amount, CustomProperty, Decimal, Field, FieldKind, FromValue, Multilingual, OffsetDateTime,
+    Quantity, Value, Violation, internal::is_browser,
+};
+use wasm_bindgen::JsCast;
+
+use super::{
+    Locale,
+    digits::plain,
+    show::{is_numeric, unit_of},
+};
+use crate::words::{Word, Words};
+
+/// 31 December 2026, 14:30: no part of it can be taken for another.
+const EXAMPLE: i64 = 1_798_727_400;
+
+impl Locale {
+    /// `current` supplies what the text leaves out: the unit, or the other languages.
+    pub(crate) fn read(&self, field: &Field, text: &str, current: &Value, words: &Words) -> Result<Value, String> {
+        // The text of a time or a title holds less than the value does.
+        if !text.is_empty() && text == self.show_for_editing(field, current, words) {
+            return Ok(current.clone());
+        }
+        let value = self.meaning(field, text, current, words)?;
+        let Err(violation) = field.check(&value) else { return Ok(value) };
+        let bound = |bound| self.show(field, &Value::Decimal(bound), words);
+        let (word, limit) = match violation {
+            Violation::TooLong(limit) => (Word::TooLong, limit.to_string()),
+            Violation::TooManyDecimals(limit) if field.kind() == FieldKind::Percent => {
+                (Word::TooManyDecimals, limit.saturating_sub(2).to_string())
+            }
+            Violation::TooManyDecimals(limit) => (Word::TooManyDecimals, limit.to_string()),
+            Violation::TooManyDigits(limit) => (Word::TooManyDigits, limit.to_string()),
+            Violation::BelowMinimum(limit) => (Word::BelowMinimum, bound(limit)),
+            Violation::AboveMaximum(limit) => (Word::AboveMaximum, bound(limit)),
+            Violation::Required => (Word::Required, String::new()),
+            other => return Err(other.to_string()),
+        };
+        Err(words.say(word, &[&limit]))
+    }
+
+    /// The value that the text stands for, before the field's limits are checked.
+    pub(crate) fn meaning(&self, field: &Field, text: &str, current: &Value, words: &Words) -> Result<Value, String> {
+        let (kind, trimmed) = (field.kind(), text.trim());
+        let is = |name: &str| name.eq_ignore_ascii_case(trimmed);
+        let value = match kind {
+            FieldKind::Multilingual => {
+                let texts = Multilingual::from_value(current.clone()).unwrap_or_default();
+                let texts = texts.with(self.language(), text);
+                Some(if texts.iter().next().is_some() { texts.into() } else { Value::Null })
+            }
+            FieldKind::Text | FieldKind::MultilineText | FieldKind::Password if !text.is_empty() => {
+                matches(field, text).then(|| text.into())
+            }
+            _ if trimmed.is_empty() => Some(Value::Null),
+            FieldKind::Email => (is_email(trimmed) && matches(field, trimmed)).then(|| trimmed.into()),
+            FieldKind::Phone | FieldKind::Url => matches(field, trimmed).then(|| trimmed.into()),
+            FieldKind::CustomProperty => Some(CustomProperty::new(text).into()),
+            FieldKind::Guid => Value::parse(kind, trimmed.trim_matches(['{', '}'])),
+            FieldKind::Enum => {
+                let mut members = field.members();
+                members.find(|(name, label)| is(label) || is(name)).map(|(name, _)| name.into())
+            }
+            FieldKind::Boolean => {
+                let says = |word, others: [&str; 2]| is(&words.say(word, &[])) || others.into_iter().any(is);
+                let (yes, no) = (says(Word::Yes, ["true", "1"]), says(Word::No, ["false", "0"]));
+                (yes || no).then_some(yes.into())
+            }
+            FieldKind::Date => self.read_date(text).map(Value::from),
+            FieldKind::Time => self.read_time(text).map(Value::from),
+            FieldKind::DateTime => {
+                Value::parse(kind, trimmed).or_else(|| self.read_instant(text).map(Value::from))
+            }
+            _ if is_numeric(kind) => self.read_numeric(field, text, current),
+            _ => None,
+        };
+        value.ok_or_else(|| self.complaint(kind, trimmed, words))
+    }
+
+    fn read_numeric(&self, field: &Field, text: &str, current: &Value) -> Option<Value> {
+        let (kind, unit) = (field.kind(), unit_of(field, current));
+        let digits = match plain(text).split_once(['e', 'E']).filter(|_| kind == FieldKind::Double) {
+            Some((digits, exponent)) => format!("{}e{exponent}", self.read_number(digits, None)?),
+            None if kind == FieldKind::Percent => self.read_number(text, unit)? + "e-2",
+            None => self.read_number(text, unit)?,
+        };
+        Some(match (kind, Value::parse(kind, &digits)?) {
+            (FieldKind::Amount, value) => Amount::new(value.number()?, unit.unwrap_or("")).into(),
+            (FieldKind::Quantity, value) => Quantity::new(value.number()?, unit.unwrap_or("")).into(),
+            (_, Value::Double(number)) if number.is_infinite() => return None,
+            (_, value) => value,
+        })
+    }
+
+    fn complaint(&self, kind: FieldKind, text: &str, words: &Words) -> String {
+        let instant = OffsetDateTime::from_unix_timestamp(EXAMPLE).unwrap_or(OffsetDateTime::UNIX_EPOCH);
+        let (word, value) = match kind {
+            FieldKind::Integer => (Word::NotAnInteger, Value::Null),
+            _ if is_numeric(kind) => (Word::NotANumber, Decimal::new(12_345, 1).into()),
+            FieldKind::Date => (Word::NotADate, instant.date().into()),
+            FieldKind::DateTime => (Word::NotADate, instant.into()),
+            FieldKind::Time => (Word::NotATime, instant.time().into()),
+            FieldKind::Email if !is_email(text) => (Word::NotAnEmail, Value::Null),
+            FieldKind::Enum | FieldKind::Boolean | FieldKind::Reference => (Word::NotAChoice, text.into()),
+            _ => (Word::WrongFormat, Value::Null),
+        };
+        words.say(word, &[&self.format(&value)])
+    }
+}
+
+fn is_email(text: &str) -> bool {
+    let has_both_sides = text.rsplit_once('@').is_some_and(|(name, host)| !(name.is_empty() || host.is_empty()));
+    has_both_sides && !text.contains(char::is_whitespace)
+}
+
+/// A pattern that the browser can't compile is left to the server.
+fn matches(field: &Field, text: &str) -> bool {
+    let compiled = || {
+        let pattern = field.pattern().filter(|_| is_browser())?;
+        let class = Reflect::get(&js_sys::global(), &"RegExp".into()).ok()?;
+        Reflect::construct(class.unchecked_ref::<Function>(), &Array::of1(&pattern.into())).ok()
+    };
+    compiled().is_none_or(|pattern| pattern.unchecked_into::<RegExp>().test(text))
+}

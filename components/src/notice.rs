@@ -1,0 +1,56 @@
+//! The small pieces that many components draw: a button, and a line about their own state.
+
+use leptos::prelude::*;
+use leptos_dataset::Error;
+
+use crate::{settings::Settings, words::Word};
+
+pub(crate) type Click = Box<dyn Fn() + Send + Sync>;
+
+pub(crate) fn button(text: Signal<String>, click: Click) -> AnyView {
+    button_if(Signal::stored(true), text, click)
+}
+
+/// While it can't be used it stays focusable, so that focus is not lost with its last use.
+pub(crate) fn button_if(is_usable: Signal<bool>, text: Signal<String>, click: Click) -> AnyView {
+    let click = move |_| {
+        if is_usable.try_get_untracked() == Some(true) {
+            click();
+        }
+    };
+    let is_disabled = move || (!is_usable.get()).then_some("true");
+    view! { <button type="button" class="lds-button" aria-disabled=is_disabled on:click=click>{text}</button> }
+        .into_any()
+}
+
+pub(crate) fn notice(text: Signal<String>, buttons: Vec<AnyView>) -> AnyView {
+    line("lds-notice", "status", text, buttons)
+}
+
+pub(crate) fn alert(text: Signal<String>, buttons: Vec<AnyView>) -> AnyView {
+    line("lds-notice lds-failed", "alert", text, buttons)
+}
+
+pub(crate) fn loading(settings: Settings) -> AnyView {
+    line("lds-notice lds-loading", "status", settings.word(Word::Loading), Vec::new())
+}
+
+pub(crate) fn load_failed(settings: Settings, error: &Error, retry: Click) -> AnyView {
+    let cause = error.to_string();
+    let text = Signal::derive(move || settings.say(Word::LoadFailed, &[&cause]));
+    alert(text, vec![button(settings.word(Word::Retry), retry)])
+}
+
+/// A mistake in the page's code. It shows in the field's place, and leaves the rest working.
+pub(crate) fn mistake(message: String) -> AnyView {
+    leptos::logging::error!("{message}");
+    alert(Signal::stored(message), Vec::new())
+}
+
+fn line(class: &'static str, role: &'static str, text: Signal<String>, buttons: Vec<AnyView>) -> AnyView {
+    view! { <div class=class><span role=role>{text}</span>{buttons}</div> }.into_any()
+}
+
+pub(crate) fn nothing() -> AnyView {
+    ().into_any()
+}

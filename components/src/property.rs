@@ -1,0 +1,107 @@
+//! A field, from its path alone.
+
+use std::{rc::Rc, sync::Arc};
+
+use leptos::{html::Div, prelude::*};
+use leptos_dataset::{DataSet, Field, FieldKind, internal::record};
+
+use crate::{
+    binding::{Binding, Place},
+    data_graph::{Form, Mode},
+    editor::Editor,
+    field, focus,
+    grid::{LineGrid, LineGridProps},
+    notice::{mistake, nothing},
+    settings::Settings,
+    shortcuts,
+};
+
+/// Shows the field at a path: its label, the editor for its kind, and its prompts.
+///
+/// A collection shows as a [`LineGrid`]. A path outside the graph shows an error that names the
+/// nearest valid one.
+#[component]
+pub fn PropertyComponent(
+    /// The field's path in the graph, such as `"DocumentDate"` or `"Customer.Email"`.
+    #[prop(into)]
+    path: Signal<String>,
+    /// Replaces the schema's label.
+    #[prop(optional, into)]
+    label: MaybeProp<String>,
+    /// Replaces the editor.
+    #[prop(optional, into)]
+    editor: Option<Editor>,
+    /// Overrides the mode of the [`DataGraph`](crate::DataGraph).
+    #[prop(optional, into)]
+    mode: Option<Signal<Mode>>,
+    /// The record, in place of the nearest `DataGraph`'s.
+    #[prop(optional)]
+    data: Option<DataSet>,
+) -> impl IntoView {
+    let settings = Settings::here();
+    let form = match Form::here(data, mode) {
+        Ok(form) => form,
+        Err(message) => return mistake(message),
+    };
+    let found = Memo::new(move |_| path.with(|path| (path.clone(), form.data.field(path))));
+    let view = move || {
+        let (path, field) = found.get();
+        untrack(|| match field {
+            Ok(Some(field)) if field.kind() == FieldKind::Collection && editor.is_none() => {
+                let props = LineGridProps::builder().path(path).data(form.data).mode(form.mode);
+                LineGrid(props.label(label).build()).into_any()
+            }
+            Ok(Some(field)) => labelled(form, path, field, label, editor.clone(), settings),
+            Ok(None) => nothing(),
+            Err(error) => mistake(error.to_string()),
+        })
+    };
+    view.into_any()
+}
+
+fn labelled(
+    Form { data, mode }: Form,
+    path: String,
+    field: Arc<Field>,
+    label: MaybeProp<String>,
+    editor: Option<Editor>,
+    settings: Settings,
+) -> AnyView {
+    let binding = Binding::new(data, &path, field.clone(), Place::Form, settings);
+    let (wrapper, marks) = (NodeRef::<Div>::new(), field::marks(binding, &path));
+    let reveal = move |row, name: &str| {
+        let address = record(data).and_then(|(engine, handle)| engine.address(handle, &path));
+        let wrapper = wrapper.get_untracked().filter(|_| address == Some((row, name.into())));
+        wrapper.inspect(|wrapper| focus::enter(wrapper)).is_some()
+    };
+    focus::register(data.client(), Rc::new(reveal));
+    let class = if field.kind() == FieldKind::MultilineText { "lds-field lds-wide" } else { "lds-field" };
+    let label = Signal::derive(move || label.get().unwrap_or_else(|| field.label().into()));
+    view! {
+        <div class=class node_ref=wrapper on:focusin=move |_| shortcuts::claim(data.client()) {..marks}>
+            <label class="lds-label" for=binding.id()>{label}</label>
+            {field::body(binding, mode, editor)}
+        </div>
+    }
+    .into_any()
+}
+
+/// Lays fields out in as many columns as fit.
+#[component]
+pub fn PropertyGroup(
+    /// The group's heading.
+    #[prop(optional, into)]
+    title: MaybeProp<String>,
+    /// Fields to show, before any children.
+    #[prop(optional, into)]
+    paths: Vec<&'static str>,
+    /// More fields, or anything else.
+    #[prop(optional)]
+    children: Option<Children>,
+) -> impl IntoView {
+    Settings::here();
+    let legend = move || title.get().map_or_else(nothing, |title| view! { <legend>{title}</legend> }.into_any());
+    let fields = paths.into_iter().map(|path| view! { <PropertyComponent path /> }.into_any());
+    let fields: Vec<_> = fields.chain(children.map(|children| children())).collect();
+    view! { <fieldset class="lds-group">{legend}<div class="lds-fields">{fields}</div></fieldset> }.into_any()
+}
