@@ -42,7 +42,7 @@ impl Store {
     pub fn apply_to(&mut self, id: RowId, shape: &Shape, data: RowData, layer: Layer) {
         let clock = self.clock + 1;
         self.edit_row(id, |row| {
-            (row.etag, row.read_at) = (data.etag.or(row.etag.take()), clock);
+            (row.etag, row.read_at) = (data.etag.or(row.etag.take()), Some(clock));
             row.saved.take_if(|_| layer == Layer::Saved);
         });
         let mut incomplete = data.incomplete;

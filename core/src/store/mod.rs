@@ -45,8 +45,8 @@ pub(crate) struct Row {
     pub shape: Rc<Shape>,
     pub key: Option<Key>,
     pub etag: Option<String>,
-    /// The store's `clock` when the ETag was last known to be current.
-    pub read_at: u32,
+    /// The store's `clock` when the ETag was last known to be current, if it was ever read.
+    pub read_at: Option<u32>,
     cells: Vec<Value>,
     /// The cells as they were before a draft first changed one.
     saved: Option<Vec<Value>>,
@@ -147,7 +147,7 @@ impl Store {
             shape: shape.clone(),
             key,
             etag: None,
-            read_at: 0,
+            read_at: None,
             cells: vec![Value::Null; shape.table.width()],
             saved: None,
             children: Vec::new(),

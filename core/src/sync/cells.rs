@@ -8,7 +8,7 @@ use crate::{
     prompt::{RowId, UserPrompt},
     schema::{EntitySchema, Field, FieldKind},
     shape::{Col, Shape},
-    store::{Cell, RootId, Topic},
+    store::{Cell, RootId, Row, Topic},
     value::{Key, Value},
 };
 
@@ -96,11 +96,7 @@ impl Engine {
         self.node(&self.state(), handle, &|topic| self.track(topic)).1
     }
 
-    fn read_row<T>(
-        &self,
-        row: Option<RowId>,
-        read: impl FnOnce(&crate::store::Row) -> T,
-    ) -> Option<T> {
+    fn read_row<T>(&self, row: Option<RowId>, read: impl FnOnce(&Row) -> T) -> Option<T> {
         self.track(Topic::Row(row?));
         self.state().store.row(row?).map(read)
     }
@@ -175,7 +171,7 @@ impl Engine {
     /// Whether the field at a path can be written now.
     pub fn is_writable(&self, handle: Handle, path: &str) -> bool {
         let Ok(Some(spot)) = self.spot(handle, path) else { return false };
-        let is_open = |row: &crate::store::Row| row.added || !spot.field.immutable;
+        let is_open = |row: &Row| row.added || !spot.field.immutable;
         let is_there = if spot.field.immutable {
             self.read_row(spot.row, is_open) == Some(true)
         } else {

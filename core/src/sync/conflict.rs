@@ -19,7 +19,7 @@ use crate::{
     protocol::options::Depth,
     schema::Field,
     shape::{Col, Shape},
-    store::{Base, Cell, RootId, Store},
+    store::{Base, Cell, Layer, RootId, Store},
     value::{Key, Value},
 };
 
@@ -154,15 +154,13 @@ impl State {
             };
             let is_mine = |entry: &Entry| entry.edit().is_some_and(|edit| edit.value.same(theirs));
             // After a commit of unknown outcome, an earlier value of the user's may be the saved one.
-            let recent = self.journal.of_cell(cell).rev().take(if self.saves.doubted {
-                usize::MAX
+            let mut edits = self.journal.of_cell(cell);
+            let is_own = if self.saves.doubted {
+                edits.any(is_mine)
             } else {
-                1
-            });
-            if !(edit.base.knows(theirs)
-                || self.store.shown(cell).same(theirs)
-                || recent.into_iter().any(is_mine))
-            {
+                edits.next_back().is_some_and(is_mine)
+            };
+            if !(edit.base.knows(theirs) || self.store.shown(cell).same(theirs) || is_own) {
                 let field = entry.shape.table.field(edit.col);
                 conflicts.push(Conflict { cell, field, mine: Value::Null, theirs: theirs.clone() });
             }
@@ -271,7 +269,7 @@ impl State {
             .iter()
             .any(|entry| !entry.direct)
         {
-            self.store.assume(cell, &theirs, crate::store::Layer::Draft);
+            self.store.assume(cell, &theirs, Layer::Draft);
             self.rebuild();
         }
     }

@@ -1,6 +1,6 @@
 //! Sends one request: the origin check, the token, the timeout and the size limit.
 
-use std::{cell::RefCell, rc::Rc};
+use std::{cell::RefCell, rc::Rc, time::Duration};
 
 use super::{Config, bell::unless};
 use crate::{
@@ -9,6 +9,7 @@ use crate::{
     limits,
     odata::url::ServiceRoot,
     platform::Platform,
+    protocol::Protocol,
 };
 
 /// Why a token is asked for.
@@ -47,11 +48,11 @@ impl Connection {
     }
 
     /// The same way to the same service.
-    pub fn config(&self, protocol: crate::Protocol) -> Config {
+    pub fn config(&self, protocol: Protocol) -> Config {
         let config = Config::new(protocol, self.transport.clone(), self.platform.clone());
         Config {
             token: self.provider.clone(),
-            timeout: std::time::Duration::from_millis(self.timeout_ms),
+            timeout: Duration::from_millis(self.timeout_ms),
             ..config
         }
     }

@@ -1,6 +1,8 @@
 //! Makes sure that a row is created at most once, also when the reply is lost.
 
-use std::rc::Rc;
+use std::{rc::Rc, sync::Arc};
+
+use uuid::Uuid;
 
 use super::{
     Engine,
@@ -35,32 +37,27 @@ enum Finding {
 
 impl Engine {
     /// The GUID key that the client may choose for a new row of this table.
-    pub(super) fn client_key_field<'a>(
-        &self,
-        table: &'a Table,
-    ) -> Option<&'a std::sync::Arc<Field>> {
+    pub(super) fn client_key_field<'a>(&self, table: &'a Table) -> Option<&'a Arc<Field>> {
         let [name] = &table.schema.key[..] else { return None };
-        let is_key =
-            |field: &&std::sync::Arc<Field>| field.name == *name && field.kind == FieldKind::Guid;
+        let is_key = |field: &&Arc<Field>| field.name == *name && field.kind == FieldKind::Guid;
         table.schema.fields.iter().find(is_key).filter(|field| self.wire().takes_client_key(field))
     }
 
-    pub(super) fn new_guid(&self) -> uuid::Uuid {
+    pub(super) fn new_guid(&self) -> Uuid {
         uuid::Builder::from_random_bytes(self.0.platform.random().to_le_bytes()).into_uuid()
     }
 
     /// Every attempt to create one row carries the same key.
     pub(super) fn give_key(&self, batch: &Batch, write: &mut Write) {
-        let is_given = |field: &&std::sync::Arc<Field>| {
-            write.values.iter().any(|(known, ..)| known.name == field.name)
-        };
+        let is_given =
+            |field: &&Arc<Field>| write.values.iter().any(|(known, ..)| known.name == field.name);
         let field = self.client_key_field(&batch.shape.table).filter(|field| !is_given(field));
         let (Kind::Create, Some(field)) = (batch.kind, field) else { return };
         let known = self
             .state()
             .store
             .key(batch.row)
-            .and_then(|key| uuid::Uuid::try_parse(key.as_literal()).ok());
+            .and_then(|key| Uuid::try_parse(key.as_literal()).ok());
         let guid = known.unwrap_or_else(|| self.new_guid());
         self.update(|state| state.store.set_key(batch.row, Key::from_literal(&guid.to_string())));
         write.values.insert(0, (field.clone(), Value::Guid(guid), None));

@@ -9,7 +9,7 @@ use super::{
 use crate::{
     error::{CommitError, Error, ErrorKind, Result},
     prompt::RowId,
-    protocol::{Draft, options::Depth},
+    protocol::{Draft, Fate, options::Depth},
     store::Cell,
     value::Value,
 };
@@ -132,8 +132,7 @@ impl Engine {
                 let Some(doubt) = &mut state.doubt else { return };
                 doubt.draft = None;
                 doubt.is_loose &= closed.as_ref().is_err_and(|error| {
-                    drafts.fate(error) != crate::protocol::Fate::Gone
-                        && error.kind() != ErrorKind::NotFound
+                    drafts.fate(error) != Fate::Gone && error.kind() != ErrorKind::NotFound
                 });
                 // A draft that a commit would have ended was still there.
                 if closed.is_ok() && !drafts.outlives_commit() {

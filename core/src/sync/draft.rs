@@ -34,6 +34,7 @@ impl State {
         self.eager |= open.as_ref().is_some_and(|open| open.fresh);
         self.abandoned.extend(open.filter(|_| release).map(|open| (open.draft, 0)));
         self.epoch += 1;
+        self.saves.rejected_up_to = None;
         self.feed.reset();
         self.lost_create.take_if(|lost| !lost.batch.direct);
         (self.follow_up_at, self.undone) = (None, false);
@@ -169,7 +170,7 @@ impl Engine {
                 state.abandoned.push((draft, 0));
                 return false;
             }
-            state.open = Some(Open { draft, written: false, fresh: false });
+            state.open = Some(Open { draft, written: false, fresh: false, compared: false });
             if state.is_replaying() {
                 state.mark_roots_stale(Depth::Whole);
             }

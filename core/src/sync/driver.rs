@@ -12,7 +12,6 @@ use super::{
 use crate::{
     error::{Error, ErrorKind, Result},
     http::LocalFuture,
-    protocol::options::Depth,
     store::RootId,
 };
 
@@ -86,7 +85,8 @@ impl State {
         if self.health.halted || self.suspended {
             return;
         }
-        (self.health.losses, self.health.failures, self.health.trouble) = (0, 0, None);
+        self.health.recover();
+        self.health.losses = 0;
         self.journal.entries.iter_mut().for_each(|entry| entry.finish(Ok(())));
         let never_made = self
             .journal
@@ -100,7 +100,8 @@ impl State {
     fn note_failure(&mut self, error: &Error) -> u32 {
         let health = &mut self.health;
         health.failures += 1;
-        health.halted = !error.is_transient();
+        health.halted = !health.may_pass(error);
+        health.garbled += u32::from(error.kind() == ErrorKind::BadReply);
         let failures = health.failures.max(health.losses);
         if failures > 1 || health.halted {
             health.trouble = Some(error.clone());
@@ -141,9 +142,7 @@ impl Engine {
                 continue;
             };
             match self.take(step).await {
-                Ok(()) => {
-                    self.update(|state| (state.health.failures, state.health.trouble) = (0, None))
-                }
+                Ok(()) => self.update(|state| state.health.recover()),
                 Err(error) if error.kind() == ErrorKind::Cancelled => {}
                 Err(error) => self.back_off(&error).await,
             }
@@ -190,10 +189,10 @@ impl Engine {
         let Some(at) = self.state().follow_up_at else { return self.until(&has_work).await };
         self.rest(at.saturating_sub(self.0.platform.now()), &has_work).await;
         if !has_work(&self.state()) {
-            self.update(|state| match state.follow_up_at.take() {
-                Some(_) if self.feed().is_some() && !state.feed.long_polls => state.feed.due = true,
-                Some(_) => state.mark_roots_stale(Depth::Whole),
-                None => {}
+            self.update(|state| {
+                if state.follow_up_at.take().is_some() {
+                    self.follow_up(state)
+                }
             });
         }
     }

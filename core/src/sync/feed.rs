@@ -6,8 +6,9 @@ use std::pin::pin;
 use super::{Engine, bell::unless, draft::Via, outbox::Batch, state::State};
 use crate::{
     change::{Change, RowData},
-    error::{ErrorKind, Result},
+    error::{Error, ErrorKind, Result},
     http::{Request, Response},
+    prompt::RowId,
     protocol::{Fate, Feed, options::Depth},
     schema::FieldKind,
     shape::Table,
@@ -37,8 +38,8 @@ pub(super) struct FeedState {
     written: Vec<(Cell, Value)>,
     /// The queue has to be read without waiting.
     pub due: bool,
-    /// An aborted poll may still be parked behind a proxy, and swallow the next changes.
-    zombie: bool,
+    /// Until then, a read that the client gave up on may be parked behind a proxy and swallow changes.
+    haunted_until: Option<u64>,
 }
 
 impl FeedState {
@@ -47,7 +48,7 @@ impl FeedState {
     }
 
     pub fn reset(&mut self) {
-        (self.mailbox, self.due, self.zombie) = (None, false, false);
+        (self.mailbox, self.due, self.haunted_until) = (None, false, None);
         self.written.clear();
     }
 }
@@ -63,19 +64,17 @@ impl State {
         self.polls() && self.open.is_some() && self.feed.holds == 0 && !self.feed.due
     }
 
-    /// Notes a write. Returns whether the feed can be trusted to bring its effects.
-    pub(super) fn expect_changes(&mut self, batch: &Batch) -> bool {
+    /// Whether every change that the draft makes now will reach the client.
+    pub(super) fn trusts_feed(&self, now: u64) -> bool {
+        self.feed.haunted_until.is_none_or(|until| until <= now)
+    }
+
+    pub(super) fn expect_changes(&mut self, batch: &Batch) {
         for (col, value) in &batch.values {
             self.feed.written.retain(|(cell, _)| *cell != (batch.row, *col));
             self.feed.written.push(((batch.row, *col), value.clone()));
         }
         self.feed.due |= !self.polls();
-        !std::mem::take(&mut self.feed.zombie)
-    }
-
-    fn miss_changes(&mut self) {
-        self.feed.zombie = true;
-        self.mark_roots_stale(Depth::Whole);
     }
 
     pub(super) fn apply_mailbox(&mut self) {
@@ -88,9 +87,8 @@ impl State {
                 }
                 Change::Insert(data, _) | Change::Update(data) => self.apply_update(data),
                 Change::Delete(table, key) => {
-                    let is_shown = |id: &crate::RowId| {
-                        !self.store.is_hidden(*id) && !self.store.holds_input(*id)
-                    };
+                    let is_shown =
+                        |id: &RowId| !self.store.is_hidden(*id) && !self.store.holds_input(*id);
                     if let Some(id) = self.store.find(&table, &key).filter(is_shown) {
                         self.store.detach(id);
                         self.store.rippled = true;
@@ -138,6 +136,24 @@ impl Engine {
         self.wire().drafts()?.feed()
     }
 
+    /// A read of the feed brought nothing. With no `error`, it was aborted.
+    fn miss_changes(&self, state: &mut State, error: Option<&Error>) {
+        if error.is_none_or(|error| error.may_still_run() || error.kind() == ErrorKind::Network) {
+            let longest_life = POLL_TIMEOUT_MS.saturating_add(self.0.connection.timeout_ms);
+            state.feed.haunted_until = Some(self.0.platform.now().saturating_add(longest_life));
+        }
+        state.mark_roots_stale(Depth::Whole);
+    }
+
+    /// Looks for values that the server computes late, unless a poll is sure to bring them.
+    pub(super) fn follow_up(&self, state: &mut State) {
+        if self.feed().is_none() || !state.trusts_feed(self.0.platform.now()) {
+            state.mark_roots_stale(Depth::Whole);
+        } else if !state.feed.parked {
+            state.feed.due = true;
+        }
+    }
+
     fn read_changes(&self, feed: &dyn Feed, reply: Result<Response>) -> Result<Vec<Change>> {
         feed.read_changes(&self.succeeded(reply?)?, &self.0.schemas.catalog)
     }
@@ -156,7 +172,7 @@ impl Engine {
                 Ok(changes) => state.feed.mailbox = Some(changes),
                 Err(error) if error.kind() == ErrorKind::Cancelled => return Err(error),
                 Err(error) => {
-                    state.miss_changes();
+                    self.miss_changes(state, Some(&error));
                     return if error.is_transient() { Err(error) } else { Ok(()) };
                 }
             }
@@ -192,7 +208,7 @@ impl Engine {
                 state.feed.parked = false;
                 match changes {
                     _ if state.epoch != epoch => {}
-                    None => state.miss_changes(),
+                    None => self.miss_changes(state, None),
                     Some(Ok(changes)) => {
                         // A server that never parks must not be asked in a tight loop.
                         let is_hasty =
@@ -209,7 +225,7 @@ impl Engine {
                         state.lose_draft(false)
                     }
                     Some(Err(error)) => {
-                        state.miss_changes();
+                        self.miss_changes(state, Some(&error));
                         if error.kind() == ErrorKind::Unauthorized {
                             (state.health.halted, state.health.trouble) = (true, Some(error));
                             return 0;

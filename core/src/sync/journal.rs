@@ -60,8 +60,8 @@ pub(super) struct Entry {
     pub alone: bool,
     /// A create that goes with all of its row's values.
     pub gathers: bool,
-    /// The first entry of the request that last carried it.
-    pub batch: u32,
+    /// The request that last carried it was not the first that may have reached the server.
+    pub resent: bool,
     pub failures: u8,
     pub retries: u8,
     pub refusal: Vec<UserPrompt>,
@@ -131,7 +131,7 @@ impl Journal {
             rippled: false,
             alone: false,
             gathers: direct,
-            batch: 0,
+            resent: false,
             failures: 0,
             retries: 0,
             refusal: Vec::new(),

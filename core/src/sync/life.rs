@@ -1,6 +1,6 @@
 //! The page's life: hidden, frozen, back, and closed.
 
-use super::{Engine, state::State};
+use super::{Engine, Saving, state::State};
 use crate::protocol::options::Depth;
 
 impl State {
@@ -47,7 +47,7 @@ impl Engine {
     pub fn close(&self) {
         self.0.watcher.take();
         self.update(|state| {
-            if !state.active && state.saving != super::Saving::Auto {
+            if !state.active && state.saving != Saving::Auto {
                 state.enter_all();
             }
             state.closed = true;

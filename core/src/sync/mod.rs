@@ -4,6 +4,7 @@
 //! [driver], looks at the state, does the most urgent thing, and looks again; so requests go one at
 //! a time, and nothing but the state has to survive a failure. A second task holds the long poll.
 
+mod accept;
 mod bell;
 mod cells;
 mod commit;
@@ -21,7 +22,9 @@ mod life;
 mod outbox;
 mod read;
 mod recovery;
+mod refusal;
 mod roots;
+mod saves;
 mod schemas;
 mod state;
 mod status;
@@ -35,11 +38,11 @@ use std::{
 };
 
 pub use cells::Handle;
-pub use commit::Committed;
 pub use conflict::{Choice, Conflict};
 pub use connection::{TokenProvider, TokenRequest};
 pub use recovery::RecoveryState;
 pub use roots::LoadState;
+pub use saves::Committed;
 pub use state::Saving;
 pub use status::Status;
 

@@ -11,7 +11,7 @@ use crate::{
     prompt::RowId,
     protocol::{Action, Parent, Write},
     schema::{Field, FieldKind},
-    shape::{Col, Shape},
+    shape::{Catalog, Col, Shape},
     store::with_unit_of,
     value::Value,
 };
@@ -94,12 +94,9 @@ impl State {
             else {
                 if gathers || next.is_moot(&self.store) { continue } else { break }
             };
-            // Rules fire on a change. A value that once went away and came back has to do so again.
+            // Rules fire on a change. A value that goes away and comes back has to be seen doing so.
             let comes_back = |earlier: &&Entry| {
-                earlier.batch != next.batch
-                    && earlier
-                        .edit()
-                        .is_some_and(|e| e.col == edit.col && e.before.same(&edit.value))
+                earlier.edit().is_some_and(|e| e.col == edit.col && e.before.same(&edit.value))
             };
             if !gathers && (next.alone || next.stage != first.stage || taken.iter().any(comes_back))
             {
@@ -127,7 +124,7 @@ impl State {
         })
     }
 
-    pub(super) fn write_of(&self, batch: &Batch, tables: &crate::shape::Catalog) -> Result<Write> {
+    pub(super) fn write_of(&self, batch: &Batch, tables: &Catalog) -> Result<Write> {
         let row = self.store.row(batch.row).ok_or_else(Error::cancelled)?;
         let key_of = |id| {
             self.store.key(id).ok_or_else(|| Error::bad_reply("the server gave the row no key"))

@@ -2,14 +2,19 @@
 
 use std::rc::Rc;
 
-use super::{Engine, draft::Via, state::Stale};
+use super::{
+    Engine, Saving,
+    draft::Via,
+    roots::Root,
+    state::{Stale, State},
+};
 use crate::{
     change::{RowData, RowList},
     error::{Error, ErrorKind, Result},
     http::{LocalFuture, Request},
     limits,
     odata::url,
-    prompt::UserPrompt,
+    prompt::{RowId, UserPrompt},
     protocol::{
         entity,
         options::{Depth, projection},
@@ -123,7 +128,7 @@ impl Engine {
                 Ok(())
             }
             Err(error)
-                if error.is_transient()
+                if state.health.may_pass(&error)
                     || matches!(error.kind(), ErrorKind::Cancelled | ErrorKind::Unauthorized) =>
             {
                 covered
@@ -153,21 +158,20 @@ impl Engine {
     }
 }
 
-impl super::state::State {
+impl State {
     pub(super) fn take_read(
         &mut self,
-        row: crate::RowId,
+        row: RowId,
         shape: &Rc<Shape>,
         data: RowData,
         depth: Depth,
         layer: Layer,
     ) {
-        let is_read = |root: &&mut super::roots::Root| {
+        let is_read = |root: &&mut Root| {
             root.row == Some(row) && root.shape.as_ref().is_some_and(|s| Rc::ptr_eq(s, shape))
         };
-        let takes_print = layer == Layer::Saved
-            && depth == Depth::Whole
-            && self.saving != super::Saving::Immediate;
+        let takes_print =
+            layer == Layer::Saved && depth == Depth::Whole && self.saving != Saving::Immediate;
         for root in self.roots.iter_mut().filter(|_| takes_print).filter(is_read) {
             root.print = Some(data.fingerprint());
         }

@@ -2,9 +2,11 @@
 
 use std::rc::Rc;
 
+use rustc_hash::FxHashSet;
+
 use super::{
-    Engine,
-    bell::{Waiter, promise, tell},
+    Engine, Saving,
+    bell::{Waiter, promise, tell, unless},
     draft::Via,
     journal::Op,
     state::State,
@@ -185,7 +187,7 @@ impl State {
     }
 
     /// The rows that only this root leads to, if it can go.
-    fn droppable(&self, at: usize) -> Option<rustc_hash::FxHashSet<RowId>> {
+    fn droppable(&self, at: usize) -> Option<FxHashSet<RowId>> {
         let root = self.roots.get(at).filter(|root| root.tenure != Tenure::Shown)?;
         let others = self.store.reach(
             self.roots
@@ -306,7 +308,7 @@ impl Engine {
         let read = if self.state().open.is_some() {
             Some(read.await)
         } else {
-            super::bell::unless(read, self.until(&|state| !is_current(state))).await
+            unless(read, self.until(&|state| !is_current(state))).await
         };
         let Some(read) = read.filter(|_| is_current(&self.state())) else { return Ok(()) };
         let data = match read
@@ -322,10 +324,8 @@ impl Engine {
             }
         };
         self.update(|state| {
-            let (layer, print) = (
-                state.layer(),
-                (state.saving != super::Saving::Immediate).then(|| data.fingerprint()),
-            );
+            let (layer, print) =
+                (state.layer(), (state.saving != Saving::Immediate).then(|| data.fingerprint()));
             let row = state.store.apply(&shape, data, layer);
             state.store.incomplete.clear();
             state.end_load(id, Ok(row));

@@ -4,7 +4,6 @@ use std::rc::Rc;
 
 use super::{
     bell::Waiter,
-    commit::Saves,
     conflict::Conflict,
     create::LostCreate,
     doubt::Doubt,
@@ -12,15 +11,19 @@ use super::{
     journal::{Entry, Journal, Stage},
     recovery::Offers,
     roots::Root,
+    saves::Saves,
     status::Summary,
 };
 use crate::{
-    error::Error,
+    error::{Error, ErrorKind},
     prompt::{RowId, UserPrompt},
     protocol::{Draft, Drafts, options::Depth},
     shape::Shape,
     store::{Layer, Store, Topic},
 };
+
+/// How often a step is repeated because its reply could not be read.
+const REREADS: u32 = 3;
 
 /// When a page's edits are saved.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -42,6 +45,8 @@ pub(super) struct Open {
     pub written: bool,
     /// It took an edit that was not a replay. If it is lost, the next one opens unasked.
     pub fresh: bool,
+    /// The screen has been compared with it, or is about to be.
+    pub compared: bool,
 }
 
 /// A row that has to be read again.
@@ -57,6 +62,8 @@ pub(super) struct Stale {
 pub(super) struct Health {
     /// Failed steps in a row.
     pub failures: u32,
+    /// How many of those met a reply that could not be read.
+    pub garbled: u32,
     /// Drafts lost since the page was last at rest.
     pub losses: u32,
     /// Why the page is offline.
@@ -65,6 +72,17 @@ pub(super) struct Health {
     pub halted: bool,
     /// Grows to cut a back-off short.
     pub nudges: u32,
+}
+
+impl Health {
+    /// Whether another try may work. A reply that can't be read may only have been cut short.
+    pub fn may_pass(&self, error: &Error) -> bool {
+        error.is_transient() || (error.kind() == ErrorKind::BadReply && self.garbled < REREADS)
+    }
+
+    pub fn recover(&mut self) {
+        (self.failures, self.garbled, self.trouble) = (0, 0, None);
+    }
 }
 
 #[derive(Default)]

@@ -2,6 +2,8 @@
 
 use std::rc::Rc;
 
+use rustc_hash::FxHashSet;
+
 use super::{
     Conflict, Engine, Handle, RecoveryState, Saving,
     journal::{Entry, Stage},
@@ -11,7 +13,7 @@ use crate::{
     error::Error,
     prompt::{RowId, UserPrompt},
     schema::Field,
-    store::Topic,
+    store::{Topic, Typed},
     value::Key,
 };
 
@@ -79,7 +81,7 @@ impl State {
 
     /// The rows with unsaved changes, some more than once.
     pub(super) fn dirty_rows(&self) -> impl Iterator<Item = RowId> {
-        let differs = |(cell, typed): &&(_, crate::store::Typed)| {
+        let differs = |(cell, typed): &&(_, Typed)| {
             !typed.meaning.as_ref().is_ok_and(|value| value.same(&self.store.shown(*cell)))
         };
         let typed = self.store.typed.iter().filter(differs).map(|(cell, _)| cell.0);
@@ -216,7 +218,10 @@ impl State {
             dirty: edits.0 > 0,
             edits,
             busy: !self.at_rest
-                || self.edits().any(|entry| entry.stage == Stage::Queued && self.is_due(entry)),
+                || (!self.health.halted
+                    && self
+                        .edits()
+                        .any(|entry| entry.stage == Stage::Queued && self.is_due(entry))),
             active: self.active,
             draft: self.open.as_ref().map(|open| open.draft.id.clone()),
             can_undo: self.can_undo(),
@@ -229,7 +234,7 @@ impl State {
             self.store.changed.push(Topic::Status);
         }
         let server = self.notices.iter().chain(&self.prompts).chain(&self.lost_edits).cloned();
-        let mut seen = rustc_hash::FxHashSet::default();
+        let mut seen = FxHashSet::default();
         let mut prompts: Vec<_> =
             self.input_prompts(true).chain(self.refusals()).chain(server).collect();
         prompts.retain(|prompt| {

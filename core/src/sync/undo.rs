@@ -70,6 +70,10 @@ impl State {
                 if earlier.is_some_and(|earlier| earlier.stage == Stage::Refused) {
                     return was_taken;
                 }
+                // What the server puts in a new row was not known when the edit was made.
+                if edit.base.blind {
+                    return was_taken;
+                }
                 if entry.stage == Stage::Replay {
                     self.store.assume((entry.row, edit.col), &edit.before, Layer::Draft);
                 }

@@ -6,6 +6,7 @@
 use std::rc::Rc;
 
 use crate::{
+    error::{Error, ErrorKind},
     odata::{
         json::{self, Body, Json, Object},
         json_value,
@@ -15,6 +16,7 @@ use crate::{
     shape::Shape,
     store::{Base, RootId, Store, Typed},
     sync::{
+        Saving,
         journal::{Edit, Op, Stage},
         state::State,
     },
@@ -228,8 +230,8 @@ pub(super) fn restore(state: &mut State, root: RootId, text: &str) {
         return;
     };
     // Edits that waited for Save must not save by themselves.
-    state.active |= top.flag("staged") == Some(true) && state.saving != crate::Saving::Immediate;
-    if state.active || state.saving == crate::Saving::Auto {
+    state.active |= top.flag("staged") == Some(true) && state.saving != Saving::Immediate;
+    if state.active || state.saving == Saving::Auto {
         state.rebuild();
     }
     let mut rows = Vec::new();
@@ -256,10 +258,8 @@ pub(super) fn restore(state: &mut State, root: RootId, text: &str) {
         add.touched = state.store.is(add.row, |row| row.doubted);
         if add.touched && state.store.key(add.row).is_none() {
             add.stage = Stage::Unsure;
-            state.saves.unknown = Some(crate::Error::new(
-                crate::ErrorKind::OutcomeUnknown,
-                "a new record may have been saved",
-            ));
+            state.saves.unknown =
+                Some(Error::new(ErrorKind::OutcomeUnknown, "a new record may have been saved"));
         }
     }
     state.journal.redo.clear();
