@@ -45,12 +45,10 @@ impl State {
         let load = self.roots.iter().find(|root| root.is_due()).map(|root| root.id);
         let reads = load.is_some() || !self.stale.is_empty() || !self.saves.queued.is_empty();
         let wants_draft = || {
+            // An edit to an added row is not due until a replay has made that row again.
+            let mut queued = self.edits().filter(|entry| entry.stage == Stage::Queued);
             !self.begins.is_empty()
-                || self
-                    .journal
-                    .entries
-                    .iter()
-                    .any(|entry| entry.stage == Stage::Queued && self.is_due(entry))
+                || queued.any(|entry| self.is_due(entry) || (!entry.direct && self.is_replaying()))
                 || ((reads || self.eager) && self.has_staged_edits())
         };
         Some(match self.next_batch() {

@@ -127,6 +127,13 @@ impl Site {
         reply
     }
 
+    /// Writes into an ErpNet transaction, as a rule of the server's might.
+    pub async fn in_transaction(&self, id: &str, method: &str, path: &str, body: &str) {
+        let headers = [("TransactionId", id), ("Content-Type", "application/json")];
+        let reply = self.serve(method, path, &headers, body).await;
+        assert!(reply.status() < 300, "{method} {path}: {reply:?}");
+    }
+
     /// Another user saves values to a seeded row of `Orders`, `OrderLines` or another plain set.
     pub async fn change(&self, set: &str, number: u32, body: &str) {
         self.other_user("PATCH", &format!("/odata/{set}({})", guid(number)), body).await;

@@ -150,6 +150,18 @@ impl Tab {
         self.prompts_at(row, path).iter().map(|prompt| prompt.text().into()).collect()
     }
 
+    /// Every notice of a changed cell since the last call, as `<position in rows>.<path>`, sorted.
+    pub fn changed_cells(&self, rows: &[Handle]) -> Vec<String> {
+        let name = |topic: Topic| {
+            let named =
+                |(at, row): (usize, &Handle)| Some(format!("{at}.{}", self.path_of(*row, topic)?));
+            rows.iter().enumerate().find_map(named)
+        };
+        let mut cells: Vec<_> = self.take_notices().concat().into_iter().filter_map(name).collect();
+        cells.sort();
+        cells
+    }
+
     /// The batches that the watcher has heard since the last call.
     pub fn take_notices(&self) -> Vec<Vec<Topic>> {
         self.notices.0.take()
