@@ -63,7 +63,11 @@ pub fn WorkflowBar(
     shortcuts::listen(client, save);
 
     let history = |can: fn(ODataClient) -> bool, word, act: fn(ODataClient)| {
-        button_if(Signal::derive(move || can(client)), settings.word(word), Box::new(move || act(client)))
+        button_if(
+            Signal::derive(move || can(client)),
+            settings.word(word),
+            Box::new(move || act(client)),
+        )
     };
     view! {
         <div class="lds-bar" data-status=move || status.get().as_str() on:focusin=move |_| shortcuts::claim(client)>
@@ -101,16 +105,25 @@ fn keep_focus(event: MouseEvent) {
 
 /// The click then lands even if a prompt moves the button while it is pressed.
 fn hold_pointer(event: PointerEvent) {
-    let _ = event.target().map(|button| button.unchecked_into::<Element>().set_pointer_capture(event.pointer_id()));
+    let _ = event
+        .target()
+        .map(|button| button.unchecked_into::<Element>().set_pointer_capture(event.pointer_id()));
 }
 
 fn reveal_cause(client: ODataClient, error: &CommitError) -> bool {
-    let (CommitError::Rejected(prompts) | CommitError::InvalidInput(prompts)) = error else { return false };
-    let reveal = |prompt: &UserPrompt| prompt.row().is_some_and(|row| focus::reveal(client, row, prompt.source_name()));
+    let (CommitError::Rejected(prompts) | CommitError::InvalidInput(prompts)) = error else {
+        return false;
+    };
+    let reveal = |prompt: &UserPrompt| {
+        prompt.row().is_some_and(|row| focus::reveal(client, row, prompt.source_name()))
+    };
     // The user may have gone on typing while the save was under way.
     let is_typing = || {
         let focused = document().active_element().map(JsCast::unchecked_into::<HtmlElement>);
-        focused.is_some_and(|focused| focused.matches("[data-path] :is(input,textarea):not([type=checkbox],[data-lds-idle])") == Ok(true))
+        focused.is_some_and(|focused| {
+            focused.matches("[data-path] :is(input,textarea):not([type=checkbox],[data-lds-idle])")
+                == Ok(true)
+        })
     };
     (matches!(error, CommitError::Rejected(_)) && is_typing())
         || prompts.iter().filter(|prompt| prompt.level() == PromptLevel::Error).any(reveal)
@@ -159,7 +172,9 @@ fn trouble(client: ODataClient, settings: Settings, save: Callback<()>) -> AnyVi
         _ => drop(save.try_run(())),
     };
     let view = move || match cause.get() {
-        Some(cause) => alert(Signal::stored(cause), vec![button(settings.word(Word::Retry), Box::new(retry))]),
+        Some(cause) => {
+            alert(Signal::stored(cause), vec![button(settings.word(Word::Retry), Box::new(retry))])
+        }
         None => nothing(),
     };
     view.into_any()

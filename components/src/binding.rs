@@ -70,7 +70,13 @@ pub struct Binding {
 }
 
 impl Binding {
-    pub(crate) fn new(data: DataSet, path: &str, field: Arc<Field>, place: Place, settings: Settings) -> Self {
+    pub(crate) fn new(
+        data: DataSet,
+        path: &str,
+        field: Arc<Field>,
+        place: Place,
+        settings: Settings,
+    ) -> Self {
         let bound = Arc::new(Bound { path: path.into(), field, id: new_id(), place, settings });
         let shared = bound.clone();
         let prompts = Memo::new(move |_| data.prompts_at(&shared.path));
@@ -125,14 +131,17 @@ impl Binding {
     /// What is being typed, or else the value in the locale's form, without its unit.
     pub fn text(self) -> String {
         let (bound, settings) = (self.bound(), self.settings());
-        let shown = || settings.locale().show_for_editing(&bound.field, &self.value(), &settings.words());
+        let shown =
+            || settings.locale().show_for_editing(&bound.field, &self.value(), &settings.words());
         self.typed().unwrap_or_else(shown)
     }
 
     /// Notes what the user has typed so far. The page is dirty from then on, and Save takes the text.
     pub fn type_text(self, text: String) {
         let (bound, settings) = (self.bound(), self.settings());
-        let meaning = untrack(|| settings.locale().read(&bound.field, &text, &self.value(), &settings.words()));
+        let meaning = untrack(|| {
+            settings.locale().read(&bound.field, &text, &self.value(), &settings.words())
+        });
         self.engine(|engine, handle, path| engine.type_text(handle, path, text, meaning));
         if let Sending::AfterPause(pause) = settings.sending {
             self.pause.start(pause, Box::pin(async move { self.engine(Engine::send_text) }));

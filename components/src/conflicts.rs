@@ -11,7 +11,11 @@ use crate::{
 };
 
 /// `on_resolved` runs after each choice, whose button is then gone.
-pub(crate) fn conflicts(client: ODataClient, settings: Settings, on_resolved: Callback<()>) -> AnyView {
+pub(crate) fn conflicts(
+    client: ODataClient,
+    settings: Settings,
+    on_resolved: Callback<()>,
+) -> AnyView {
     let conflicts = Memo::new(move |_| client.conflicts());
     let entry = move |conflict: Conflict| {
         let choice = |choice, word, value: &Value| {

@@ -105,11 +105,15 @@ pub fn DataGraph(
     let view = move || match state.get() {
         LoadState::Ready => {
             let children = children.clone();
-            untrack(|| view! { <Provider value=Form { data, mode }>{children()}</Provider> }.into_any())
+            untrack(|| {
+                view! { <Provider value=Form { data, mode }>{children()}</Provider> }.into_any()
+            })
         }
-        LoadState::Failed(error) => {
-            (load_failed(settings, &error, Box::new(move || drop(data.refresh()))), Err::<(), _>(error)).into_any()
-        }
+        LoadState::Failed(error) => (
+            load_failed(settings, &error, Box::new(move || drop(data.refresh()))),
+            Err::<(), _>(error),
+        )
+            .into_any(),
         LoadState::Loading => loading(settings),
         _ => notice(settings.word(Word::NoRecord), Vec::new()),
     };

@@ -53,10 +53,11 @@ pub(crate) fn marks(binding: Binding, path: &str) -> AnyAttribute {
     // Two names take turns, so that each change restarts the animation.
     let changed = Memo::new(move |last: Option<&(Value, Option<&'static str>)>| {
         let value = binding.value();
-        let turn = last.and_then(|(last, turn)| match *last != value && value == binding.confirmed() {
-            true => Some(if *turn == Some("odd") { "even" } else { "odd" }),
-            false => *turn,
-        });
+        let turn =
+            last.and_then(|(last, turn)| match *last != value && value == binding.confirmed() {
+                true => Some(if *turn == Some("odd") { "even" } else { "odd" }),
+                false => *turn,
+            });
         (value, turn)
     });
     let marks = view! {

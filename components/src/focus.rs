@@ -33,7 +33,8 @@ pub(crate) fn reveal(client: ODataClient, row: RowId, name: &str) -> bool {
 
 /// Focuses the control in a field or cell, or else the wrapper itself, and selects its text.
 pub(crate) fn enter(wrapper: &Element) {
-    let control = wrapper.query_selector("input,textarea,select,button,a[href],[tabindex]").ok().flatten();
+    let control =
+        wrapper.query_selector("input,textarea,select,button,a[href],[tabindex]").ok().flatten();
     let control = control.as_ref().unwrap_or(wrapper);
     let _ = control.unchecked_ref::<HtmlElement>().focus();
     if let Some(text_box) = TextBox::new(control) {
@@ -58,7 +59,8 @@ macro_rules! either {
 
 impl<'a> TextBox<'a> {
     pub fn new(element: &'a Element) -> Option<Self> {
-        let line = element.dyn_ref::<HtmlInputElement>().filter(|input| input.type_() != "checkbox");
+        let line =
+            element.dyn_ref::<HtmlInputElement>().filter(|input| input.type_() != "checkbox");
         line.map(Self::Line).or_else(|| element.dyn_ref().map(Self::Lines))
     }
 
@@ -72,7 +74,8 @@ impl<'a> TextBox<'a> {
     }
 
     pub fn selection(&self) -> (u32, u32) {
-        let (start, end) = either!(self, element => (element.selection_start(), element.selection_end()));
+        let (start, end) =
+            either!(self, element => (element.selection_start(), element.selection_end()));
         (start.ok().flatten().unwrap_or(0), end.ok().flatten().unwrap_or(0))
     }
 
@@ -90,7 +93,8 @@ impl<'a> TextBox<'a> {
             return;
         }
         let has_focus = either!(self, element => element.matches(":focus")) == Ok(true);
-        let selection = has_focus.then(|| if self.is_all_selected() { (0, u32::MAX) } else { self.selection() });
+        let selection = has_focus
+            .then(|| if self.is_all_selected() { (0, u32::MAX) } else { self.selection() });
         either!(self, element => element.set_value(text));
         if let Some((start, end)) = selection {
             self.select(start, end);

@@ -47,7 +47,12 @@ pub(crate) fn mistake(message: String) -> AnyView {
     alert(Signal::stored(message), Vec::new())
 }
 
-fn line(class: &'static str, role: &'static str, text: Signal<String>, buttons: Vec<AnyView>) -> AnyView {
+fn line(
+    class: &'static str,
+    role: &'static str,
+    text: Signal<String>,
+    buttons: Vec<AnyView>,
+) -> AnyView {
     view! { <div class=class><span role=role>{text}</span>{buttons}</div> }.into_any()
 }
 

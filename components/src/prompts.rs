@@ -30,9 +30,16 @@ pub(crate) fn prompt_view(prompt: &UserPrompt, settings: Settings) -> AnyView {
 }
 
 /// Names a field for the user: `Lines, row 2: Quantity`.
-pub(crate) fn place_name(client: ODataClient, row: RowId, name: &str, settings: Settings) -> String {
-    let (label, place) = engine(client).map(|engine| engine.describe(row, name)).unwrap_or_default();
-    let place = place.map(|(list, number)| settings.say(Word::RowOf, &[&list, &number.to_string()]));
+pub(crate) fn place_name(
+    client: ODataClient,
+    row: RowId,
+    name: &str,
+    settings: Settings,
+) -> String {
+    let (label, place) =
+        engine(client).map(|engine| engine.describe(row, name)).unwrap_or_default();
+    let place =
+        place.map(|(list, number)| settings.say(Word::RowOf, &[&list, &number.to_string()]));
     place.into_iter().chain(label).collect::<Vec<_>>().join(": ")
 }
 

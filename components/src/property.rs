@@ -75,7 +75,8 @@ fn labelled(
         wrapper.inspect(|wrapper| focus::enter(wrapper)).is_some()
     };
     focus::register(data.client(), Rc::new(reveal));
-    let class = if field.kind() == FieldKind::MultilineText { "lds-field lds-wide" } else { "lds-field" };
+    let class =
+        if field.kind() == FieldKind::MultilineText { "lds-field lds-wide" } else { "lds-field" };
     let label = Signal::derive(move || label.get().unwrap_or_else(|| field.label().into()));
     view! {
         <div class=class node_ref=wrapper on:focusin=move |_| shortcuts::claim(data.client()) {..marks}>
@@ -100,8 +101,11 @@ pub fn PropertyGroup(
     children: Option<Children>,
 ) -> impl IntoView {
     Settings::here();
-    let legend = move || title.get().map_or_else(nothing, |title| view! { <legend>{title}</legend> }.into_any());
+    let legend = move || {
+        title.get().map_or_else(nothing, |title| view! { <legend>{title}</legend> }.into_any())
+    };
     let fields = paths.into_iter().map(|path| view! { <PropertyComponent path /> }.into_any());
     let fields: Vec<_> = fields.chain(children.map(|children| children())).collect();
-    view! { <fieldset class="lds-group">{legend}<div class="lds-fields">{fields}</div></fieldset> }.into_any()
+    view! { <fieldset class="lds-group">{legend}<div class="lds-fields">{fields}</div></fieldset> }
+        .into_any()
 }

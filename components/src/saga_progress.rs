@@ -22,8 +22,12 @@ pub fn SagaProgress(
         };
         settings.say(word, &[])
     };
-    let steps = move || saga.history().steps().rev().map(|step| step_view(step, settings)).collect::<Vec<_>>();
-    let prompts = move || saga.user_prompts().iter().map(|prompt| prompt_view(prompt, settings)).collect::<Vec<_>>();
+    let steps = move || {
+        saga.history().steps().rev().map(|step| step_view(step, settings)).collect::<Vec<_>>()
+    };
+    let prompts = move || {
+        saga.user_prompts().iter().map(|prompt| prompt_view(prompt, settings)).collect::<Vec<_>>()
+    };
     let is_running = Signal::derive(move || saga.state() == SagaState::Running);
     view! {
         <div class="lds-saga">
@@ -38,7 +42,9 @@ pub fn SagaProgress(
 
 fn step_view(step: &Step, settings: Settings) -> AnyView {
     let (status, word) = match step.status() {
-        Some(StepStatus::RunDone) => (Some("run-done"), if step.is_undoing() { Word::Undoing } else { Word::Done }),
+        Some(StepStatus::RunDone) => {
+            (Some("run-done"), if step.is_undoing() { Word::Undoing } else { Word::Done })
+        }
         Some(StepStatus::RunFailed) => (Some("run-failed"), Word::Failed),
         Some(StepStatus::UndoDone) => (Some("undo-done"), Word::Undone),
         Some(StepStatus::UndoFailed) => (Some("undo-failed"), Word::UndoFailed),

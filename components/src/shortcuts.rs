@@ -30,7 +30,8 @@ pub(crate) fn listen(client: ODataClient, save: Callback<()>) {
     }
     let hear = move |event: Event| {
         let Some(event) = event.dyn_ref::<KeyboardEvent>() else { return };
-        let is_another_scopes = LAST_USED.get().is_some_and(|last| last != client && engine(last).is_some());
+        let is_another_scopes =
+            LAST_USED.get().is_some_and(|last| last != client && engine(last).is_some());
         let is_command = (event.ctrl_key() || event.meta_key()) && !event.alt_key();
         if !is_command || is_another_scopes || event.default_prevented() {
             return;

@@ -27,7 +27,7 @@ impl Latest {
         self.cancel();
         let (work, handle) = abortable(async move {
             if !delay.is_zero() {
-                sleep(delay).await;
+                sleep(delay.as_millis() as u64).await;
             }
             work.await;
         });

@@ -8,6 +8,7 @@ mod bench;
 mod demo;
 mod environment;
 mod interrupt;
+mod outside;
 mod paths;
 mod process;
 mod server;

@@ -2,15 +2,15 @@
 
 use std::fs;
 use std::net::{Ipv4Addr, TcpListener};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 
 use crate::environment::Environment;
-use crate::paths;
 use crate::process::Run;
 use crate::server::{self, TEST_PORT};
 use crate::setup::Need::{self, *};
+use crate::{outside, paths};
 
 pub struct Step {
     pub name: &'static str,
@@ -23,11 +23,17 @@ pub const STEPS: &[Step] = &[
     Step { name: "fmt", needs: &[Rustfmt], run: fmt },
     Step { name: "clippy", needs: &[Wasm, Clippy], run: clippy },
     Step { name: "eslint", needs: &[NodeModules], run: eslint },
+    Step { name: "doc", needs: &[], run: doc },
     Step { name: "native", needs: &[], run: native },
     Step { name: "browser", needs: &[Wasm, ChromeDriver], run: browser },
     Step { name: "firefox", needs: &[Wasm, GeckoDriver], run: firefox },
     Step { name: "e2e", needs: &[Wasm, Trunk, NodeModules, Chromium], run: e2e },
+    Step { name: "modes", needs: &[Wasm, Trunk, NodeModules, Chromium], run: modes },
+    Step { name: "example", needs: &[Wasm, Trunk, WasmOpt, NodeModules, Chromium], run: example },
 ];
+
+const EXAMPLE: &str = "--manifest-path examples/order-form/Cargo.toml";
+const WASM: &str = "--target wasm32-unknown-unknown";
 
 pub fn names() -> String {
     STEPS.iter().map(|step| step.name).collect::<Vec<_>>().join(", ")
@@ -35,21 +41,26 @@ pub fn names() -> String {
 
 fn fmt(environment: &Environment, _: &[String]) -> Result<()> {
     environment.cargo("fmt --all --check").run()?;
-    let example = paths::root().join("examples/order-form/Cargo.toml");
-    if example.exists() {
-        environment.cargo("fmt --check --manifest-path").arg(example).run()?;
+    environment.cargo(&format!("fmt --check {EXAMPLE}")).run()
+}
+
+fn clippy(environment: &Environment, _: &[String]) -> Result<()> {
+    let scopes = [
+        "--workspace".into(),
+        format!("--workspace {WASM} --exclude leptos-dataset-server --exclude xtask"),
+        format!("{EXAMPLE} {WASM}"),
+    ];
+    for scope in scopes {
+        let mut command =
+            environment.cargo(&format!("clippy {scope} --all-targets -- -D warnings"));
+        command.env("CARGO_TARGET_DIR", paths::target()?).run()?;
     }
     Ok(())
 }
 
-fn clippy(environment: &Environment, _: &[String]) -> Result<()> {
-    let wasm = "--target wasm32-unknown-unknown --exclude leptos-dataset-server --exclude xtask";
-    for scope in ["", wasm] {
-        environment
-            .cargo(&format!("clippy --workspace --all-targets {scope} -- -D warnings"))
-            .run()?;
-    }
-    Ok(())
+fn doc(environment: &Environment, _: &[String]) -> Result<()> {
+    let mut command = environment.cargo("doc --workspace --lib --no-deps");
+    command.env("RUSTDOCFLAGS", "-D warnings").run()
 }
 
 fn eslint(environment: &Environment, _: &[String]) -> Result<()> {
@@ -91,11 +102,37 @@ fn wasm_tests(environment: &Environment, driver: &str, filters: &[String]) -> Re
 
 fn e2e(environment: &Environment, filters: &[String]) -> Result<()> {
     let files = e2e_files(filters)?;
-    let server = server::build(environment)?;
     let dist = paths::target()?.join("e2e/dist");
     fs::create_dir_all(&dist)?;
     environment.command("trunk").args(["build", "--dist"]).arg(&dist).run()?;
+    in_chromium(environment, &files, &dist)
+}
 
+/// The demo is the `csr` build. This renders a page under `ssr`, and takes it over under `hydrate`.
+fn modes(environment: &Environment, _: &[String]) -> Result<()> {
+    let (target, dist) = (paths::target()?, paths::target()?.join("hydration/dist"));
+    environment.cargo("build --package hydration --features ssr").run()?;
+    let body = environment.command(target.join("debug/hydration")).answer();
+    let body =
+        body.context("the page could not be rendered; run target/debug/hydration to see why")?;
+
+    environment.cargo(&format!("build --package hydration --features hydrate {WASM}")).run()?;
+    let mut bindgen = environment.command("wasm-bindgen");
+    bindgen.args(["--target", "web", "--out-dir"]).arg(&dist);
+    bindgen.arg(target.join("wasm32-unknown-unknown/debug/hydration.wasm")).run()?;
+    let shell = fs::read_to_string(paths::root().join("tests/hydration/index.html"))?;
+    fs::write(dist.join("index.html"), shell.replace("<body>", &format!("<body>{body}")))?;
+    in_chromium(environment, &["tests/hydration/hydrate.test.mjs".into()], &dist)
+}
+
+fn example(environment: &Environment, _: &[String]) -> Result<()> {
+    let dist = outside::build(environment)?;
+    in_chromium(environment, &["tests/example/order-form.test.mjs".into()], &dist)
+}
+
+/// Runs test files against the site in `dist`.
+fn in_chromium(environment: &Environment, files: &[PathBuf], dist: &Path) -> Result<()> {
+    let server = server::build(environment)?;
     let mut command = environment.command("node");
     command.args(["--test", "--test-concurrency=1", "--test-reporter=spec"]).args(files);
     command.env("E2E_SERVER", server).env("E2E_DIST", dist).run()

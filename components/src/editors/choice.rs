@@ -34,7 +34,11 @@ pub(super) fn select(binding: Binding) -> AnyView {
     // A value that the schema does not list, such as several flags, still has to show.
     let other = Memo::new(move |_| {
         let name = binding.value().to_string();
-        if binding.field().members().any(|(member, _)| member == name) { String::new() } else { name }
+        if binding.field().members().any(|(member, _)| member == name) {
+            String::new()
+        } else {
+            name
+        }
     });
     Effect::new(move || {
         let Some(list) = list.get() else { return };
@@ -42,13 +46,17 @@ pub(super) fn select(binding: Binding) -> AnyView {
         let member = binding.field().members().position(|(member, _)| member == name);
         list.set_selected_index(member.map_or(0, |at| at as i32 + 1));
     });
-    let option = |(name, label): (&str, &str)| view! { <option value=name.to_owned()>{label.to_owned()}</option> }.into_any();
+    let option = |(name, label): (&str, &str)| {
+        view! { <option value=name.to_owned()>{label.to_owned()}</option> }.into_any()
+    };
     let options: Vec<_> = field.members().map(option).collect();
-    let pick = move |event| drop(binding.set(Some(event_target_value(&event)).filter(|name| !name.is_empty())));
+    let pick = move |event| {
+        drop(binding.set(Some(event_target_value(&event)).filter(|name| !name.is_empty())))
+    };
     view! {
         <div class="lds-control">
             <select node_ref=list on:change=pick on:keydown=move |event| revert_on_escape(binding, &event) {..binding.attributes()}>
-                <option value="" hidden=field.is_required() disabled=field.is_required()>{Signal::from(other)}</option>
+                <option value="" hidden=field.is_required() disabled=field.is_required()>{Signal::<String>::from(other)}</option>
                 {options}
             </select>
         </div>

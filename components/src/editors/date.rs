@@ -20,8 +20,11 @@ pub(super) fn date(binding: Binding) -> AnyView {
         }
     };
     let calendar = move || if is_picking.get() { calendar(binding, is_picking) } else { nothing() };
-    let after = vec![icon(binding, "lds-icon lds-calendar", Word::Choose, Box::new(open)), calendar.into_any()];
-    boxed(binding, input, vec![view! { <{..} on:keydown:undelegated=on_key /> }.into_any_attr()], after)
+    let after = vec![
+        icon(binding, "lds-icon lds-calendar", Word::Choose, Box::new(open)),
+        calendar.into_any(),
+    ];
+    boxed(binding, input, vec![view! { <{..} on:keydown=on_key /> }.into_any_attr()], after)
 }
 
 /// Only a native date input can open the calendar. It is never seen.

@@ -59,7 +59,9 @@ impl Options {
 
     /// Reads the next page, or tries a failed one again.
     pub fn more(self) {
-        if untrack(|| self.found()).is_some_and(|found| matches!(found.progress, Progress::HasMore | Progress::Failed(_))) {
+        if untrack(|| self.found())
+            .is_some_and(|found| matches!(found.progress, Progress::HasMore | Progress::Failed(_)))
+        {
             self.change(&|found| found.progress = Progress::Loading);
             self.fetch(Duration::ZERO);
         }
@@ -81,7 +83,11 @@ impl Options {
     }
 
     fn fetch(self, delay: Duration) {
-        let (Some(Found { text, records, .. }), field) = (untrack(|| self.found()), self.binding.field()) else { return };
+        let (Some(Found { text, records, .. }), field) =
+            (untrack(|| self.found()), self.binding.field())
+        else {
+            return;
+        };
         let set = field.target().unwrap_or("").to_owned();
         let query = Query::new(Graph::new(&set)).skip(records.len()).top(PAGE);
         let query = self.filter.get_untracked().into_iter().fold(query, Query::filter);
@@ -89,9 +95,14 @@ impl Options {
             let outcome = lookup::search(self.binding.data().client(), &set, query, &text).await;
             self.change(&|found| match &outcome {
                 Ok(page) => {
-                    found.records.extend(page.records().iter().map(|record| record.reference().clone()));
-                    found.progress = if page.has_more() { Progress::HasMore } else { Progress::Complete };
-                    found.active = found.active.or((!text.is_empty() && !found.records.is_empty()).then_some(0));
+                    found
+                        .records
+                        .extend(page.records().iter().map(|record| record.reference().clone()));
+                    found.progress =
+                        if page.has_more() { Progress::HasMore } else { Progress::Complete };
+                    found.active = found
+                        .active
+                        .or((!text.is_empty() && !found.records.is_empty()).then_some(0));
                 }
                 Err(error) => found.progress = Progress::Failed(error.to_string()),
             });

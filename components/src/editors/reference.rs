@@ -49,8 +49,8 @@ pub fn ReferencePicker(
             aria-controls=binding.part_id("list")
             aria-expanded=move || Some(if is_open.get() { "true" } else { "false" })
             aria-activedescendant=move || options.found()?.active.map(|at| option_id(binding, at))
-            on:input:undelegated=move |event| options.search(event_target_value(&event), SEARCH_DELAY)
-            on:keydown:undelegated=move |event| untrack(|| on_key(options, &event))
+            on:input=move |event| options.search(event_target_value(&event), SEARCH_DELAY)
+            on:keydown=move |event| untrack(|| on_key(options, &event))
             on:blur=move |_| options.close()
         />
     };
@@ -64,10 +64,21 @@ pub fn ReferencePicker(
         options.close();
         binding.set(Value::Null);
     };
-    let can_clear = Memo::new(move |_| !(binding.field().is_required() || binding.value().is_null()));
-    let clear = move || if can_clear.get() { icon(binding, "lds-icon lds-clear", Word::Clear, Box::new(clear)) } else { nothing() };
+    let can_clear =
+        Memo::new(move |_| !(binding.field().is_required() || binding.value().is_null()));
+    let clear = move || {
+        if can_clear.get() {
+            icon(binding, "lds-icon lds-clear", Word::Clear, Box::new(clear))
+        } else {
+            nothing()
+        }
+    };
     let list = move || if is_open.get() { list(options, input) } else { nothing() };
-    let after = vec![clear.into_any(), icon(binding, "lds-icon lds-open", Word::Choose, Box::new(toggle)), list.into_any()];
+    let after = vec![
+        clear.into_any(),
+        icon(binding, "lds-icon lds-open", Word::Choose, Box::new(toggle)),
+        list.into_any(),
+    ];
     boxed(binding, input, vec![attributes.into_any_attr()], after)
 }
 
@@ -87,7 +98,9 @@ fn on_key(options: Options, event: &KeyboardEvent) {
         // In a grid, the plain arrow goes to the next row.
         ("ArrowDown", None) if event.alt_key() || binding.place() == Place::Form => open(options),
         ("ArrowDown", Some(found)) => steer(options, found.active.map_or(0, |at| at + 1)),
-        ("ArrowUp", Some(found)) => steer(options, found.active.map_or(0, |at| at.saturating_sub(1))),
+        ("ArrowUp", Some(found)) => {
+            steer(options, found.active.map_or(0, |at| at.saturating_sub(1)))
+        }
         ("Escape", Some(_)) => options.close(),
         ("Enter", Some(Found { active: Some(at), .. })) => options.pick(at),
         ("Enter", found) if is_unpicked => {
@@ -109,7 +122,9 @@ fn on_key(options: Options, event: &KeyboardEvent) {
 
 fn steer(options: Options, to: usize) {
     let Some(count) = options.found().map(|found| found.records.len()) else { return };
-    options.change(&|found| (found.active, found.is_steered) = (count.checked_sub(1).map(|last| to.min(last)), true));
+    options.change(&|found| {
+        (found.active, found.is_steered) = (count.checked_sub(1).map(|last| to.min(last)), true)
+    });
     if to + 1 >= count {
         options.more();
     }
@@ -118,22 +133,34 @@ fn steer(options: Options, to: usize) {
 fn list(options: Options, input: NodeRef<Input>) -> AnyView {
     let (binding, popup) = (options.binding, NodeRef::<Div>::new());
     let settings = binding.settings();
-    let place = move || Some(place(&popup.try_get_untracked()??, &input.try_get_untracked()??.parent_element()?));
-    StoredValue::new_local(["scroll", "resize"].map(|name| Listener::new(name, true, Box::new(move |_| place().unwrap_or_default()))));
+    let place = move || {
+        let frame = input.try_get_untracked().flatten().and_then(|input| input.parent_element());
+        if let (Some(popup), Some(frame)) = (popup.try_get_untracked().flatten(), frame) {
+            place(&popup, &frame);
+        }
+    };
+    StoredValue::new_local(
+        ["scroll", "resize"].map(|name| Listener::new(name, true, Box::new(move |_| place()))),
+    );
     let active = Memo::new(move |_| options.found()?.active);
     Effect::new(move || {
         let Some(popup) = popup.get() else { return };
         // In the top layer, no scrolling ancestor can clip it.
         let _ = popup.show_popover();
         place();
-        let option = active.get().and_then(|at| document().get_element_by_id(&option_id(binding, at)));
+        let option =
+            active.get().and_then(|at| document().get_element_by_id(&option_id(binding, at)));
         if let Some(option) = option {
-            let (inner, outer) = (option.get_bounding_client_rect(), popup.get_bounding_client_rect());
-            let beyond = (inner.bottom() - outer.bottom()).max(0.0) + (inner.top() - outer.top()).min(0.0);
+            let (inner, outer) =
+                (option.get_bounding_client_rect(), popup.get_bounding_client_rect());
+            let beyond =
+                (inner.bottom() - outer.bottom()).max(0.0) + (inner.top() - outer.top()).min(0.0);
             popup.scroll_by_with_x_and_y(0.0, beyond);
         }
     });
-    let listed = Memo::new(move |_| options.found().map(|found| (found.records, found.progress)).unwrap_or_default());
+    let listed = Memo::new(move |_| {
+        options.found().map(|found| (found.records, found.progress)).unwrap_or_default()
+    });
     let option = move |at: usize, text: String, is_usable: bool| {
         let is_selected = move || Some(if active.get() == Some(at) { "true" } else { "false" });
         view! {
@@ -148,7 +175,9 @@ fn list(options: Options, input: NodeRef<Input>) -> AnyView {
             Progress::Loading => Some((settings.say(Word::Loading, &[]), false)),
             Progress::HasMore => Some((settings.say(Word::More, &[]), true)),
             Progress::Failed(cause) => Some((settings.say(Word::LoadFailed, &[&cause]), true)),
-            Progress::Complete => records.is_empty().then(|| (settings.say(Word::NoMatches, &[]), false)),
+            Progress::Complete => {
+                records.is_empty().then(|| (settings.say(Word::NoMatches, &[]), false))
+            }
         };
         let title = |record: Reference| (Value::from(record).to_string(), true);
         let entries = records.into_iter().map(title).chain(last).enumerate();
@@ -172,7 +201,8 @@ fn list(options: Options, input: NodeRef<Input>) -> AnyView {
 
 fn place(popup: &HtmlElement, frame: &Element) {
     let (frame, page) = (frame.get_bounding_client_rect(), document().document_element());
-    let (width, height) = page.map_or((0.0, 0.0), |page| (page.client_width().into(), page.client_height().into()));
+    let (width, height) =
+        page.map_or((0.0, 0.0), |page| (page.client_width().into(), page.client_height().into()));
     let wide = frame.width().max(ROOM).min(width);
     let opens_up = height - frame.bottom() < ROOM && frame.top() > height - frame.bottom();
     let sides = [

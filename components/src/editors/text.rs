@@ -24,13 +24,21 @@ pub(super) fn line(binding: Binding) -> AnyView {
         FieldKind::Multilingual => settings.locale().language().to_ascii_uppercase(),
         _ => unit_of(&field, &binding.value()).unwrap_or("").into(),
     });
-    let has_unit = matches!(kind, FieldKind::Amount | FieldKind::Quantity | FieldKind::Percent | FieldKind::Multilingual);
+    let has_unit = matches!(
+        kind,
+        FieldKind::Amount | FieldKind::Quantity | FieldKind::Percent | FieldKind::Multilingual
+    );
     let unit = has_unit.then(|| view! { <span class="lds-unit">{unit}</span> }.into_any());
     boxed(binding, NodeRef::new(), Vec::new(), unit.into_iter().collect())
 }
 
 /// An input in a frame, with `more` attributes on it and other things `after` it.
-pub(super) fn boxed(binding: Binding, input: NodeRef<Input>, mut more: Vec<AnyAttribute>, after: Vec<AnyView>) -> AnyView {
+pub(super) fn boxed(
+    binding: Binding,
+    input: NodeRef<Input>,
+    mut more: Vec<AnyAttribute>,
+    after: Vec<AnyView>,
+) -> AnyView {
     let kind = binding.field().kind();
     // The browser's own number and e-mail inputs hide half-typed text and the caret from us.
     let keyboard = match kind {
@@ -40,12 +48,13 @@ pub(super) fn boxed(binding: Binding, input: NodeRef<Input>, mut more: Vec<AnyAt
         _ if is_numeric(kind) => "decimal",
         _ => "text",
     };
-    let (input_type, autocomplete) = if kind == FieldKind::Password { ("password", "new-password") } else { ("text", "off") };
+    let (input_type, autocomplete) =
+        if kind == FieldKind::Password { ("password", "new-password") } else { ("text", "off") };
     more.extend(typing(binding, Box::new(move || input.get().map(Into::into))));
     let class = if is_numeric(kind) { "lds-control lds-number" } else { "lds-control" };
     view! {
         <div class=class>
-            <input type=input_type inputmode=keyboard autocomplete=autocomplete node_ref=input {..more} />
+            <input {..more} type=input_type inputmode=keyboard autocomplete=autocomplete node_ref=input />
             {after}
         </div>
     }
@@ -56,7 +65,8 @@ pub(super) fn lines(binding: Binding) -> AnyView {
     let area = NodeRef::<Textarea>::new();
     let rows = if binding.place() == Place::Grid { "1" } else { "2" };
     let attributes = typing(binding, Box::new(move || area.get().map(Into::into)));
-    view! { <div class="lds-control"><textarea rows=rows node_ref=area {..attributes} /></div> }.into_any()
+    view! { <div class="lds-control"><textarea {..attributes} rows=rows node_ref=area /></div> }
+        .into_any()
 }
 
 /// Ties a text box to its field, both ways.
@@ -79,7 +89,10 @@ fn typing(binding: Binding, element: Box<dyn Fn() -> Option<Element>>) -> Vec<An
     };
     let on_key = move |event: KeyboardEvent| {
         let kind = binding.field().kind();
-        if event.key() == "Enter" && !is_composing(&event) && !matches!(kind, FieldKind::MultilineText | FieldKind::Reference) {
+        if event.key() == "Enter"
+            && !is_composing(&event)
+            && !matches!(kind, FieldKind::MultilineText | FieldKind::Reference)
+        {
             binding.enter();
         }
         revert_on_escape(binding, &event);
@@ -90,7 +103,10 @@ fn typing(binding: Binding, element: Box<dyn Fn() -> Option<Element>>) -> Vec<An
             binding.enter();
         }
     };
-    vec![binding.attributes(), view! { <{..} on:input=on_input on:keydown=on_key on:blur=on_blur /> }.into_any_attr()]
+    vec![
+        binding.attributes(),
+        view! { <{..} on:input=on_input on:keydown=on_key on:blur=on_blur /> }.into_any_attr(),
+    ]
 }
 
 /// With nothing typed, the key is left to the grid or dialog around the field.

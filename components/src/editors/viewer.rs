@@ -25,7 +25,10 @@ pub(crate) fn viewer(binding: Binding) -> AnyView {
 pub(crate) fn value_view(field: &Field, value: &Value, settings: Settings) -> AnyView {
     let text = settings.locale().show(field, value, &settings.words());
     match link(field.kind(), &text) {
-        Some(href) => view! { <a href=href rel="external noopener noreferrer" target="_blank">{text}</a> }.into_any(),
+        Some(href) => {
+            view! { <a href=href rel="external noopener noreferrer" target="_blank">{text}</a> }
+                .into_any()
+        }
         None => text.into_any(),
     }
 }
@@ -33,9 +36,12 @@ pub(crate) fn value_view(field: &Field, value: &Value, settings: Settings) -> An
 /// The scheme is ours to choose, and an address can't add a subject or a recipient.
 fn link(kind: FieldKind, text: &str) -> Option<String> {
     let is_made_of = |others: &str| {
-        !text.is_empty() && text.chars().all(|letter| letter.is_ascii_alphanumeric() || others.contains(letter))
+        !text.is_empty()
+            && text.chars().all(|letter| letter.is_ascii_alphanumeric() || others.contains(letter))
     };
-    let starts_with = |scheme: &str| text.get(..scheme.len()).is_some_and(|start| start.eq_ignore_ascii_case(scheme));
+    let starts_with = |scheme: &str| {
+        text.get(..scheme.len()).is_some_and(|start| start.eq_ignore_ascii_case(scheme))
+    };
     match kind {
         FieldKind::Url if starts_with("https://") || starts_with("http://") => Some(text.into()),
         FieldKind::Email if is_made_of("@.-_+'") => Some(format!("mailto:{text}")),

@@ -34,7 +34,8 @@ pub(super) fn listen(sheet: Sheet) {
 fn hear(sheet: Sheet, name: &str, event: &ClipboardEvent) -> Option<()> {
     let scroller = sheet.scroller.try_get()??;
     let focused = document().active_element().filter(|focused| scroller.contains(Some(focused)))?;
-    let (cell, clipboard, selection) = (cell_of(&focused)?, event.clipboard_data()?, sheet.selection());
+    let (cell, clipboard, selection) =
+        (cell_of(&focused)?, event.clipboard_data()?, sheet.selection());
     let text_box = TextBox::new(&focused).filter(|_| selection.is_none());
     let block = selection.unwrap_or(Block::between(cell, cell));
     if name != "paste" {
@@ -42,7 +43,9 @@ fn hear(sheet: Sheet, name: &str, event: &ClipboardEvent) -> Option<()> {
             return None;
         }
         clipboard.set_data(TEXT, &copy(sheet, &block)).ok()?;
-        return Some(if name == "cut" { paste::clear(sheet, block) });
+        return Some(if name == "cut" {
+            paste::clear(sheet, block)
+        });
     }
     let text = clipboard.get_data(TEXT).ok().filter(|text| !text.is_empty())?;
     let is_for_text_box = match &text_box {
@@ -55,13 +58,22 @@ fn hear(sheet: Sheet, name: &str, event: &ClipboardEvent) -> Option<()> {
 
 fn copy(sheet: Sheet, block: &Block) -> String {
     let (layout, locale, words) = (sheet.layout(), sheet.settings.locale(), sheet.settings.words());
-    let rows = block.rows.clone().filter_map(|at| record(sheet.row(at)?)).map(|(engine, handle)| {
-        let text = |column: &Column| {
-            let field = column.field.as_ref().filter(|field| field.kind() != FieldKind::Password)?;
-            let value = engine.value(handle, &column.path).ok()?;
-            engine.typed_text(handle, &column.path).or_else(|| Some(locale.show_for_copying(field, &value, &words)))
-        };
-        block.columns.clone().filter_map(|at| layout.columns.get(at)).map(|column| text(column).unwrap_or_default()).collect()
-    });
+    let rows =
+        block.rows.clone().filter_map(|at| record(sheet.row(at)?)).map(|(engine, handle)| {
+            let text = |column: &Column| {
+                let field =
+                    column.field.as_ref().filter(|field| field.kind() != FieldKind::Password)?;
+                let value = engine.value(handle, &column.path).ok()?;
+                engine
+                    .typed_text(handle, &column.path)
+                    .or_else(|| Some(locale.show_for_copying(field, &value, &words)))
+            };
+            block
+                .columns
+                .clone()
+                .filter_map(|at| layout.columns.get(at))
+                .map(|column| text(column).unwrap_or_default())
+                .collect()
+        });
     table_text::write(&rows.collect::<Vec<_>>())
 }

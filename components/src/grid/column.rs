@@ -78,7 +78,10 @@ impl From<&str> for Column {
 }
 
 /// Gives each declared column its field. With none declared, the graph's own are used.
-pub(super) fn resolve(declared: Vec<Column>, known: &[(String, Arc<Field>)]) -> Result<Vec<Column>, String> {
+pub(super) fn resolve(
+    declared: Vec<Column>,
+    known: &[(String, Arc<Field>)],
+) -> Result<Vec<Column>, String> {
     let known = || known.iter().filter(|(_, field)| field.kind() != FieldKind::Collection);
     let mut columns = declared;
     if columns.is_empty() {
@@ -87,7 +90,11 @@ pub(super) fn resolve(declared: Vec<Column>, known: &[(String, Arc<Field>)]) -> 
     for column in columns.iter_mut().filter(|column| column.view.is_none()) {
         let (_, field) = known().find(|(path, _)| *path == column.path).ok_or_else(|| {
             let paths: Vec<_> = known().map(|(path, _)| path.as_str()).collect();
-            format!("the column `{}` is not in the graph, whose rows have {}", column.path, paths.join(", "))
+            format!(
+                "the column `{}` is not in the graph, whose rows have {}",
+                column.path,
+                paths.join(", ")
+            )
         })?;
         column.field = Some(field.clone());
     }

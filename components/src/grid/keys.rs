@@ -36,11 +36,13 @@ fn act(sheet: Sheet, event: &KeyboardEvent, target: &Element, cell: Cell) -> Opt
     // Once the caret is in the text, they move the caret until it meets the edge.
     let is_editing = text_box.as_ref().is_some_and(|text_box| !text_box.is_all_selected());
     let is_multiline = matches!(text_box, Some(TextBox::Lines(_)));
-    let has_lines = is_editing && text_box.as_ref().is_some_and(|text_box| text_box.text().contains('\n'));
+    let has_lines =
+        is_editing && text_box.as_ref().is_some_and(|text_box| text_box.text().contains('\n'));
     let extends = shift && key != "Enter";
     let (row, column) = sheet.corner.get().filter(|_| extends).unwrap_or(cell);
     let last_row = sheet.count().checked_sub(1)?;
-    let last_column = (layout.columns.len() + usize::from(sheet.can_resize.get() && !extends)).checked_sub(1)?;
+    let last_column =
+        (layout.columns.len() + usize::from(sheet.can_resize.get() && !extends)).checked_sub(1)?;
     let to = match key.as_str() {
         "ArrowUp" | "ArrowDown" if has_lines => return None,
         "ArrowUp" if command => (0, column),
@@ -64,11 +66,19 @@ fn act(sheet: Sheet, event: &KeyboardEvent, target: &Element, cell: Cell) -> Opt
         "End" if command => (last_row, layout.columns.len().saturating_sub(1)),
         "Home" if text_box.is_none() => (row, 0),
         "End" if text_box.is_none() => (row, last_column),
-        "Enter" if (shift && is_multiline) || target.matches("button,a") == Ok(true) => return None,
+        "Enter" if (shift && is_multiline) || target.matches("button,a") == Ok(true) => {
+            return None;
+        }
         "Enter" if !enter(sheet, cell) => return Some(()),
         "Enter" => (if shift { row.saturating_sub(1) } else { row + 1 }, column),
         "F2" => return text_box.map(|text_box| text_box.select(u32::MAX, u32::MAX)),
-        "Escape" => return Some(if sheet.selection().is_some() { sheet.select_to(None) } else { sheet.leave() }),
+        "Escape" => {
+            return Some(if sheet.selection().is_some() {
+                sheet.select_to(None)
+            } else {
+                sheet.leave()
+            });
+        }
         "Delete" | "Backspace" => return sheet.selection().map(|block| paste::clear(sheet, block)),
         _ => return None,
     };
@@ -85,7 +95,9 @@ fn act(sheet: Sheet, event: &KeyboardEvent, target: &Element, cell: Cell) -> Opt
 /// `false` if the cell's text is not a valid value, so that focus stays for the correction.
 fn enter(sheet: Sheet, (row, column): Cell) -> bool {
     let layout = sheet.layout();
-    let (Some((engine, handle)), Some(column)) = (sheet.row(row).and_then(record), layout.columns.get(column)) else {
+    let (Some((engine, handle)), Some(column)) =
+        (sheet.row(row).and_then(record), layout.columns.get(column))
+    else {
         return true;
     };
     engine.typed_text(handle, &column.path).is_none() || engine.enter_text(handle, &column.path)

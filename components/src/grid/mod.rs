@@ -115,17 +115,21 @@ fn grid(layout: Layout, binding: Binding, mode: Signal<Mode>, label: MaybeProp<S
     clipboard::listen(sheet);
     focus::register(client, Rc::new(move |row, name| reveal(sheet, row, name).is_some()));
 
-    let label = Signal::derive(move || label.get().unwrap_or_else(|| binding.field().label().into()));
+    let label =
+        Signal::derive(move || label.get().unwrap_or_else(|| binding.field().label().into()));
     let text = |text: Box<dyn Fn() -> String + Send + Sync>| Signal::derive(text);
     let template = text(Box::new(move || {
         let layout = sheet.layout();
-        let columns = layout.columns.iter().map(|column| format!("minmax({0}px,{0}fr) ", column.pixels()));
+        let columns =
+            layout.columns.iter().map(|column| format!("minmax({0}px,{0}fr) ", column.pixels()));
         columns.chain(sheet.can_resize.get().then(|| format!("{}px", row::REMOVE_WIDTH))).collect()
     }));
     let width = sheet.layout().columns.iter().map(Column::pixels).sum::<u32>() + row::REMOVE_WIDTH;
     let is_empty = Memo::new(move |_| sheet.count() == 0);
     // With no editor to Tab to, the keyboard needs another way in.
-    let tab_stop = text(Box::new(move || if mode.get() == Mode::View || is_empty.get() { "0" } else { "-1" }.into()));
+    let tab_stop = text(Box::new(move || {
+        if mode.get() == Mode::View || is_empty.get() { "0" } else { "-1" }.into()
+    }));
     let on = move |handle: fn(Sheet, &Event)| {
         move |event: &Event| {
             if !sheet.is_gone() {
@@ -171,7 +175,9 @@ fn footer(sheet: Sheet, is_empty: Memo<bool>) -> AnyView {
         true => button(settings.word(Word::AddRow), Box::new(move || untrack(|| add_row(sheet)))),
         false => nothing(),
     };
-    let remark = Signal::derive(move || if is_empty.get() { settings.say(Word::NoRows, &[]) } else { sheet.remark.get() });
+    let remark = Signal::derive(move || {
+        if is_empty.get() { settings.say(Word::NoRows, &[]) } else { sheet.remark.get() }
+    });
     view! { <div class="lds-grid-foot" tabindex="-1" node_ref=sheet.footer>{add.into_any()}{notice(remark, Vec::new())}</div> }
         .into_any()
 }
@@ -179,8 +185,12 @@ fn footer(sheet: Sheet, is_empty: Memo<bool>) -> AnyView {
 fn add_row(sheet: Sheet) {
     let layout = sheet.layout();
     if layout.owner.collection(&layout.path).add().is_ok() {
-        let is_writable = |column: &Column| column.field.as_ref().is_some_and(|field| !field.is_read_only());
-        sheet.go_to((sheet.count().saturating_sub(1), layout.columns.iter().position(is_writable).unwrap_or(0)));
+        let is_writable =
+            |column: &Column| column.field.as_ref().is_some_and(|field| !field.is_read_only());
+        sheet.go_to((
+            sheet.count().saturating_sub(1),
+            layout.columns.iter().position(is_writable).unwrap_or(0),
+        ));
     }
 }
 
@@ -195,7 +205,8 @@ fn on_focus(sheet: Sheet, event: &Event) {
 /// Shift with a click, or a drag, selects from the focused cell.
 fn on_mouse(sheet: Sheet, event: &Event) {
     let mouse: &MouseEvent = event.unchecked_ref();
-    let cell = target_of(event).filter(|_| mouse.buttons() == 1).and_then(|target| cell_of(&target));
+    let cell =
+        target_of(event).filter(|_| mouse.buttons() == 1).and_then(|target| cell_of(&target));
     let Some(cell) = cell.filter(|cell| cell.1 < sheet.layout().columns.len()) else { return };
     if event.type_() == "mousedown" && !mouse.shift_key() {
         sheet.select_to(None);
@@ -218,7 +229,8 @@ fn reveal(sheet: Sheet, id: RowId, name: &str) -> Option<()> {
     }
     let at = sheet.rows.with(|rows| rows.iter().position(|row| row.row_id() == Some(id)))?;
     let (_, row) = record(sheet.row(at)?)?;
-    let column = layout.columns.iter().position(|column| engine.address(row, &column.path) == address);
+    let column =
+        layout.columns.iter().position(|column| engine.address(row, &column.path) == address);
     sheet.go_to((at, column.unwrap_or(0)));
     Some(())
 }

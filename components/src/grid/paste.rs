@@ -39,51 +39,81 @@ pub(super) fn paste(sheet: Sheet, block: Block, mut table: Vec<Vec<String>>) {
         return;
     }
     if table.len() == 1 && table[0].len() == 1 {
-        table = vec![vec![table[0][0].clone(); block.columns.clone().count()]; block.rows.clone().count()];
+        table = vec![
+            vec![table[0][0].clone(); block.columns.clone().count()];
+            block.rows.clone().count()
+        ];
     }
     if table.len() > MOST_ROWS {
-        return sheet.remark.set(sheet.settings.say(Word::PasteTooLarge, &[&MOST_ROWS.to_string()]));
+        return sheet
+            .remark
+            .set(sheet.settings.say(Word::PasteTooLarge, &[&MOST_ROWS.to_string()]));
     }
-    let rows: Vec<_> = (*block.rows.start()..).map_while(|at| sheet.row(at)).take(table.len()).collect();
-    let columns: Vec<_> = sheet.layout().columns.iter().skip(*block.columns.start()).cloned().collect();
+    let rows: Vec<_> =
+        (*block.rows.start()..).map_while(|at| sheet.row(at)).take(table.len()).collect();
+    let columns: Vec<_> =
+        sheet.layout().columns.iter().skip(*block.columns.start()).cloned().collect();
     let room = |at| if at < rows.len() || sheet.can_resize.get() { columns.len() } else { 0 };
-    let beyond = table.iter_mut().enumerate().flat_map(|(at, row)| row.split_off(room(at).min(row.len())));
+    let beyond =
+        table.iter_mut().enumerate().flat_map(|(at, row)| row.split_off(room(at).min(row.len())));
     sheet.remark.set(match beyond.filter(|text| !text.is_empty()).count() {
         0 => String::new(),
         count => sheet.settings.say(Word::PasteTooWide, &[&count.to_string()]),
     });
     let mut paste = Paste { sheet, table, rows, columns, records: Vec::new() };
     paste.list_names();
-    if paste.records.is_empty() { paste.apply() } else { spawn(Box::pin(paste.look_up_and_apply())) }
+    if paste.records.is_empty() {
+        paste.apply()
+    } else {
+        spawn(Box::pin(paste.look_up_and_apply()))
+    }
 }
 
 impl Paste {
     fn list_names(&mut self) {
-        let is_picked = |column: &Column| column.kind() == FieldKind::Reference && column.field.as_ref().is_some_and(|field| !field.is_read_only());
+        let is_picked = |column: &Column| {
+            column.kind() == FieldKind::Reference
+                && column.field.as_ref().is_some_and(|field| !field.is_read_only())
+        };
         for (at, name) in self.table.iter().flat_map(|row| row.iter().enumerate()) {
-            if is_picked(&self.columns[at]) && !name.trim().is_empty() && self.record(at, name).is_none() {
+            if is_picked(&self.columns[at])
+                && !name.trim().is_empty()
+                && self.record(at, name).is_none()
+            {
                 self.records.push((at, name.clone(), Ok(Value::Null)));
             }
         }
     }
 
     fn record(&self, at: usize, name: &str) -> Option<Result<Value, String>> {
-        self.records.iter().find(|known| known.0 == at && known.1 == name).map(|known| known.2.clone())
+        self.records
+            .iter()
+            .find(|known| known.0 == at && known.1 == name)
+            .map(|known| known.2.clone())
     }
 
     /// Names are looked up first, so that the cells apply in order: a product before its price.
     async fn look_up_and_apply(mut self) {
-        let (Some(first), Some((at, name, _))) = (self.rows.first().copied(), self.records.first().cloned()) else { return };
-        let Some((engine, handle)) = record(first).filter(|_| !self.sheet.is_gone()) else { return };
-        let (words, path) = (untrack(|| self.sheet.settings.words()), self.columns[at].path.clone());
+        let (Some(first), Some((at, name, _))) =
+            (self.rows.first().copied(), self.records.first().cloned())
+        else {
+            return;
+        };
+        let Some((engine, handle)) = record(first).filter(|_| !self.sheet.is_gone()) else {
+            return;
+        };
+        let (words, path) =
+            (untrack(|| self.sheet.settings.words()), self.columns[at].path.clone());
         // Until then this text holds Save back, and Escape or Discard drops the paste with it.
         engine.type_text(handle, &path, name.clone(), Err(words.say(Word::Loading, &[])));
-        let is_dropped = || engine.is_writable(handle, &path) && engine.typed_text(handle, &path).is_none();
+        let is_dropped =
+            || engine.is_writable(handle, &path) && engine.typed_text(handle, &path).is_none();
         for (at, name, meaning) in &mut self.records {
-            let set = self.columns[*at].field.as_ref().and_then(|field| field.target()).unwrap_or("");
-            *meaning = find(first.client(), set, name).await.and_then(|found| {
-                found.ok_or_else(|| words.say(Word::NotAChoice, &[name]))
-            });
+            let set =
+                self.columns[*at].field.as_ref().and_then(|field| field.target()).unwrap_or("");
+            *meaning = find(first.client(), set, name)
+                .await
+                .and_then(|found| found.ok_or_else(|| words.say(Word::NotAChoice, &[name])));
             if self.sheet.is_gone() || is_dropped() {
                 return;
             }
@@ -97,11 +127,18 @@ impl Paste {
         layout.owner.client().group_edits(|| {
             for (at, texts) in self.table.iter().enumerate() {
                 let is_blank = texts.iter().all(|text| text.trim().is_empty());
-                let added = || (!is_blank).then(|| layout.owner.collection(&layout.path).add().ok()).flatten();
+                let added = || {
+                    (!is_blank).then(|| layout.owner.collection(&layout.path).add().ok()).flatten()
+                };
                 let Some(row) = self.rows.get(at).copied().or_else(added) else { continue };
                 // In a new row, an empty cell is left for the server to fill.
-                let is_wanted = |(_, text): &(usize, &String)| at < self.rows.len() || !text.is_empty();
-                texts.iter().enumerate().filter(is_wanted).for_each(|(at, text)| self.put(row, at, text));
+                let is_wanted =
+                    |(_, text): &(usize, &String)| at < self.rows.len() || !text.is_empty();
+                texts
+                    .iter()
+                    .enumerate()
+                    .filter(is_wanted)
+                    .for_each(|(at, text)| self.put(row, at, text));
             }
         });
     }
@@ -110,10 +147,16 @@ impl Paste {
         let (column, settings) = (&self.columns[at], self.sheet.settings);
         let (Some((engine, handle)), Some(field)) = (record(row), &column.field) else { return };
         let current = row.try_get(&column.path).unwrap_or_default();
-        if matches!(current, Value::Unsupported(_)) || (text.is_empty() && field.kind() == FieldKind::Password) {
+        if matches!(current, Value::Unsupported(_))
+            || (text.is_empty() && field.kind() == FieldKind::Password)
+        {
             return;
         }
-        let text = if field.kind() == FieldKind::MultilineText { text.into() } else { text.replace('\n', " ") };
+        let text = if field.kind() == FieldKind::MultilineText {
+            text.into()
+        } else {
+            text.replace('\n', " ")
+        };
         let meaning = settings.locale().read(field, &text, &current, &settings.words());
         let meaning = meaning.or_else(|reason| self.record(at, &text).unwrap_or(Err(reason)));
         engine.type_text(handle, &column.path, text, meaning);

@@ -23,12 +23,16 @@ pub(super) fn header(sheet: Sheet) -> AnyView {
     let layout = sheet.layout();
     let heading = |column: &Column| {
         let label = column.label.as_deref().or(column.field.as_ref().map(|field| field.label()));
-        let label = label.map_or_else(|| sheet.settings.word(Word::Actions), |label| Signal::stored(label.to_owned()));
+        let label = label.map_or_else(
+            || sheet.settings.word(Word::Actions),
+            |label| Signal::stored(label.to_owned()),
+        );
         let class = if is_numeric(column.kind()) { "lds-number" } else { "" };
         view! { <div role="columnheader" class=class title=label>{label}</div> }.into_any()
     };
     let remove = move || match sheet.can_resize.get() {
-        true => view! { <div role="columnheader" aria-label=sheet.settings.word(Word::Actions) /> }.into_any(),
+        true => view! { <div role="columnheader" aria-label=sheet.settings.word(Word::Actions) /> }
+            .into_any(),
         false => nothing(),
     };
     let cells: Vec<_> = layout.columns.iter().map(heading).chain([remove.into_any()]).collect();
@@ -42,28 +46,41 @@ pub(super) fn header(sheet: Sheet) -> AnyView {
 }
 
 /// It runs under the row's own reactive owner.
-pub(super) fn row(sheet: Sheet, data: DataSet, at: RwSignal<usize>, selection: Memo<Option<Block>>) -> AnyView {
+pub(super) fn row(
+    sheet: Sheet,
+    data: DataSet,
+    at: RwSignal<usize>,
+    selection: Memo<Option<Block>>,
+) -> AnyView {
     provide_context(Form { data, mode: sheet.mode });
     let layout = sheet.layout();
     let cell = |(index, column): (usize, &Column)| {
-        let is_selected = move || selection.with(|block| block.as_ref()?.has((at.get(), index)).then_some("true"));
+        let is_selected = move || {
+            selection.with(|block| block.as_ref()?.has((at.get(), index)).then_some("true"))
+        };
         let (marks, content) = match (&column.field, &column.view) {
             (Some(field), _) => {
-                let binding = Binding::new(data, &column.path, field.clone(), Place::Grid, sheet.settings);
-                (vec![field::marks(binding, &column.path)], field::body(binding, sheet.mode, column.editor.clone()))
+                let binding =
+                    Binding::new(data, &column.path, field.clone(), Place::Grid, sheet.settings);
+                (
+                    vec![field::marks(binding, &column.path)],
+                    field::body(binding, sheet.mode, column.editor.clone()),
+                )
             }
             (_, view) => (Vec::new(), view.as_ref().map_or_else(nothing, |view| (view.0)(data))),
         };
         view! {
-            <div role="gridcell" tabindex="-1" aria-colindex=(index + 1).to_string() aria-selected=is_selected {..marks}>
+            <div {..marks} role="gridcell" tabindex="-1" aria-colindex=(index + 1).to_string() aria-selected=is_selected>
                 {content}
             </div>
         }
         .into_any()
     };
     let last = layout.columns.len();
-    let remove = move || if sheet.can_resize.get() { remove_cell(sheet, data, at, last) } else { nothing() };
-    let cells: Vec<_> = layout.columns.iter().enumerate().map(cell).chain([remove.into_any()]).collect();
+    let remove =
+        move || if sheet.can_resize.get() { remove_cell(sheet, data, at, last) } else { nothing() };
+    let cells: Vec<_> =
+        layout.columns.iter().enumerate().map(cell).chain([remove.into_any()]).collect();
     view! {
         <div role="row" data-row="" style:position="absolute" style:width="100%" style:display="grid"
             style:grid-template-columns="var(--lds-columns)" style:height="var(--lds-row-height)">
@@ -75,7 +92,8 @@ pub(super) fn row(sheet: Sheet, data: DataSet, at: RwSignal<usize>, selection: M
 
 /// Tab passes the button by, so that it runs on through the fields. The arrow keys reach it.
 fn remove_cell(sheet: Sheet, data: DataSet, at: RwSignal<usize>, index: usize) -> AnyView {
-    let name = Signal::derive(move || sheet.settings.say(Word::RemoveRow, &[&(at.get() + 1).to_string()]));
+    let name =
+        Signal::derive(move || sheet.settings.say(Word::RemoveRow, &[&(at.get() + 1).to_string()]));
     view! {
         <div role="gridcell" aria-colindex=(index + 1).to_string()>
             <button type="button" class="lds-icon lds-clear" tabindex="-1" title=name on:click=move |_| drop(data.delete()) />

@@ -102,7 +102,11 @@ impl Sheet {
     }
 
     pub fn scroll_to(self, row: usize) {
-        let (Some(scroller), height) = (self.scroller.get_untracked(), self.layout().row_height as i32) else { return };
+        let (Some(scroller), height) =
+            (self.scroller.get_untracked(), self.layout().row_height as i32)
+        else {
+            return;
+        };
         let top = row as i32 * height;
         // The header covers one row, and half of another is left for the cell's prompt.
         let lowest = top + height * 5 / 2 - scroller.client_height();

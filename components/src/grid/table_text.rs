@@ -13,7 +13,9 @@ pub(super) fn read(text: &str) -> Vec<Vec<String>> {
             let (cell, after) = rest.split_at(rest.find(BREAKS).unwrap_or(rest.len()));
             (cell.into(), after)
         });
-        row.push(cell.strip_prefix('\'').filter(|text| looks_like_formula(text)).unwrap_or(&cell).into());
+        row.push(
+            cell.strip_prefix('\'').filter(|text| looks_like_formula(text)).unwrap_or(&cell).into(),
+        );
         if !after.starts_with('\t') {
             rows.push(std::mem::take(&mut row));
         }
@@ -31,7 +33,9 @@ fn quoted(text: &str) -> Option<(String, &str)> {
         cell += part;
         match after.strip_prefix('"') {
             Some(more) => (cell, rest) = (cell + "\"", more),
-            None => return (after.is_empty() || after.starts_with(BREAKS)).then_some((cell, after)),
+            None => {
+                return (after.is_empty() || after.starts_with(BREAKS)).then_some((cell, after));
+            }
         }
     }
 }
@@ -44,7 +48,8 @@ pub(super) fn write(rows: &[Vec<String>]) -> String {
             false => format!("{guard}{text}"),
         }
     };
-    let lines: Vec<_> = rows.iter().map(|row| row.iter().map(cell).collect::<Vec<_>>().join("\t")).collect();
+    let lines: Vec<_> =
+        rows.iter().map(|row| row.iter().map(cell).collect::<Vec<_>>().join("\t")).collect();
     // A single cell may be pasted into a text box. More need the last line end, or an empty last row is lost.
     lines.join("\r\n") + if rows.len() > 1 { "\r\n" } else { "" }
 }
@@ -52,6 +57,9 @@ pub(super) fn write(rows: &[Vec<String>]) -> String {
 /// Such text goes out behind an apostrophe, which [`read`] takes off again. A negative number is safe.
 fn looks_like_formula(text: &str) -> bool {
     let text = text.trim_start_matches(|letter: char| letter == '\'' || letter.is_whitespace());
-    let is_number = |digits: &str| digits.chars().all(|letter| letter.is_ascii_digit() || ".,%".contains(letter));
-    text.starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']) && !text.strip_prefix('-').is_some_and(is_number)
+    let is_number = |digits: &str| {
+        digits.chars().all(|letter| letter.is_ascii_digit() || ".,%".contains(letter))
+    };
+    text.starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠'])
+        && !text.strip_prefix('-').is_some_and(is_number)
 }

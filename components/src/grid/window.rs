@@ -30,7 +30,11 @@ pub(super) fn fill(sheet: Sheet, body: NodeRef<Div>, first_visible: Signal<usize
         let first = first_visible.get().min(sheet.count().saturating_sub(visible_rows));
         let viewport = first.saturating_sub(SPARE)..first + visible_rows + 1 + SPARE;
         // With its neighbours there, Tab leads on from a row that was scrolled away.
-        let near = sheet.wanted.get().or(sheet.focused()).map_or(0..0, |(at, _)| at.saturating_sub(1)..at + 2);
+        let near = sheet
+            .wanted
+            .get()
+            .or(sheet.focused())
+            .map_or(0..0, |(at, _)| at.saturating_sub(1)..at + 2);
         let before = near.start..near.end.min(viewport.start);
         let after = near.start.max(viewport.end)..near.end;
         let indices = before.chain(viewport).chain(after);
@@ -46,7 +50,8 @@ pub(super) fn fill(sheet: Sheet, body: NodeRef<Div>, first_visible: Signal<usize
                 if !stays {
                     if row.element.contains(document().active_element().as_deref()) {
                         let column = sheet.focus.get().map_or(0, |(_, column)| column);
-                        wanted = wanted.or(Some((row.at.get().min(sheet.count().saturating_sub(1)), column)));
+                        wanted = wanted
+                            .or(Some((row.at.get().min(sheet.count().saturating_sub(1)), column)));
                     }
                     row.view.unmount();
                     row.owner.cleanup();
@@ -56,7 +61,10 @@ pub(super) fn fill(sheet: Sheet, body: NodeRef<Div>, first_visible: Signal<usize
             let mut mounted = Vec::new();
             let mut next: Option<Element> = None;
             for (at, data) in shown.into_iter().rev() {
-                let known = kept.iter().position(|row| row.data == data).map(|known| kept.swap_remove(known));
+                let known = kept
+                    .iter()
+                    .position(|row| row.data == data)
+                    .map(|known| kept.swap_remove(known));
                 let is_placed = known.as_ref().is_some_and(|row| row.at.get() == at);
                 let mut row = known.unwrap_or_else(|| {
                     let owner = parent.child();
@@ -78,7 +86,8 @@ pub(super) fn fill(sheet: Sheet, body: NodeRef<Div>, first_visible: Signal<usize
                 mounted.push(row);
             }
             if let Some(cell) = wanted {
-                let _ = HtmlElement::style(&body).set_property("height", &format!("{}px", sheet.count() * row_height));
+                let _ = HtmlElement::style(&body)
+                    .set_property("height", &format!("{}px", sheet.count() * row_height));
                 sheet.scroll_to(cell.0);
                 sheet.element(cell).map_or_else(|| sheet.leave(), |cell| focus::enter(&cell));
                 sheet.wanted.set(None);

@@ -29,11 +29,17 @@ impl Criteria {
     }
 
     /// Adds the sort and the filters, or says which filter can't be read.
-    pub fn narrow(&self, mut query: Query, columns: &Columns, settings: Settings) -> Result<Query, String> {
+    pub fn narrow(
+        &self,
+        mut query: Query,
+        columns: &Columns,
+        settings: Settings,
+    ) -> Result<Query, String> {
         for (path, field) in columns {
             if let Some(text) = self.filters.get(path).filter(|text| !text.trim().is_empty()) {
                 let filter = filters::read(path, field, text, settings);
-                query = query.filter(filter.map_err(|reason| format!("{}: {reason}", field.label()))?);
+                query =
+                    query.filter(filter.map_err(|reason| format!("{}: {reason}", field.label()))?);
             }
         }
         Ok(match &self.sort {

@@ -27,16 +27,24 @@ pub(super) fn is_ordered(kind: FieldKind) -> bool {
 
 /// Whether a server can be asked to sort and filter by it.
 pub(super) fn is_comparable(kind: FieldKind) -> bool {
-    is_text(kind) || is_ordered(kind) || matches!(kind, FieldKind::Boolean | FieldKind::Enum | FieldKind::Guid)
+    is_text(kind)
+        || is_ordered(kind)
+        || matches!(kind, FieldKind::Boolean | FieldKind::Enum | FieldKind::Guid)
 }
 
 /// Text is looked for anywhere in the field. A number or date may follow a sign, or be a range: `1..5`.
-pub(super) fn read(path: &str, field: &Field, text: &str, settings: Settings) -> Result<Filter, String> {
+pub(super) fn read(
+    path: &str,
+    field: &Field,
+    text: &str,
+    settings: Settings,
+) -> Result<Filter, String> {
     let text = text.trim();
     if is_text(field.kind()) {
         return Ok(Filter::contains(path, text));
     }
-    let value = |text: &str| settings.locale().meaning(field, text.trim(), &Value::Null, &settings.words());
+    let value =
+        |text: &str| settings.locale().meaning(field, text.trim(), &Value::Null, &settings.words());
     let signed = SIGNS.iter().find_map(|(sign, compare)| Some((compare, text.strip_prefix(sign)?)));
     Ok(match (signed, text.split_once("..")) {
         (Some((compare, rest)), _) => compare(path, value(rest)?),

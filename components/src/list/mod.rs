@@ -46,13 +46,20 @@ pub fn EntityList(
     #[prop(default = 25)]
     page_size: usize,
 ) -> impl IntoView {
-    let (client, settings, task, page_size) = (use_client(), Settings::here(), Latest::new(), page_size.max(1));
-    let (criteria, progress) = (RwSignal::new(Criteria::default()), RwSignal::new(Progress::Loading));
+    let (client, settings, task, page_size) =
+        (use_client(), Settings::here(), Latest::new(), page_size.max(1));
+    let (criteria, progress) =
+        (RwSignal::new(Criteria::default()), RwSignal::new(Progress::Loading));
     // The last page stays while the next one loads, with the number of records before it.
     let shown = RwSignal::new(None::<(usize, Page)>);
     let columns = Memo::new(move |last: Option<&Columns>| {
-        let of = |page: &Page| page.columns().map(|(path, field)| (path.into(), Arc::new(field.clone()))).collect();
-        shown.with(|shown| shown.as_ref().map(|(_, page)| of(page))).or(last.cloned()).unwrap_or_default()
+        let of = |page: &Page| {
+            page.columns().map(|(path, field)| (path.into(), Arc::new(field.clone()))).collect()
+        };
+        shown
+            .with(|shown| shown.as_ref().map(|(_, page)| of(page)))
+            .or(last.cloned())
+            .unwrap_or_default()
     });
     let set = graph.set().to_owned();
     let label = Signal::derive({
@@ -72,7 +79,9 @@ pub fn EntityList(
         progress.set(Progress::Loading);
         let work = async move {
             let outcome = match query {
-                Ok(query) => lookup::search(client, &set, query, &asked.search).await.map_err(Progress::Failed),
+                Ok(query) => lookup::search(client, &set, query, &asked.search)
+                    .await
+                    .map_err(Progress::Failed),
                 Err(reason) => Err(Progress::BadFilter(reason)),
             };
             progress.try_set(outcome.as_ref().err().cloned().unwrap_or(Progress::Ready));
@@ -83,7 +92,10 @@ pub fn EntityList(
         (search, given)
     });
 
-    let search = move |event| criteria.update(|criteria| (criteria.search, criteria.page) = (event_target_value(&event), 0));
+    let search = move |event| {
+        criteria
+            .update(|criteria| (criteria.search, criteria.page) = (event_target_value(&event), 0))
+    };
     let has_filters = RwSignal::new(false);
     let toggle_filters = move |_| {
         has_filters.update(|has_filters| *has_filters ^= true);
@@ -91,23 +103,31 @@ pub fn EntityList(
     };
     let head = move || {
         let columns = columns.get();
-        let headings: Vec<_> = columns.iter().map(|(path, field)| table::heading(path, field, criteria)).collect();
+        let headings: Vec<_> =
+            columns.iter().map(|(path, field)| table::heading(path, field, criteria)).collect();
         view! { <tr>{headings}</tr> }.into_any()
     };
     let filter_row = move || {
         let columns = has_filters.get().then(|| columns.get())?;
-        let boxes: Vec<_> = columns.iter().map(|(path, field)| table::filter_box(path, field, criteria, settings)).collect();
+        let boxes: Vec<_> = columns
+            .iter()
+            .map(|(path, field)| table::filter_box(path, field, criteria, settings))
+            .collect();
         Some(view! { <tr>{boxes}</tr> }.into_any())
     };
     let rows = move || {
         let (href, page) = (href.get(), shown.get().map(|(_, page)| page));
-        let rows = page.iter().flat_map(|page| page.records().iter().map(move |record| (page, record)));
-        rows.map(|(page, record)| table::row(page, record, href.as_deref(), settings)).collect::<Vec<_>>()
+        let rows =
+            page.iter().flat_map(|page| page.records().iter().map(move |record| (page, record)));
+        rows.map(|(page, record)| table::row(page, record, href.as_deref(), settings))
+            .collect::<Vec<_>>()
     };
     let count = move || shown.with(|shown| shown.as_ref().map(|(_, page)| page.records().len()));
     let state = move || match progress.get() {
         Progress::Loading if count().is_none() => loading(settings),
-        Progress::Failed(error) => load_failed(settings, &error, Box::new(move || criteria.notify())),
+        Progress::Failed(error) => {
+            load_failed(settings, &error, Box::new(move || criteria.notify()))
+        }
         Progress::BadFilter(reason) => alert(Signal::stored(reason), Vec::new()),
         _ if count() == Some(0) => notice(settings.word(Word::NoMatches), Vec::new()),
         _ => nothing(),
@@ -135,14 +155,25 @@ pub fn EntityList(
     .into_any()
 }
 
-fn pager(criteria: RwSignal<Criteria>, shown: RwSignal<Option<(usize, Page)>>, page_size: usize, settings: Settings) -> AnyView {
+fn pager(
+    criteria: RwSignal<Criteria>,
+    shown: RwSignal<Option<(usize, Page)>>,
+    page_size: usize,
+    settings: Settings,
+) -> AnyView {
     let range = move || {
         let (before, page) = shown.get().filter(|(_, page)| !page.records().is_empty())?;
         let range = format!("{}–{}", before + 1, before + page.records().len());
-        Some(page.total().map(|total| settings.say(Word::RangeOfTotal, &[&range, &total.to_string()])).unwrap_or(range))
+        Some(
+            page.total()
+                .map(|total| settings.say(Word::RangeOfTotal, &[&range, &total.to_string()]))
+                .unwrap_or(range),
+        )
     };
     let has_previous = Signal::derive(move || criteria.with(|criteria| criteria.page > 0));
-    let has_next = Signal::derive(move || shown.with(|shown| shown.as_ref().is_some_and(|(_, page)| page.has_more())));
+    let has_next = Signal::derive(move || {
+        shown.with(|shown| shown.as_ref().is_some_and(|(_, page)| page.has_more()))
+    });
     let previous = move || criteria.update(|criteria| criteria.page -= 1);
     // Counted from the page on screen, so that quick clicks can't run past the end.
     let next = move || {

@@ -7,7 +7,10 @@ use super::{
     criteria::Criteria,
     filters::{is_comparable, is_ordered},
 };
-use crate::{editors::viewer::value_view, locale::is_numeric, notice::nothing, settings::Settings, words::Word};
+use crate::{
+    editors::viewer::value_view, locale::is_numeric, notice::nothing, settings::Settings,
+    words::Word,
+};
 
 fn class_of(field: &Field) -> &'static str {
     if is_numeric(field.kind()) { "lds-number" } else { "" }
@@ -16,7 +19,8 @@ fn class_of(field: &Field) -> &'static str {
 pub(super) fn heading(path: &str, field: &Field, criteria: RwSignal<Criteria>) -> AnyView {
     let (path, label) = (StoredValue::new(path.to_owned()), field.label().to_owned());
     let direction = move || {
-        let (_, is_descending) = criteria.get().sort.filter(|(sorted, _)| *sorted == path.get_value())?;
+        let (_, is_descending) =
+            criteria.get().sort.filter(|(sorted, _)| *sorted == path.get_value())?;
         Some(if is_descending { "descending" } else { "ascending" })
     };
     let sort = move |_| {
@@ -32,7 +36,12 @@ pub(super) fn heading(path: &str, field: &Field, criteria: RwSignal<Criteria>) -
     view! { <th scope="col" class=class_of(field) aria-sort=direction>{content}</th> }.into_any()
 }
 
-pub(super) fn filter_box(path: &str, field: &Field, criteria: RwSignal<Criteria>, settings: Settings) -> AnyView {
+pub(super) fn filter_box(
+    path: &str,
+    field: &Field,
+    criteria: RwSignal<Criteria>,
+    settings: Settings,
+) -> AnyView {
     let path = path.to_owned();
     let filter = move |event| {
         criteria.update(|criteria| {
@@ -40,7 +49,10 @@ pub(super) fn filter_box(path: &str, field: &Field, criteria: RwSignal<Criteria>
             criteria.page = 0;
         });
     };
-    let (name, hint) = (settings.say(Word::FilterBy, &[field.label()]), is_ordered(field.kind()).then_some("=  >=  <=  1..5"));
+    let (name, hint) = (
+        settings.say(Word::FilterBy, &[field.label()]),
+        is_ordered(field.kind()).then_some("=  >=  <=  1..5"),
+    );
     let input = match is_comparable(field.kind()) {
         true => view! { <div class="lds-control"><input type="text" size="8" aria-label=name placeholder=hint on:change=filter /></div> }.into_any(),
         false => nothing(),
@@ -55,9 +67,12 @@ pub(super) fn row(page: &Page, record: &Record, href: Option<&str>, settings: Se
     let title = Value::from(record.reference().clone()).to_string();
     let mut cell = |path: &str, field: &Field| {
         let value = record.get::<Value>(path).unwrap_or_default();
-        let text = Some(settings.locale().show(field, &value, &settings.words())).filter(|text| !text.is_empty());
+        let text = Some(settings.locale().show(field, &value, &settings.words()))
+            .filter(|text| !text.is_empty());
         let content = match href.take() {
-            Some(href) => view! { <a href=href>{text.unwrap_or_else(|| title.clone())}</a> }.into_any(),
+            Some(href) => {
+                view! { <a href=href>{text.unwrap_or_else(|| title.clone())}</a> }.into_any()
+            }
             None => value_view(field, &value, settings),
         };
         view! { <td class=class_of(field) data-path=path.to_owned()>{content}</td> }.into_any()

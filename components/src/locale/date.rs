@@ -44,7 +44,8 @@ impl Locale {
     }
 
     fn times(&self, style: &'static str) -> Format {
-        let options = Options { time_zone: Some("UTC"), time_style: Some(style), ..Options::default() };
+        let options =
+            Options { time_zone: Some("UTC"), time_style: Some(style), ..Options::default() };
         Format::new(self.tag(), options)
     }
 
@@ -63,7 +64,9 @@ impl Locale {
 
     pub(super) fn show_instant(&self, instant: OffsetDateTime) -> String {
         match instant.checked_to_offset(local_offset(instant)) {
-            Some(local) => format!("{} {}", self.show_date(local.date()), self.show_time(local.time())),
+            Some(local) => {
+                format!("{} {}", self.show_date(local.date()), self.show_time(local.time()))
+            }
             None => Value::DateTime(instant).to_string(),
         }
     }
@@ -72,7 +75,9 @@ impl Locale {
     pub(super) fn read_date(&self, text: &str) -> Option<Date> {
         let (text, parts) = (plain(text), self.dates().parts(0.0));
         let is_known = |letter| {
-            is_digit(letter) || "/.-, ".contains(letter) || parts.iter().any(|part| part.text.contains(letter))
+            is_digit(letter)
+                || "/.-, ".contains(letter)
+                || parts.iter().any(|part| part.text.contains(letter))
         };
         let mut order: Vec<_> = parts.iter().map(|part| part.kind.as_str()).collect();
         order.retain(|kind| matches!(*kind, "year" | "month" | "day"));
@@ -113,13 +118,16 @@ impl Locale {
         let clock = morning.or(afternoon).unwrap_or(&text);
         let parts = format.parts(0.0);
         let is_known = |letter| {
-            let is_literal = parts.iter().any(|part| part.kind == "literal" && part.text.contains(letter));
+            let is_literal =
+                parts.iter().any(|part| part.kind == "literal" && part.text.contains(letter));
             is_digit(letter) || ":. ".contains(letter) || is_literal
         };
         let has_half = morning.or(afternoon).is_some();
         let (hour, minute, second) = match numbers(clock)[..] {
             _ if !clock.chars().all(is_known) => return None,
-            [run] if (3..=4).contains(&run.len()) => (&run[..run.len() - 2], &run[run.len() - 2..], "00"),
+            [run] if (3..=4).contains(&run.len()) => {
+                (&run[..run.len() - 2], &run[run.len() - 2..], "00")
+            }
             [hour] if has_half => (hour, "00", "00"),
             [hour, minute] => (hour, minute, "00"),
             [hour, minute, second] => (hour, minute, second),
@@ -137,7 +145,9 @@ impl Locale {
     /// A date and then a time, on the browser's clock. A date alone is its midnight.
     pub(super) fn read_instant(&self, text: &str) -> Option<OffsetDateTime> {
         let text = plain(text);
-        let split_at = |(at, _)| Some(self.read_date(&text[..at])?.with_time(self.read_time(&text[at + 1..])?));
+        let split_at = |(at, _)| {
+            Some(self.read_date(&text[..at])?.with_time(self.read_time(&text[at + 1..])?))
+        };
         let local = self.read_date(&text).map(Date::midnight);
         let local = local.or_else(|| text.match_indices([' ', 'T']).take(8).find_map(split_at))?;
         // The offset depends on the instant, which depends on the offset. Two rounds settle it.

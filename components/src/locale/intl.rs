@@ -55,7 +55,8 @@ impl Format {
             if formats.len() == KEPT {
                 formats.clear();
             }
-            let format = Self(is_browser().then(|| construct(tag, &options)).flatten().map(Rc::new));
+            let format =
+                Self(is_browser().then(|| construct(tag, &options)).flatten().map(Rc::new));
             formats.push((tag.into(), options, format.clone()));
             format
         })

@@ -31,7 +31,8 @@ impl Locale {
 
     fn currency(&self, code: &str, display: &'static str) -> Format {
         let (style, currency) = (Some("currency"), Some(code.into()));
-        let options = Options { style, currency, currency_display: Some(display), ..Options::default() };
+        let options =
+            Options { style, currency, currency_display: Some(display), ..Options::default() };
         Format::new(self.tag(), options)
     }
 
@@ -39,7 +40,8 @@ impl Locale {
     pub(super) fn currency_places(&self, code: &str) -> u32 {
         let parts = self.currency(code, "symbol").parts(1.0);
         let fraction = parts.iter().find(|part| part.kind == "fraction");
-        fraction.map_or(if parts.is_empty() { 2 } else { 0 }, |part| part.text.chars().count() as u32)
+        fraction
+            .map_or(if parts.is_empty() { 2 } else { 0 }, |part| part.text.chars().count() as u32)
     }
 
     /// Shows every digit, and at least `places` decimal places.

@@ -19,7 +19,13 @@ const EXAMPLE: i64 = 1_798_727_400;
 
 impl Locale {
     /// `current` supplies what the text leaves out: the unit, or the other languages.
-    pub(crate) fn read(&self, field: &Field, text: &str, current: &Value, words: &Words) -> Result<Value, String> {
+    pub(crate) fn read(
+        &self,
+        field: &Field,
+        text: &str,
+        current: &Value,
+        words: &Words,
+    ) -> Result<Value, String> {
         // The text of a time or a title holds less than the value does.
         if !text.is_empty() && text == self.show_for_editing(field, current, words) {
             return Ok(current.clone());
@@ -43,7 +49,13 @@ impl Locale {
     }
 
     /// The value that the text stands for, before the field's limits are checked.
-    pub(crate) fn meaning(&self, field: &Field, text: &str, current: &Value, words: &Words) -> Result<Value, String> {
+    pub(crate) fn meaning(
+        &self,
+        field: &Field,
+        text: &str,
+        current: &Value,
+        words: &Words,
+    ) -> Result<Value, String> {
         let (kind, trimmed) = (field.kind(), text.trim());
         let is = |name: &str| name.eq_ignore_ascii_case(trimmed);
         let value = match kind {
@@ -52,11 +64,15 @@ impl Locale {
                 let texts = texts.with(self.language(), text);
                 Some(if texts.iter().next().is_some() { texts.into() } else { Value::Null })
             }
-            FieldKind::Text | FieldKind::MultilineText | FieldKind::Password if !text.is_empty() => {
+            FieldKind::Text | FieldKind::MultilineText | FieldKind::Password
+                if !text.is_empty() =>
+            {
                 matches(field, text).then(|| text.into())
             }
             _ if trimmed.is_empty() => Some(Value::Null),
-            FieldKind::Email => (is_email(trimmed) && matches(field, trimmed)).then(|| trimmed.into()),
+            FieldKind::Email => {
+                (is_email(trimmed) && matches(field, trimmed)).then(|| trimmed.into())
+            }
             FieldKind::Phone | FieldKind::Url => matches(field, trimmed).then(|| trimmed.into()),
             FieldKind::CustomProperty => Some(CustomProperty::new(text).into()),
             FieldKind::Guid => Value::parse(kind, trimmed.trim_matches(['{', '}'])),
@@ -65,7 +81,9 @@ impl Locale {
                 members.find(|(name, label)| is(label) || is(name)).map(|(name, _)| name.into())
             }
             FieldKind::Boolean => {
-                let says = |word, others: [&str; 2]| is(&words.say(word, &[])) || others.into_iter().any(is);
+                let says = |word, others: [&str; 2]| {
+                    is(&words.say(word, &[])) || others.into_iter().any(is)
+                };
                 let (yes, no) = (says(Word::Yes, ["true", "1"]), says(Word::No, ["false", "0"]));
                 (yes || no).then_some(yes.into())
             }
@@ -82,21 +100,25 @@ impl Locale {
 
     fn read_numeric(&self, field: &Field, text: &str, current: &Value) -> Option<Value> {
         let (kind, unit) = (field.kind(), unit_of(field, current));
-        let digits = match plain(text).split_once(['e', 'E']).filter(|_| kind == FieldKind::Double) {
+        let digits = match plain(text).split_once(['e', 'E']).filter(|_| kind == FieldKind::Double)
+        {
             Some((digits, exponent)) => format!("{}e{exponent}", self.read_number(digits, None)?),
             None if kind == FieldKind::Percent => self.read_number(text, unit)? + "e-2",
             None => self.read_number(text, unit)?,
         };
         Some(match (kind, Value::parse(kind, &digits)?) {
             (FieldKind::Amount, value) => Amount::new(value.number()?, unit.unwrap_or("")).into(),
-            (FieldKind::Quantity, value) => Quantity::new(value.number()?, unit.unwrap_or("")).into(),
+            (FieldKind::Quantity, value) => {
+                Quantity::new(value.number()?, unit.unwrap_or("")).into()
+            }
             (_, Value::Double(number)) if number.is_infinite() => return None,
             (_, value) => value,
         })
     }
 
     fn complaint(&self, kind: FieldKind, text: &str, words: &Words) -> String {
-        let instant = OffsetDateTime::from_unix_timestamp(EXAMPLE).unwrap_or(OffsetDateTime::UNIX_EPOCH);
+        let instant =
+            OffsetDateTime::from_unix_timestamp(EXAMPLE).unwrap_or(OffsetDateTime::UNIX_EPOCH);
         let (word, value) = match kind {
             FieldKind::Integer => (Word::NotAnInteger, Value::Null),
             _ if is_numeric(kind) => (Word::NotANumber, Decimal::new(12_345, 1).into()),
@@ -104,7 +126,9 @@ impl Locale {
             FieldKind::DateTime => (Word::NotADate, instant.into()),
             FieldKind::Time => (Word::NotATime, instant.time().into()),
             FieldKind::Email if !is_email(text) => (Word::NotAnEmail, Value::Null),
-            FieldKind::Enum | FieldKind::Boolean | FieldKind::Reference => (Word::NotAChoice, text.into()),
+            FieldKind::Enum | FieldKind::Boolean | FieldKind::Reference => {
+                (Word::NotAChoice, text.into())
+            }
             _ => (Word::WrongFormat, Value::Null),
         };
         words.say(word, &[&self.format(&value)])
@@ -112,7 +136,8 @@ impl Locale {
 }
 
 fn is_email(text: &str) -> bool {
-    let has_both_sides = text.rsplit_once('@').is_some_and(|(name, host)| !(name.is_empty() || host.is_empty()));
+    let has_both_sides =
+        text.rsplit_once('@').is_some_and(|(name, host)| !(name.is_empty() || host.is_empty()));
     has_both_sides && !text.contains(char::is_whitespace)
 }
 

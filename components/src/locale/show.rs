@@ -55,10 +55,15 @@ impl Locale {
             }
             (_, Some(number)) => {
                 let places = field.scale().filter(|_| field.kind() == FieldKind::Decimal);
-                self.show_number(number, places.filter(|places| *places <= PADDED_PLACES).unwrap_or(0))
+                self.show_number(
+                    number,
+                    places.filter(|places| *places <= PADDED_PLACES).unwrap_or(0),
+                )
             }
             (Value::Double(number), _) if !number.is_finite() => value.to_string(),
-            (Value::Double(number), _) if *number == 0.0 || (1e-9..1e21).contains(&number.abs()) => {
+            (Value::Double(number), _)
+                if *number == 0.0 || (1e-9..1e21).contains(&number.abs()) =>
+            {
                 self.show_digits(value.to_string(), 0)
             }
             (Value::Double(number), _) => self.ungrouped(&format!("{number:e}")),
@@ -67,9 +72,11 @@ impl Locale {
             (Value::DateTime(instant), _) => self.show_instant(*instant),
             (Value::Boolean(yes), _) => words.say(if *yes { Word::Yes } else { Word::No }, &[]),
             (Value::Multilingual(texts), _) => texts.get(self.language()).unwrap_or("").into(),
-            (Value::Text(name), _) => {
-                field.members().find(|(member, _)| member == name).map_or(&**name, |(_, label)| label).into()
-            }
+            (Value::Text(name), _) => field
+                .members()
+                .find(|(member, _)| member == name)
+                .map_or(&**name, |(_, label)| label)
+                .into(),
             _ => value.to_string(),
         }
     }

@@ -1,0 +1,21 @@
+use leptos_dataset_ui::prelude::*;
+
+use crate::service::Service;
+
+#[component]
+pub fn OrderList(service: Service) -> impl IntoView {
+    let graph = Graph::new(service.orders)
+        .property("DocumentNo")
+        .reference("Customer")
+        .properties(["DocumentDate", "RequiredDeliveryDate", "TotalAmount"]);
+    let orders = format!("/{}/orders", service.name);
+    view! {
+        <div class="heading">
+            <div><h1>"Sales orders"</h1><p>{service.about}</p></div>
+            <a class="lds-button lds-primary" href=format!("{orders}/new")>"New order"</a>
+        </div>
+        <div class="card">
+            <EntityList graph label="Sales orders" href=format!("{orders}/{{key}}") />
+        </div>
+    }
+}

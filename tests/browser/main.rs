@@ -1,0 +1,18 @@
+//! The public API in a real browser, against the reference server.
+
+#![cfg(target_arch = "wasm32")]
+
+mod clipboard;
+mod conventions;
+mod data_sets;
+mod editors;
+mod extension;
+mod grid;
+mod list;
+mod picker;
+mod prompts;
+mod rig;
+mod sagas;
+mod typed_input;
+
+wasm_bindgen_test::wasm_bindgen_test_configure!(run_in_browser);

@@ -1,0 +1,123 @@
+//! The reference picker.
+
+use crate::rig::{test, *};
+
+const OPTIONS: &str = "[role=option]:not([aria-disabled])";
+
+fn customer() -> String {
+    field("Customer")
+}
+
+#[test]
+async fn the_stored_title_shows_though_it_is_on_no_first_page_and_nothing_is_sent() {
+    for service in [Service::ErpNet, Service::Workflow, Service::Plain] {
+        let site = Site::new(service).await;
+        let name = site.read(&format!("Customers({})", id(3500))).await["Name"]
+            .as_str()
+            .unwrap()
+            .to_owned();
+        let screen = site.order(103).await;
+        screen.shows(&input(&customer()), &name).await;
+        screen.focus(&customer());
+        screen.change().await;
+        screen.has_status("clean").await;
+        assert_eq!((site.wire.sent("PATCH").len(), site.wire.sent("POST").len()), (0, 0));
+    }
+}
+
+#[test]
+async fn a_search_reaches_the_server_as_typed_and_enter_picks() {
+    for service in [Service::ErpNet, Service::Workflow, Service::Plain] {
+        let site = Site::new(service).await;
+        let screen = site.order(101).await;
+        screen.type_in(&customer(), "Chef's A&B + #1").await;
+        screen.shows(OPTIONS, "Chef's A&B + #1").await;
+        assert_eq!(site.wire.sent("Chef's A&B + #1").len(), 1);
+        let active = screen
+            .find("[role=combobox][aria-expanded=true]")
+            .get_attribute("aria-activedescendant");
+        assert_eq!(active.unwrap(), screen.find("[role=option][aria-selected=true]").id());
+        screen.press("Enter").await;
+        screen.has("[role=listbox]", 0).await;
+        screen.save().await;
+        assert_eq!(site.saved(101).await["CustomerId"], id(3002).to_string());
+    }
+}
+
+#[test]
+async fn only_the_last_search_shows() {
+    let site = Site::new(Service::Plain).await;
+    let screen = site.order(101).await;
+    site.wire.hold(Some(r#"$search="a""#));
+    screen.type_in(&customer(), "a").await;
+    site.wire.has_sent(r#"$search="a""#).await;
+    screen.type_in(&customer(), "Chef's A").await;
+    screen.shows(OPTIONS, "Chef's A&B + #1").await;
+    site.wire.hold(None);
+    site.saved(101).await;
+    assert_eq!(screen.texts(OPTIONS), ["Chef's A&B + #1"]);
+}
+
+#[test]
+async fn text_that_was_not_picked_never_looks_chosen() {
+    let site = Site::new(Service::Workflow).await;
+    let screen = site.order(101).await;
+    screen.enter(&customer(), "Chef").await;
+    screen
+        .shows(
+            &format!("{} [data-prompt=error]", customer()),
+            "“Chef” was not chosen from the list.",
+        )
+        .await;
+    screen.click("Save").await;
+    screen.has_focus_in(&customer()).await;
+    site.counts("commits", 0).await;
+    screen.press("Escape").await;
+    screen.shows(&input(&customer()), "Harbour Supplies").await;
+}
+
+#[test]
+async fn the_list_pages_and_escape_closes_it() {
+    for service in [Service::ErpNet, Service::Workflow, Service::Plain] {
+        let site = Site::new(service).await;
+        let screen = site.order(101).await;
+        screen.focus(&customer());
+        screen.press("ArrowDown").await;
+        screen.has(OPTIONS, 26).await;
+        screen.click("Show more").await;
+        screen.has(OPTIONS, 51).await;
+        let titles: std::collections::BTreeSet<_> = screen.texts(OPTIONS).into_iter().collect();
+        assert_eq!(titles.len(), 51);
+        screen.press("Escape").await;
+        screen.has("[role=listbox]", 0).await;
+        screen.has_status("clean").await;
+    }
+}
+
+#[test]
+async fn an_optional_reference_can_be_cleared() {
+    for service in [Service::ErpNet, Service::Workflow, Service::Plain] {
+        let site = Site::new(service).await;
+        let screen = site.order(101).await;
+        screen.click("Clear Product").await;
+        screen.shows(&input(&cell(0, "Product")), "").await;
+        screen.save().await;
+        assert!(site.saved(101).await["Lines"][0]["ProductId"].is_null(), "{service:?}");
+    }
+}
+
+#[test]
+async fn a_filter_narrows_the_choice() {
+    let site = Site::new(Service::Plain).await;
+    let content = || {
+        let inactive =
+            |binding| view! { <ReferencePicker binding filter=Filter::eq("Active", false) /> };
+        view! { <LineGrid path="Lines" columns=[Column::field("Product").editor(inactive)] /> }
+            .into_any()
+    };
+    let screen = site.form(101, content).await;
+    screen.focus(&cell(0, "Product"));
+    screen.press("Alt+ArrowDown").await;
+    let product = site.read(&format!("Products({})", id(412))).await;
+    until(async || screen.texts(OPTIONS), [product["Name"].as_str().unwrap()], "the options").await;
+}
