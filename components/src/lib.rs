@@ -83,3 +83,13 @@ pub mod prelude {
         use_client, use_data_set, use_locale,
     };
 }
+
+/// Compiles the manual's examples.
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/components.md")]
+#[doc = include_str!("../../docs/connecting.md")]
+#[doc = include_str!("../../docs/data-sets.md")]
+#[doc = include_str!("../../docs/getting-started.md")]
+#[doc = include_str!("../../docs/sagas.md")]
+#[doc = include_str!("../../docs/workflows.md")]
+mod manual {}
