@@ -10,6 +10,10 @@ pub(crate) const NESTING: usize = 64;
 pub(crate) const PAGES: usize = 2_000;
 /// The most fields of one entity, once its complex types are flattened.
 pub(crate) const FIELDS: usize = 5_000;
+/// The most entity sets of one CSDL document.
+pub(crate) const SETS: usize = 20_000;
+/// The most fields and enum members of all its sets, since a small document can repeat a big type.
+pub(crate) const ALL_FIELDS: usize = 1_000_000;
 
 /// The error for a body of more than [`REPLY_BYTES`].
 pub fn reply_too_large() -> Error {

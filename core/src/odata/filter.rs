@@ -18,6 +18,12 @@ enum Node {
     Not(Box<Node>),
 }
 
+/// A filter as it is sent. Not every server takes `true` and `false`, so those are worked out here.
+pub(crate) enum Condition {
+    Text(String),
+    Always(bool),
+}
+
 /// What a filter needs from the protocol and the schema to become text.
 pub(crate) trait FilterSyntax {
     fn allow(&self, operator: &str) -> Result<()>;
@@ -83,7 +89,7 @@ impl Filter {
         Self(Node::Join("or", Box::new(self.0), Box::new(other.0)))
     }
 
-    pub(crate) fn render(&self, syntax: &dyn FilterSyntax) -> Result<String> {
+    pub(crate) fn render(&self, syntax: &dyn FilterSyntax) -> Result<Condition> {
         self.0.render(syntax)
     }
 
@@ -111,8 +117,8 @@ impl std::ops::Not for Filter {
 }
 
 impl Node {
-    fn render(&self, syntax: &dyn FilterSyntax) -> Result<String> {
-        Ok(match self {
+    fn render(&self, syntax: &dyn FilterSyntax) -> Result<Condition> {
+        Ok(Condition::Text(match self {
             Self::Compare(operator, path, value) => {
                 syntax.allow(operator)?;
                 format!("{} {operator} {}", syntax.operand(path)?, syntax.literal(path, value)?)
@@ -121,7 +127,7 @@ impl Node {
                 syntax.allow(function)?;
                 format!("{function}({},{})", syntax.operand(path)?, super::literal::quote(text))
             }
-            Self::OneOf(_, values) if values.is_empty() => "false".into(),
+            Self::OneOf(_, values) if values.is_empty() => return Ok(Condition::Always(false)),
             Self::OneOf(path, values) => {
                 syntax.allow("in")?;
                 let literals: Result<Vec<_>> =
@@ -130,18 +136,31 @@ impl Node {
             }
             Self::Join(operator, left, right) => {
                 syntax.allow(operator)?;
-                let side = |node: &Self| match node {
-                    Self::Join(inner, ..) if inner != operator => {
-                        node.render(syntax).map(|text| format!("({text})"))
-                    }
-                    _ => node.render(syntax),
+                let side = |node: &Self| -> Result<Condition> {
+                    Ok(match (node, node.render(syntax)?) {
+                        (Self::Join(inner, ..), Condition::Text(text)) if inner != operator => {
+                            Condition::Text(format!("({text})"))
+                        }
+                        (_, condition) => condition,
+                    })
                 };
-                format!("{} {operator} {}", side(left)?, side(right)?)
+                match (side(left)?, side(right)?) {
+                    (Condition::Text(left), Condition::Text(right)) => {
+                        format!("{left} {operator} {right}")
+                    }
+                    (Condition::Always(holds), other) | (other, Condition::Always(holds)) => {
+                        let decides = holds == (*operator == "or");
+                        return Ok(if decides { Condition::Always(holds) } else { other });
+                    }
+                }
             }
             Self::Not(inner) => {
                 syntax.allow("not")?;
-                format!("not ({})", inner.render(syntax)?)
+                match inner.render(syntax)? {
+                    Condition::Text(text) => format!("not ({text})"),
+                    Condition::Always(holds) => return Ok(Condition::Always(!holds)),
+                }
             }
-        })
+        }))
     }
 }

@@ -78,7 +78,8 @@ fn multilingual(json: Json<'_>) -> Result<Multilingual> {
         return Ok(texts);
     }
     json.members(&mut |language, text| {
-        if let Some(text) = text.string().filter(|_| !language.contains('@')) {
+        if !(language.contains('@') || text.is_null()) {
+            let text = text.string().ok_or_else(|| text.unexpected("text"))?;
             texts.push(language.into(), text.into_owned());
         }
         Ok(())

@@ -60,10 +60,9 @@ impl Reader<'_> {
         json.members(&mut |name, value| {
             let joined = (!prefix.is_empty()).then(|| format!("{prefix}.{name}"));
             let name = joined.as_deref().unwrap_or(name);
+            let at_field = |e: Error| e.context(&format!("{}.{name}", shape.table.schema.set));
             if let Some(member) = shape.member(name) {
-                return self
-                    .member(member, value)
-                    .map_err(|e| e.context(&format!("{}.{name}", shape.table.schema.set)));
+                return self.member(member, value).map_err(at_field);
             }
             let mut inside =
                 shape.members.iter().filter(|member| below(&member.field.name, name).is_some());
@@ -74,15 +73,16 @@ impl Reader<'_> {
                     if let Some(member) =
                         shape.member(list).filter(|m| m.field.kind == FieldKind::Collection)
                     {
-                        self.list(member).next_link = value.string().map(Into::into);
+                        self.list(member).next_link = next_link(value)?;
                     }
                 }
                 Some(_) => {}
                 None if value.is_null() => {
                     self.row.cells.extend(inside.map(|member| (member.col, Value::Null)))
                 }
-                None if inside.next().is_some() => self.members(value, name)?,
-                None => {}
+                None if inside.next().is_none() => {}
+                None if value.is_object() => self.members(value, name)?,
+                None => return Err(at_field(value.unexpected("a JSON object"))),
             }
             Ok(())
         })
@@ -119,6 +119,14 @@ impl Reader<'_> {
     }
 }
 
+/// Passing over a link that can't be read would cut the list short.
+fn next_link(json: Json<'_>) -> Result<Option<String>> {
+    match json.string() {
+        None if !json.is_null() => Err(json.unexpected("a link to the next page")),
+        link => Ok(link.filter(|link| !link.is_empty()).map(Into::into)),
+    }
+}
+
 fn read_rows(shape: &Shape, json: Json<'_>, rows: &mut Vec<RowData>) -> Result<()> {
     json.items(&mut |item| read(shape, item, None).map(|row| rows.push(row)))
 }
@@ -139,7 +147,7 @@ pub(crate) fn read_page(shape: &Shape, reply: &Response, list: &mut RowList) -> 
     let (json, mut found) = (Json::document(&reply.body)?, false);
     json.members(&mut |name, value| {
         match control(name) {
-            Some(("", "nextLink")) => list.next_link = value.string().map(Into::into),
+            Some(("", "nextLink")) => list.next_link = next_link(value)?,
             Some(("", "count")) => {
                 list.count = list.count.or(value.scalar().and_then(|text| text.parse().ok()))
             }

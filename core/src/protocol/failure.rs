@@ -2,11 +2,15 @@
 
 use std::time::Duration;
 
+use time::OffsetDateTime;
+
 use crate::{
     error::{Error, ErrorKind},
     http::Response,
-    odata::{json::Object, url},
+    odata::{convert::FromValue, json::Object, url},
     prompt::UserPrompt,
+    schema::FieldKind,
+    value::Value,
 };
 
 pub(crate) fn read(reply: &Response) -> Error {
@@ -43,10 +47,25 @@ pub(crate) fn read(reply: &Response) -> Error {
     if let Some(headline) = headline.filter(adds) {
         prompts.insert(0, headline);
     }
-    let retry_after = reply.header("Retry-After").and_then(|seconds| seconds.trim().parse().ok());
-    Error::new(kind, message)
-        .with_reply(reply.status, retry_after.map(Duration::from_secs))
-        .with_prompts(prompts)
+    Error::new(kind, message).with_reply(reply.status, retry_after(reply)).with_prompts(prompts)
+}
+
+/// A date is measured against the reply's own, since the user's clock may be wrong.
+fn retry_after(reply: &Response) -> Option<Duration> {
+    let asked = reply.header("Retry-After")?.trim();
+    let until = || (http_date(asked)? - http_date(reply.header("Date")?)?).try_into().ok();
+    asked.parse().ok().map(Duration::from_secs).or_else(until)
+}
+
+/// Reads `Mon, 02 Mar 2026 08:00:00 GMT`.
+fn http_date(text: &str) -> Option<OffsetDateTime> {
+    let [_, day, month, year, clock, "GMT"] = text.split(' ').collect::<Vec<_>>()[..] else {
+        return None;
+    };
+    let mut months = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(' ');
+    let month = months.position(|name| name == month)? + 1;
+    let instant = format!("{year}-{month:02}-{day}T{clock}Z");
+    OffsetDateTime::from_value(Value::parse(FieldKind::DateTime, &instant)?)
 }
 
 /// The object that holds `message`: under `error`, or at the top. Empty if the body is neither.
@@ -57,7 +76,9 @@ pub(crate) fn error_object(reply: &Response) -> Object<'_> {
 
 fn prompt(object: &Object<'_>) -> Option<UserPrompt> {
     let nested = || object.get("message")?.object().ok()?.text("value");
-    let text = object.text("message").or_else(nested).filter(|text| !text.is_empty())?;
+    // `detail` and `title` are those of RFC 9457 problem details.
+    let other = || ["detail", "title", "error"].into_iter().find_map(|name| object.text(name));
+    let text = object.text("message").or_else(nested).or_else(other).filter(|t| !t.is_empty())?;
     let mut prompt =
         UserPrompt { kind: object.text("code").unwrap_or_default(), ..UserPrompt::error(&text) };
     // A target is `Field`, `Address/City` or `Lines(<key>)/Field`.

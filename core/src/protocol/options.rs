@@ -3,7 +3,11 @@
 use super::Wire;
 use crate::{
     error::{Error, ErrorKind, Result},
-    odata::{convert::coerce, filter::FilterSyntax, url},
+    odata::{
+        convert::coerce,
+        filter::{Condition, FilterSyntax},
+        url,
+    },
     query::Query,
     schema::FieldKind,
     shape::Shape,
@@ -52,18 +56,24 @@ fn options(shape: &Shape, depth: Depth, nested: bool) -> Vec<String> {
         .collect()
 }
 
-/// The URL of a query. `scope` has every path that the query filters or sorts by.
+/// The URL of a query, or `None` if no record can match.
+///
+/// `scope` has every path that the query filters or sorts by.
 pub(crate) fn query_url(
     wire: &dyn Wire,
     query: &Query,
     shape: &Shape,
     scope: &Shape,
-) -> Result<String> {
+) -> Result<Option<String>> {
     let mut options = options(shape, Depth::Row, false);
     let mut add =
         |name: &str, value: &str| options.push(format!("{name}={}", url::encode_query(value)));
     if let Some(filter) = &query.filter {
-        add("$filter", &filter.render(&Syntax { wire, scope })?);
+        match filter.render(&Syntax { wire, scope })? {
+            Condition::Text(text) => add("$filter", &text),
+            Condition::Always(true) => {}
+            Condition::Always(false) => return Ok(None),
+        }
     }
     if !query.search.is_empty() {
         add("$search", &format!("\"{}\"", query.search.replace('\\', "\\\\").replace('"', "\\\"")));
@@ -84,7 +94,7 @@ pub(crate) fn query_url(
     if query.count {
         add("$count", "true");
     }
-    Ok(format!("{}?{}", url::encode_path(&query.graph.set), options.join("&")))
+    Ok(Some(format!("{}?{}", url::encode_path(&query.graph.set), options.join("&"))))
 }
 
 struct Syntax<'a> {

@@ -92,7 +92,7 @@ pub(crate) struct Store {
     /// In the order of first keystrokes.
     pub typed: Vec<(Cell, Typed)>,
     next_row: u32,
-    last_table: u16,
+    tables: Vec<Rc<Table>>,
     /// Counts the writes that were saved at once.
     pub clock: u32,
     pub changed: Vec<Topic>,
@@ -131,16 +131,17 @@ impl Store {
         self.index.get(&(table.id, key.clone())).copied()
     }
 
-    /// The rows with this key, in whichever table.
+    /// The rows with this key, in whichever table and spelling.
     pub fn with_key(&self, key: &Key) -> impl Iterator<Item = RowId> {
-        (0..=self.last_table)
-            .filter_map(move |table| self.index.get(&(table, key.clone())).copied())
+        self.tables.iter().filter_map(|table| self.find(table, &key.canonical(&table.schema).ok()?))
     }
 
     /// A row with no key is one that the user added.
     pub fn insert(&mut self, shape: &Rc<Shape>, key: Option<Key>) -> RowId {
         self.next_row += 1;
-        self.last_table = self.last_table.max(shape.table.id);
+        if self.tables.iter().all(|table| table.id != shape.table.id) {
+            self.tables.push(shape.table.clone());
+        }
         let (id, added) = (RowId(self.next_row), key.is_none());
         self.index.extend(key.clone().map(|key| ((shape.table.id, key), id)));
         let row = Row {

@@ -61,9 +61,11 @@ impl Engine {
             .flat_map(|filter| filter.paths())
             .chain(query.order.iter().map(|(path, _)| &**path));
         let scope = self.shape(Graph::new(query.graph.set()).properties(paths)).await?;
-        let reply = self.get(Request::get(query_url(self.wire(), &query, &shape, &scope)?)).await?;
         let (mut list, wanted) = (RowList::default(), query.top.unwrap_or(usize::MAX));
-        entity::read_page(&shape, &reply, &mut list)?;
+        match query_url(self.wire(), &query, &shape, &scope)? {
+            Some(url) => entity::read_page(&shape, &self.get(Request::get(url)).await?, &mut list)?,
+            None => list.count = query.count.then_some(0),
+        }
         self.read_pages(Via::Aside, &shape, &mut list, wanted.saturating_add(1), &mut 0).await?;
         let columns: Columns = shape
             .columns()

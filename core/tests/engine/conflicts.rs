@@ -111,6 +111,19 @@ fn the_same_change_by_both_is_no_conflict() {
 }
 
 #[test]
+fn a_draft_that_the_server_holds_to_be_outdated_is_rebuilt_by_the_next_save() {
+    on(Service::Workflow, Settings::default(), async |site| {
+        let tab = site.open().await;
+        tab.edit(tab.top, "Notes", "Mine").await;
+        site.change("Orders", 101, r#"{"RequiredDeliveryDate":"2026-06-06"}"#).await;
+        assert!(matches!(tab.commit().await, Err(CommitError::Rejected(_))));
+        tab.commit().await.unwrap();
+        let saved = site.saved().await;
+        assert!(saved["Notes"] == "Mine" && saved["RequiredDeliveryDate"] == "2026-06-06");
+    });
+}
+
+#[test]
 fn an_object_version_saves_a_change_to_a_field_outside_the_graph() {
     on_variants_of(&[Service::ErpNet], Settings::default(), async |site| {
         let tab = site.open().await;

@@ -98,6 +98,20 @@ fn a_busy_server_is_left_alone_for_as_long_as_it_asks() {
 }
 
 #[test]
+fn a_date_in_retry_after_counts_from_the_replys_own_date() {
+    on(Service::Plain, Settings::default(), async |site| {
+        let tab = site.open().await;
+        let busy = Response::new(503, "")
+            .with_header("Date", "Thu, 31 Dec 2026 23:59:50 GMT")
+            .with_header("Retry-After", "Fri, 01 Jan 2027 00:00:10 GMT");
+        tab.net.next(Call::Update, Fault::Answer(busy));
+        tab.edit(tab.line(0), "Quantity", 3).await;
+        let writes = tab.net.sent(Call::Update);
+        assert!((20_000..21_000).contains(&(writes[1].at - writes[0].at)));
+    });
+}
+
+#[test]
 fn a_commit_that_is_told_to_wait_goes_again() {
     on_drafts(async |site| {
         let tab = site.open().await;

@@ -75,14 +75,14 @@ fn seven_datasets_share_one_poll_and_a_hidden_page_has_none() {
 }
 
 #[test]
-fn with_a_working_poll_an_edit_costs_no_read() {
+fn with_a_working_poll_only_a_drafts_first_edit_costs_a_read() {
     on_free_poll(async |site| {
         let tab = site.open().await;
         for quantity in 3..=6 {
             tab.edit(tab.line(0), "Quantity", quantity).await;
         }
         assert_eq!(tab.total(), "132");
-        assert_eq!((tab.net.count(Call::Read), tab.net.count(Call::Changes)), (0, 0));
+        assert_eq!((tab.net.count(Call::Read), tab.net.count(Call::Changes)), (1, 0));
     });
 }
 

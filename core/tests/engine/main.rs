@@ -4,16 +4,26 @@
 //! out what the vendors leave undocumented; a failure names the variants that failed.
 #![cfg(not(target_arch = "wasm32"))]
 
+mod bad_replies;
+#[path = "../formats/cases.rs"]
+mod cases;
+mod change_set;
 mod conflicts;
 mod connection;
+mod direct;
 mod drafts;
 mod immediate;
 mod long_poll;
+mod paging;
+mod plain;
 mod prompts;
+mod queries;
 mod races;
+mod recovery;
 mod replay;
-#[allow(dead_code, unused_imports)]
 mod rig;
 mod saving;
 mod sharing;
 mod undo;
+mod values;
+mod wire;

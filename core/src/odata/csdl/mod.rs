@@ -6,6 +6,8 @@ mod xml;
 
 use std::sync::Arc;
 
+use rustc_hash::{FxHashMap, FxHashSet};
+
 use self::{
     field::{apply_annotation, apply_facets, primitive_field},
     model::{Model, expression},
@@ -52,11 +54,20 @@ pub fn read(document: &str) -> Result<Vec<EntitySchema>> {
             });
         }
     }
-    sets.iter()
-        .map(|set| {
-            SetReader { model: &model, sets: &sets, set, schema: EntitySchema::default() }.read()
-        })
-        .collect()
+    if sets.len() > limits::SETS {
+        return Err(limits::exceeded("schema", limits::SETS, "entity sets"));
+    }
+    let targets = Targets {
+        names: sets.iter().map(Set::name).collect(),
+        // Reversed, so that the first set of a type is the one that stays.
+        by_type: sets.iter().rev().map(|set| (&*set.entity_type, set.name())).collect(),
+    };
+    let mut all_fields = 0;
+    let read_set = |set| {
+        let (schema, all_fields) = (EntitySchema::default(), &mut all_fields);
+        SetReader { model: &model, targets: &targets, set, schema, fields: 0, all_fields }.read()
+    };
+    sets.iter().map(read_set).collect()
 }
 
 struct Set<'a> {
@@ -66,16 +77,31 @@ struct Set<'a> {
     entity_type: String,
 }
 
+impl<'a> Set<'a> {
+    fn name(&self) -> &'a str {
+        self.element.get("Name")
+    }
+}
+
+/// The sets that a navigation can lead to.
+struct Targets<'m> {
+    names: FxHashSet<&'m str>,
+    by_type: FxHashMap<&'m str, &'m str>,
+}
+
 struct SetReader<'m, 'a> {
     model: &'m Model<'a>,
-    sets: &'m [Set<'a>],
+    targets: &'m Targets<'m>,
     set: &'m Set<'a>,
     schema: EntitySchema,
+    /// Counts complex properties too, which can multiply without ever giving a field.
+    fields: usize,
+    all_fields: &'m mut usize,
 }
 
 impl<'a> SetReader<'_, 'a> {
     fn read(mut self) -> Result<EntitySchema> {
-        self.schema = EntitySchema::new(self.set.element.get("Name"));
+        self.schema = EntitySchema::new(self.set.name());
         let keys = self
             .model
             .lineage(&self.set.entity_type)?
@@ -105,7 +131,13 @@ impl<'a> SetReader<'_, 'a> {
     /// Adds the fields of an entity type or, under `prefix`, of a complex type.
     fn add_fields(&mut self, type_name: &str, prefix: &str) -> Result<()> {
         let lineage = self.model.lineage(type_name)?;
-        for property in lineage.iter().flat_map(|(_, kind)| kind.all()) {
+        let members = lineage.iter().flat_map(|(_, kind)| kind.all());
+        for property in members.filter(|member| member.name.ends_with("Property")) {
+            self.fields += 1;
+            if self.fields > limits::FIELDS {
+                return Err(limits::exceeded("entity type", limits::FIELDS, "fields"));
+            }
+            self.spend(1)?;
             let own_name = property.get("Name");
             let name = format!("{prefix}{own_name}");
             let named_type = self.model.find(property.get("Type"));
@@ -137,10 +169,16 @@ impl<'a> SetReader<'_, 'a> {
             }
             field.immutable |= is_key;
             field.required &= !field.read_only && field.kind != FieldKind::Collection;
-            if self.schema.fields.len() == limits::FIELDS {
-                return Err(limits::exceeded("entity type", limits::FIELDS, "fields"));
-            }
+            self.spend(field.members.len())?;
             self.schema.fields.push(Arc::new(field));
+        }
+        Ok(())
+    }
+
+    fn spend(&mut self, fields: usize) -> Result<()> {
+        *self.all_fields += fields;
+        if *self.all_fields > limits::ALL_FIELDS {
+            return Err(limits::exceeded("schema", limits::ALL_FIELDS, "fields"));
         }
         Ok(())
     }
@@ -181,8 +219,9 @@ impl<'a> SetReader<'_, 'a> {
         let mut bindings = self.set.element.children("NavigationPropertyBinding");
         let bound = bindings.find(|binding| binding.get("Path") == name);
         let bound = bound.and_then(|binding| binding.get("Target").rsplit('/').next());
-        let target = (self.sets.iter().find(|set| Some(set.element.get("Name")) == bound))
-            .or_else(|| self.sets.iter().find(|set| set.entity_type == target_type))
+        let target = bound
+            .filter(|name| self.targets.names.contains(name))
+            .or_else(|| self.targets.by_type.get(&*target_type).copied())
             .filter(|_| property.get("ContainsTarget") != "true");
         let Some(target) = target else {
             return Field { unreachable: true, ..Field::new(name, FieldKind::Unsupported) };
@@ -191,7 +230,7 @@ impl<'a> SetReader<'_, 'a> {
             (constraint.get("Property").into(), constraint.get("ReferencedProperty").into())
         };
         Field {
-            target: target.element.get("Name").into(),
+            target: target.into(),
             partner: property.attribute("Partner").map(Into::into),
             foreign_key: property.children("ReferentialConstraint").map(pair).collect(),
             ..Field::new(

@@ -156,10 +156,11 @@ impl Wire for ErpNet {
     /// Every error of the server's own is a 500 with a message. A 500 with none is a crash or a proxy.
     fn read_failure(&self, reply: &Response) -> Error {
         let error = failure::read(reply);
-        if reply.status != 500 || error.prompts().is_empty() {
+        let object = failure::error_object(reply);
+        if reply.status != 500 || error.prompts().is_empty() || object.get("message").is_none() {
             return error;
         }
-        let exception = failure::error_object(reply).text("type").unwrap_or_default();
+        let exception = object.text("type").unwrap_or_default();
         let missing = exception.contains("NotFound");
         error.with_kind(if missing { ErrorKind::NotFound } else { ErrorKind::Refused })
     }

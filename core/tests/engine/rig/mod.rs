@@ -2,14 +2,18 @@
 
 mod clock;
 mod network;
+mod script;
 mod site;
+mod storage;
 mod tab;
 mod variants;
 
 pub use clock::{now, run, wait};
 pub use leptos_dataset_core::*;
 pub use leptos_dataset_server::Settings;
-pub use network::{Call, Fault, Network};
+pub use network::{Call, Fault, Network, Sent};
+pub use script::{library, ok, option, resource};
 pub use site::{Service, Site, guid, key};
+pub use storage::Browser;
 pub use tab::Tab;
 pub use variants::{on, on_all, on_drafts, on_drafts_with, on_variants_of};
