@@ -2,7 +2,7 @@
 
 use leptos_dataset_ui::{
     ErrorKind,
-    saga::{SagaRun, Validation},
+    saga::{Outcome, SagaRun, Validation},
 };
 
 use crate::rig::{test, *};
@@ -43,7 +43,10 @@ async fn a_failure_deletes_what_was_created_and_restores_what_was_changed() {
     for service in [Service::ErpNet, Service::Workflow, Service::Plain] {
         let site = Site::new(service).await;
         let ((screen, saga, steps), set) = (page(&site), order_graph(service).set().to_owned());
-        saga.start(|saga| doomed(saga, steps, set)).await.unwrap();
+        let report = saga.start(|saga| doomed(saga, steps, set)).await.unwrap();
+        assert!(
+            matches!(report.outcome(), Outcome::Failed(failure) if failure.undo_errors().is_empty())
+        );
         screen.shows("[role=status] strong", "Failed").await;
         assert_eq!(statuses(&screen), ["undo-done", "undo-done", "run-failed"], "{service:?}");
         assert_eq!(orders(&site).await, 12);
@@ -90,7 +93,7 @@ async fn validation_errors_show_as_prompts() {
         "Lines",
         "Add a line.",
     );
-    saga.start(|saga: Saga<DataError>| async move { saga.validate(checks) }).await.unwrap();
+    saga.start(|saga: Saga<DataError>| async move { saga.validate(checks) });
     until(
         async || screen.texts("[data-prompt=error]"),
         ["Choose a customer.", "Add a line."],
@@ -110,7 +113,7 @@ async fn a_workflow_is_committed_and_a_record_deleted_as_steps() {
         saga.command(steps.commit_workflow()).await?;
         saga.command(steps.delete("SalesOrder", id(102))).await
     };
-    saga.start(program).await.unwrap();
+    assert!(matches!(saga.start(program).await.unwrap().outcome(), Outcome::Done(())));
     assert_eq!(saga.state(), SagaState::Done);
     assert_eq!(site.saved(101).await["Notes"], "by saga");
     assert_eq!(orders(&site).await, 11);

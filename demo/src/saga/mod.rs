@@ -26,9 +26,7 @@ fn Process() -> impl IntoView {
             let plan = Plan { fail_at: fail_at.get(), cancel_after: cancel_after.get() };
             let desk = Desk { steps: Steps::new(client), plan };
             order.set(None);
-            saga.start(move |saga| {
-                place_order(saga, desk, move |key| drop(order.try_set(Some(key))))
-            });
+            saga.start(move |saga| place_order(saga, desk, move |key| order.set(Some(key))));
         }
     };
     let stored = LocalResource::new(move || {

@@ -47,7 +47,7 @@ impl Transport for Wire {
         if state.broken.is_some_and(|piece| is(&request, piece)) {
             return Box::pin(async { Err(Error::new(ErrorKind::Refused, "the test refused it")) });
         }
-        let (wire, reply) = (self.clone(), Fetch.send(request.clone()));
+        let (wire, reply) = (self.clone(), Fetch::new().send(request.clone()));
         let is_held = move || wire.0.lock().unwrap().held.is_some_and(|piece| is(&request, piece));
         Box::pin(async move {
             let reply = reply.await;

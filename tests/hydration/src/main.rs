@@ -9,7 +9,7 @@ fn App() -> impl IntoView {
         .collection("Lines", |line| line.properties(["Quantity", "LineAmount"]));
     let transport = |request: Request| {
         assert!(cfg!(target_arch = "wasm32"), "the server sent {request:?}");
-        Fetch.send(request)
+        Fetch::new().send(request)
     };
     view! {
         <PageScope protocol=Workflow::new("/api/") transport recovery="clerk">
