@@ -1,10 +1,12 @@
 //! Sends a commit once the outbox is drained and nobody else's change is in the way.
 
+use rustc_hash::FxHashSet;
+
 use super::{
     Committed, Engine,
     doubt::Doubt,
     draft::Via,
-    journal::{Op, Stage},
+    journal::{Entry, Op, Stage},
     outbox::Kind,
     state::State,
 };
@@ -12,17 +14,35 @@ use crate::{
     error::{CommitError, Error, ErrorKind, Result},
     prompt::UserPrompt,
     protocol::options::Depth,
-    store::Layer,
+    store::{Cell, Layer},
 };
 
 /// How often one Save builds the draft again because others keep saving.
 const REBASES: u8 = 3;
 
+/// What a commit holds.
+#[derive(Default)]
+pub(super) struct Contents {
+    /// The journal's last entry.
+    pub last: u32,
+    /// The cells of saved rows that it changes, by an edit or by a rule.
+    pub changed: FxHashSet<Cell>,
+}
+
 impl State {
-    /// The journal up to `last` is saved.
-    pub(super) fn promote(&mut self, last: u32) {
+    fn promote(&mut self, Contents { last, changed }: &Contents) {
+        // Input made since rests on what this commit saved. Other cells may hold a change that it hides.
+        let later =
+            self.journal.entries.iter().filter(|entry| entry.id > *last).filter_map(Entry::cell);
+        let is_own = |cell: &Cell| {
+            changed.contains(cell) || self.store.is(cell.0, |row| row.added && row.live)
+        };
+        let later = later.chain(self.store.typed.iter().map(|(cell, _)| *cell)).filter(is_own);
+        for cell in later.collect::<Vec<_>>() {
+            self.set_base(cell, self.store.confirmed(cell).clone());
+        }
         let saved =
-            self.journal.remove(&mut self.store, &|entry, _| !entry.direct && entry.id <= last);
+            self.journal.remove(&mut self.store, &|entry, _| !entry.direct && entry.id <= *last);
         for entry in &saved {
             match entry.op {
                 Op::Add if !entry.is_moot(&self.store) || entry.stage != Stage::Queued => {
@@ -40,16 +60,6 @@ impl State {
             self.store.detach(undone.row);
         }
         self.store.promote();
-        let later = self
-            .journal
-            .entries
-            .iter()
-            .filter_map(|entry| entry.cell())
-            .chain(self.store.typed.iter().map(|(cell, _)| *cell));
-        for cell in later.filter(|cell| self.store.is_live(cell.0)).collect::<Vec<_>>() {
-            let seen = self.store.confirmed(cell).clone();
-            self.set_base(cell, seen);
-        }
         self.roots.iter_mut().for_each(|root| root.print = None);
         self.notices.clear();
         self.lost_edits.clear();
@@ -68,7 +78,7 @@ impl Engine {
                 Some(obstacle) => state.saves.end_queued(Err(obstacle)),
                 None if state.open.is_some() => return true,
                 None => {
-                    state.promote(state.journal.last_id);
+                    state.promote(&Contents { last: state.journal.last_id, ..Contents::default() });
                     state.mark_roots_stale(Depth::Whole);
                     state.saves.end_queued(Ok(Committed::default()));
                 }
@@ -97,6 +107,12 @@ impl Engine {
         }
         let doubt = self.update(|state| {
             if !state.has_moved(&saved) {
+                // The draft is current, but an edit may have been made on an older screen.
+                state.find_conflicts(&saved.rows());
+                if state.open_conflicts().next().is_some() {
+                    state.saves.end_queued(Err(CommitError::Conflict));
+                    return None;
+                }
                 state.saves.sending = Some((std::mem::take(&mut state.saves.queued), last));
                 return Some(Doubt::new(state, &saved, last));
             }
@@ -121,7 +137,7 @@ impl Engine {
             && !self.state().journal.entries.iter().any(|entry| entry.id <= last);
         let error = match verdict {
             Ok(prompts) => {
-                self.finish_commit(last, prompts, drafts.outlives_commit()).await;
+                self.finish_commit(&doubt.contents, prompts, drafts.outlives_commit()).await;
                 return Ok(());
             }
             Err(error) if is_discarded => {
@@ -167,12 +183,12 @@ impl Engine {
     /// Promotes the journal and shows what was saved, before any later edit goes out.
     pub(super) async fn finish_commit(
         &self,
-        last: u32,
+        contents: &Contents,
         prompts: Vec<UserPrompt>,
         keeps_draft: bool,
     ) {
         let (roots, prompts) = self.update(|state| {
-            state.promote(last);
+            state.promote(contents);
             match &mut state.open {
                 Some(open) if keeps_draft => (open.written, open.fresh) = (false, false),
                 _ => {

@@ -90,6 +90,15 @@ impl Saved {
 }
 
 impl SavedRows<'_> {
+    /// The cells whose confirmed values are not the saved ones.
+    pub fn differences(&self, store: &Store) -> impl Iterator<Item = Cell> {
+        let rows =
+            self.0.values().filter_map(|data| Some((store.find(&data.table, &data.key)?, data)));
+        let cells = rows
+            .flat_map(|(id, data)| data.cells.iter().map(move |(col, value)| ((id, *col), value)));
+        cells.filter(|(cell, saved)| !store.confirmed(*cell).same(saved)).map(|(cell, _)| cell)
+    }
+
     pub fn of(&self, store: &Store, id: RowId) -> Option<&RowData> {
         let row = store.row(id)?;
         self.0.get(&(row.table().id, row.key.clone()?)).copied()
@@ -127,6 +136,9 @@ impl State {
 
     /// Sets the journal on top of the saved data, ready for a new draft.
     pub(super) fn rebase(&mut self, saved: &Saved) {
+        if self.has_moved(saved) {
+            self.journal.outdate();
+        }
         for (id, print) in saved.prints() {
             self.roots.iter_mut().filter(|root| root.id == id).for_each(|root| root.print = print);
         }
@@ -139,6 +151,12 @@ impl State {
         for add in self.journal.remove(&mut self.store, &is_saved) {
             self.keep(add.row, Kind::Create);
         }
+        self.find_conflicts(&rows);
+        self.needs_rebase = false;
+    }
+
+    /// Lists the edited cells whose saved values the user has not seen.
+    pub(super) fn find_conflicts(&mut self, rows: &SavedRows<'_>) {
         let (mut conflicts, mut seen) = (Vec::new(), FxHashSet::default());
         for entry in
             self.edits().filter(|entry| !entry.direct && self.store.is(entry.row, |row| !row.added))
@@ -168,7 +186,6 @@ impl State {
         self.conflicts
             .retain(|conflict| self.journal.of_cell(conflict.cell).any(|entry| entry.direct));
         self.conflicts.append(&mut conflicts);
-        self.needs_rebase = false;
     }
 
     /// Holds back the fields of a direct write that someone else changed. Returns whether there were any.
@@ -270,6 +287,7 @@ impl State {
             .any(|entry| !entry.direct)
         {
             self.store.assume(cell, &theirs, Layer::Draft);
+            self.journal.outdate();
             self.rebuild();
         }
     }

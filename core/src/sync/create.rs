@@ -160,9 +160,14 @@ impl Engine {
             .lists
             .into_iter()
             .flat_map(|(_, list)| list.rows);
-        let state = self.state();
         let mut strangers: Vec<_> =
-            siblings.filter(|row| state.store.find(table, &row.key).is_none()).collect();
+            siblings.filter(|row| self.state().store.find(table, &row.key).is_none()).collect();
+        // What is there outside the draft as well, someone else saved.
+        if let ([row], false) = (&strangers[..], batch.direct)
+            && self.find_record(Via::Saved, &batch.shape, &row.key, Depth::Row).await?.is_some()
+        {
+            strangers.clear();
+        }
         Ok(match strangers.pop() {
             None if cause.may_still_run() => Finding::CannotTell,
             None => Finding::NotMade,

@@ -2,6 +2,7 @@
 
 use super::{
     Engine,
+    commit::Contents,
     conflict::Saved,
     journal::{Entry, Op},
     state::State,
@@ -31,7 +32,7 @@ pub(super) struct Doubt {
     /// The draft, until it is closed. Closing it first means that the commit can't land after the check.
     pub draft: Option<Draft>,
     marks: Vec<Mark>,
-    last: u32,
+    pub contents: Contents,
     cause: Error,
     /// The draft had expired, which the user need not hear of.
     retries: bool,
@@ -65,7 +66,7 @@ impl Doubt {
         Self {
             draft: None,
             marks,
-            last,
+            contents: Contents { last, changed: rows.differences(&state.store).collect() },
             cause: Error::cancelled(),
             retries: false,
             is_loose: false,
@@ -107,6 +108,14 @@ impl State {
         self.doubt = Some(Doubt { draft, cause, retries, is_loose, ..doubt });
     }
 
+    /// The user has discarded the edits, so nobody will find out whether they were saved.
+    pub(super) fn drop_doubt(&mut self) {
+        if let Some(Doubt { draft, cause, .. }) = self.doubt.take() {
+            self.abandoned.extend(draft.map(|draft| (draft, 0)));
+            self.saves.end_sending(Err(CommitError::OutcomeUnknown(cause)));
+        }
+    }
+
     /// The last commit is known not to have been saved.
     pub(super) fn trust_added_rows(&mut self) {
         for entry in self.journal.entries.iter().filter(|entry| entry.is_add() && !entry.direct) {
@@ -130,6 +139,10 @@ impl Engine {
             }
             self.update(|state| {
                 let Some(doubt) = &mut state.doubt else { return };
+                // The check can go ahead, but the draft may still be there to release.
+                if closed.as_ref().is_err_and(|error| error.kind() == ErrorKind::Server) {
+                    state.abandoned.push((draft, 1));
+                }
                 doubt.draft = None;
                 doubt.is_loose &= closed.as_ref().is_err_and(|error| {
                     drafts.fate(error) != Fate::Gone && error.kind() != ErrorKind::NotFound
@@ -142,23 +155,23 @@ impl Engine {
             return Ok(());
         }
         let saved = self.read_saved().await?;
-        let last = self.update(|state| {
+        let contents = self.update(|state| {
             let verdict = state.doubt.as_ref()?.verdict(state, &saved);
             state.end_doubt(verdict)
         });
-        if let Some(last) = last {
-            self.finish_commit(last, Vec::new(), false).await;
+        if let Some(contents) = contents {
+            self.finish_commit(&contents, Vec::new(), false).await;
         }
         Ok(())
     }
 }
 
 impl State {
-    /// Returns the last entry that was saved, if any was.
-    fn end_doubt(&mut self, verdict: Verdict) -> Option<u32> {
-        let Doubt { last, cause, retries, .. } = self.doubt.take()?;
+    /// Returns what the commit held, if it was saved.
+    fn end_doubt(&mut self, verdict: Verdict) -> Option<Contents> {
+        let Doubt { contents, cause, retries, .. } = self.doubt.take()?;
         match verdict {
-            Verdict::Saved => return Some(last),
+            Verdict::Saved => return Some(contents),
             Verdict::NotSaved => {
                 (self.saves.doubted, self.saves.unknown) = (false, None);
                 self.trust_added_rows();

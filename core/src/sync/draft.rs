@@ -99,8 +99,7 @@ impl State {
                 self.store.changed.push(Topic::Row(entry.row));
             }
         }
-        self.abandoned
-            .extend(self.doubt.take().and_then(|doubt| doubt.draft).map(|draft| (draft, 0)));
+        self.drop_doubt();
         self.lost_create = None;
         self.begins.clear();
         self.saves.discard();
@@ -203,7 +202,7 @@ impl Engine {
             };
             match outcome {
                 // A server that always fails this request must not hold everything else up.
-                Err(error) if error.kind() == ErrorKind::Server && attempts >= 3 => {}
+                Err(error) if error.status() == Some(500) && attempts >= 3 => {}
                 Err(error)
                     if error.is_transient()
                         || matches!(
@@ -213,7 +212,7 @@ impl Engine {
                 {
                     let (draft, attempts) = &mut state.abandoned[at];
                     draft.requests += 1;
-                    *attempts += u8::from(error.kind() == ErrorKind::Server);
+                    *attempts += u8::from(error.status() == Some(500));
                     return Err(error);
                 }
                 _ => {}

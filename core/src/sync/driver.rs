@@ -153,15 +153,7 @@ impl Engine {
     fn take(&self, step: Step) -> LocalFuture<Result<()>> {
         let engine = self.clone();
         Box::pin(async move {
-            engine.update(|state| {
-                if let Step::Write(batch) = &step
-                    && state.at_rest
-                    && !batch.replay
-                {
-                    state.burst = batch.ids[0];
-                }
-                state.at_rest = false;
-            });
+            engine.update(|state| state.at_rest = false);
             match step {
                 Step::Release => return engine.release().await,
                 Step::SettleCommit => return engine.settle_commit().await,

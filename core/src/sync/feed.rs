@@ -36,6 +36,8 @@ pub(super) struct FeedState {
     pub mailbox: Option<Vec<Change>>,
     /// What was written since the poll left. Its reply may be older than these.
     written: Vec<(Cell, Value)>,
+    /// What was written and has not been echoed, nor its other effects with it.
+    unheard: Vec<(Cell, Value)>,
     /// The queue has to be read without waiting.
     pub due: bool,
     /// Until then, a read that the client gave up on may be parked behind a proxy and swallow changes.
@@ -50,6 +52,16 @@ impl FeedState {
     pub fn reset(&mut self) {
         (self.mailbox, self.due, self.haunted_until) = (None, false, None);
         self.written.clear();
+        self.unheard.clear();
+    }
+
+    pub fn is_caught_up(&self) -> bool {
+        !self.due && self.unheard.is_empty()
+    }
+
+    /// A read of these rows has shown what the writes to them did.
+    pub fn hear(&mut self, is_read: impl Fn(RowId) -> bool) {
+        self.unheard.retain(|(cell, _)| !is_read(cell.0));
     }
 }
 
@@ -71,8 +83,10 @@ impl State {
 
     pub(super) fn expect_changes(&mut self, batch: &Batch) {
         for (col, value) in &batch.values {
-            self.feed.written.retain(|(cell, _)| *cell != (batch.row, *col));
-            self.feed.written.push(((batch.row, *col), value.clone()));
+            for list in [&mut self.feed.written, &mut self.feed.unheard] {
+                list.retain(|(cell, _)| *cell != (batch.row, *col));
+                list.push(((batch.row, *col), value.clone()));
+            }
         }
         self.feed.due |= !self.polls();
     }
@@ -89,7 +103,11 @@ impl State {
                 Change::Delete(table, key) => {
                     let is_shown =
                         |id: &RowId| !self.store.is_hidden(*id) && !self.store.holds_input(*id);
-                    if let Some(id) = self.store.find(&table, &key).filter(is_shown) {
+                    let Some(id) = self.store.find(&table, &key).filter(is_shown) else { continue };
+                    if self.store.is(id, |row| row.added) {
+                        // The user may have undone the row, and made it again under the same key.
+                        self.mark_roots_stale(Depth::Whole);
+                    } else {
                         self.store.detach(id);
                         self.store.rippled = true;
                         if self.is_root(id) {
@@ -104,6 +122,9 @@ impl State {
     fn apply_update(&mut self, mut data: RowData) {
         let Some(id) = self.store.find(&data.table, &data.key) else { return };
         let Some(shape) = self.store.row(id).map(|row| row.shape.clone()) else { return };
+        self.feed.unheard.retain(|((row, col), mine)| {
+            *row != id || data.cell(*col).is_none_or(|echo| !echo.same(mine))
+        });
         let (written, cells) = (&self.feed.written, data.cells.len());
         // An echo that differs from the last write is either older or corrected. A read tells which.
         data.cells.retain(|(col, value)| {

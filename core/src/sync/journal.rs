@@ -54,8 +54,8 @@ pub(super) struct Entry {
     pub inverse: bool,
     /// The current draft may hold its effect.
     pub touched: bool,
-    /// The server's rules answered it by changing other writable cells.
-    pub rippled: bool,
+    /// An opposite write might not take it back: it set off a rule, or `before` may be out of date.
+    pub inexact: bool,
     /// A request that held it was refused, so it goes by itself to find the culprit.
     pub alone: bool,
     /// A create that goes with all of its row's values.
@@ -128,7 +128,7 @@ impl Journal {
             direct,
             inverse: false,
             touched: false,
-            rippled: false,
+            inexact: false,
             alone: false,
             gathers: direct,
             resent: false,
@@ -138,6 +138,11 @@ impl Journal {
             waiter: None,
         });
         &mut self.entries[at]
+    }
+
+    /// The values that the edits were made on have changed.
+    pub fn outdate(&mut self) {
+        self.entries.iter_mut().for_each(|entry| entry.inexact = true);
     }
 
     /// Those of `ids` that are still here.

@@ -96,7 +96,9 @@ impl State {
             };
             // Rules fire on a change. A value that goes away and comes back has to be seen doing so.
             let comes_back = |earlier: &&Entry| {
-                earlier.edit().is_some_and(|e| e.col == edit.col && e.before.same(&edit.value))
+                earlier.edit().is_some_and(|e| {
+                    e.col == edit.col && (e.before.same(&edit.value) || e.value.same(&edit.value))
+                })
             };
             if !gathers && (next.alone || next.stage != first.stage || taken.iter().any(comes_back))
             {

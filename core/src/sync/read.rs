@@ -176,6 +176,9 @@ impl State {
             root.print = Some(data.fingerprint());
         }
         self.store.apply_to(row, shape, data, layer);
+        self.feed.hear(|id| {
+            id == row || (depth == Depth::Whole && self.store.lineage(id).any(|id| id == row))
+        });
         // What a full read leaves out, another would too.
         self.store.incomplete.clear();
     }

@@ -81,7 +81,9 @@ impl Health {
     }
 
     pub fn recover(&mut self) {
-        (self.failures, self.garbled, self.trouble) = (0, 0, None);
+        (self.failures, self.garbled) = (0, 0);
+        // The poll may have stopped the page while a step was under way.
+        self.trouble.take_if(|_| !self.halted);
     }
 }
 
@@ -114,9 +116,9 @@ pub(super) struct State {
     pub follow_up_at: Option<u64>,
     /// An edit succeeded, so what was refused before it may pass now.
     pub retry_refused: bool,
-    /// The first entry sent since the page was last at rest.
+    /// The first entry sent since the screen last showed the effects of every write.
     pub burst: u32,
-    /// The last write was an inverse.
+    /// One of the writes since then was an inverse.
     pub undone: bool,
 
     /// The draft's prompts, as of the last write.

@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::{
     Conflict, Engine, Handle, RecoveryState, Saving,
-    journal::{Entry, Stage},
+    journal::{Entry, Op, Stage},
     state::State,
 };
 use crate::{
@@ -74,9 +74,14 @@ pub(super) struct Summary {
 }
 
 impl State {
-    /// A new record that nobody has typed in yet is not a change.
+    /// A new record that nobody has typed in yet is not a change, nor a row that came and went.
     pub(super) fn is_change(&self, entry: &Entry) -> bool {
-        !(entry.inverse || (entry.is_add() && self.is_root(entry.row)))
+        !entry.inverse
+            && match entry.op {
+                Op::Add => !self.is_root(entry.row),
+                Op::Remove => !self.store.is(entry.row, |row| row.added),
+                Op::Set(_) => true,
+            }
     }
 
     /// The rows with unsaved changes, some more than once.

@@ -5,6 +5,7 @@
 use super::{
     Engine,
     journal::{Edit, Entry, Op, Stage},
+    outbox::Batch,
     state::State,
 };
 use crate::store::Layer;
@@ -53,7 +54,7 @@ impl State {
     fn reverse(&mut self, entry: &Entry) -> bool {
         let was_taken = entry.touched || entry.stage == Stage::Replay;
         let is_exact =
-            entry.stage != Stage::Replay && !entry.rippled && entry.stage != Stage::Refused;
+            entry.stage != Stage::Replay && !entry.inexact && entry.stage != Stage::Refused;
         let inverse = match &entry.op {
             Op::Remove => {
                 self.store.set_hidden(entry.row, false);
@@ -68,10 +69,6 @@ impl State {
                 self.store.take_typed((entry.row, edit.col));
                 let earlier = self.journal.of_cell((entry.row, edit.col)).next_back();
                 if earlier.is_some_and(|earlier| earlier.stage == Stage::Refused) {
-                    return was_taken;
-                }
-                // What the server puts in a new row was not known when the edit was made.
-                if edit.base.blind {
                     return was_taken;
                 }
                 if entry.stage == Stage::Replay {
@@ -100,12 +97,27 @@ impl State {
         }
         self.journal.group += 1;
         for entry in group {
-            if let Some(owner) =
-                self.store.row(entry.row).and_then(|row| row.owner).filter(|_| entry.is_add())
-            {
+            // A row that has left the list comes back, for the server to take or refuse.
+            if let Some(owner) = self.store.row(entry.row).and_then(|row| row.owner) {
                 self.store.attach(owner, entry.row);
             }
-            self.perform(entry.row, &entry.shape, entry.op).rippled = entry.rippled;
+            self.perform(entry.row, &entry.shape, entry.op);
+        }
+    }
+
+    /// Notes, as a batch leaves, what Undo will need to know about it.
+    pub(super) fn note_departure(&mut self, batch: &Batch) {
+        let is_settled = self.stale.is_empty() && self.feed.is_caught_up();
+        if is_settled {
+            (self.burst, self.undone) = (batch.ids[0], false);
+        }
+        for entry in self.journal.among(&batch.ids).filter(|_| !batch.replay) {
+            self.undone |= entry.inverse;
+            self.burst = self.burst.min(entry.id);
+            let is_first = is_settled && entry.id == batch.ids[0];
+            entry.inexact |= entry.edit().is_some_and(|edit| {
+                !(is_first && self.store.confirmed((entry.row, edit.col)).same(&edit.before))
+            });
         }
     }
 
@@ -119,7 +131,7 @@ impl State {
             .entries
             .iter_mut()
             .filter(|entry| entry.id >= burst && entry.touched)
-            .for_each(|entry| entry.rippled = true);
+            .for_each(|entry| entry.inexact = true);
     }
 }
 

@@ -26,6 +26,10 @@ impl Engine {
                 return Ok(());
             }
         }
+        if !batch.direct && batch.kind == Kind::Update && self.would_undo_a_rule(&batch).await? {
+            self.update(State::rebuild);
+            return Ok(());
+        }
         let write = self.state().write_of(&batch, &self.0.schemas.catalog);
         let made = write.and_then(|mut write| {
             self.give_key(&batch, &mut write);
@@ -69,6 +73,29 @@ impl Engine {
         Ok(())
     }
 
+    /// Whether an earlier try seems to have landed, with a later field's rule changing an earlier
+    /// field. A second try would put that field back, and the rule would not fire again.
+    async fn would_undo_a_rule(&self, batch: &Batch) -> Result<bool> {
+        let (tried, key) = {
+            let state = self.state();
+            let was_tried = |col| {
+                state
+                    .journal
+                    .of_cell((batch.row, col))
+                    .any(|entry| entry.touched && entry.is_unsent())
+            };
+            let tried: Vec<_> = batch.values.iter().filter(|(col, _)| was_tried(*col)).collect();
+            (tried, state.store.key(batch.row))
+        };
+        let Some(key) = key.filter(|_| tried.len() > 1) else { return Ok(false) };
+        let Some(row) = self.find_record(Via::Draft, &batch.shape, &key, Depth::Row).await? else {
+            return Ok(false);
+        };
+        let held =
+            tried.iter().map(|(col, value)| row.cell(*col).is_none_or(|kept| kept.same(value)));
+        Ok(held.skip_while(|is_held| *is_held).any(|is_held| is_held))
+    }
+
     pub(super) async fn reread(&self, batch: &Batch) -> Result<()> {
         let key = self.state().store.key(batch.row).ok_or_else(Error::cancelled)?;
         let data = self.read_record(Via::Aside, &batch.shape, &key, Depth::Row).await?;
@@ -91,10 +118,10 @@ impl State {
     }
 
     fn start(&mut self, batch: &Batch) {
+        self.note_departure(batch);
         for entry in self.journal.among(&batch.ids) {
             entry.resent = entry.touched;
             entry.touched = true;
-            self.undone = entry.inverse;
         }
         if let Some(open) = self.open.as_mut().filter(|_| !batch.direct) {
             open.written = true;

@@ -220,7 +220,7 @@ fn restore_edit(state: &mut State, rows: &[Option<Node>], edit: &Object<'_>) -> 
         }
     };
     let entry = state.perform(row, shape, op);
-    entry.rippled = true;
+    entry.inexact = true;
     Some(())
 }
 

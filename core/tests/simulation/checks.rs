@@ -1,0 +1,101 @@
+//! What has to hold of the page: at any moment, once it is at rest, and after it has gone.
+
+use leptos_dataset_core::PromptLevel;
+
+use crate::{
+    intent::{Act, apply, entered, is_removed},
+    order::{BAD_QUANTITY, Column, Order},
+    page::number,
+    user::User,
+    wire,
+};
+
+impl User {
+    /// Holds at any moment.
+    pub fn check_input(&self) {
+        let (page, edits) = (&self.page, self.page.edits());
+        if let Some(typing) = self.typing {
+            let text = page.engine.typed_text(typing.row, typing.column.name());
+            assert_eq!(text, Some(typing.text()), "typing is never overwritten");
+            assert!(page.rows().contains(&typing.row), "typing is never overwritten: no row");
+        }
+        let screen = page.screen();
+        assert!(screen == *page.announced.borrow(), "convergence: a change was not announced");
+        for edit in edits.iter().filter(|edit| edit.act == Act::Remove) {
+            assert!(!screen.has(edit.row), "no edit is lost: removed line {:x} shows", edit.row);
+        }
+        for edit in edits.iter().filter(|edit| edit.act == Act::Add) {
+            let is_there = screen.has(edit.row) || is_removed(&edits, edit.row);
+            assert!(is_there, "no edit is lost: added line {:x} is gone", edit.row);
+        }
+    }
+
+    /// Holds once nothing is under way.
+    pub fn check_at_rest(&self) {
+        self.check_input();
+        let (page, edits, screen) = (&self.page, self.page.edits(), self.page.screen());
+        self.world.trace(|| format!("CHECK {:?} {screen:?}", page.engine.status()));
+        for ((row, column), value) in entered(&edits) {
+            let shown = screen.get(row, column);
+            assert!(shown == Some(value), "no edit is lost: {column:?}={value} shows as {shown:?}");
+        }
+        assert_eq!(page.engine.can_undo(), !edits.is_empty(), "undo: the edits are {edits:x?}");
+
+        let server = self.world.server();
+        let current = page.engine.workflow_id().map(|id| wire::id_of(&id));
+        for id in self.world.network.owed.borrow().iter().filter(|id| Some(**id) != current) {
+            assert!(!server.drafts.contains_key(id), "no draft is left open: {id:x}");
+        }
+        let is_behind = self.world.intent.borrow().is_behind;
+        let copy = current.and_then(|id| server.drafts.get(&id)?.copy.as_ref());
+        if let Some((draft, _)) = copy {
+            self.check_shows(&screen, draft, "the draft");
+            self.world.count("screens compared with a draft");
+        }
+        // With no draft, computed values wait for the replay.
+        if !is_behind && (copy.is_some() || edits.is_empty()) {
+            let meant = apply(&edits, server.saved().clone());
+            self.check_shows(&screen, &meant, "what the edits mean");
+        }
+    }
+
+    /// Input that the server refused stays on screen, with a prompt, and nothing is computed from it.
+    fn check_shows(&self, screen: &Order, truth: &Order, what: &str) {
+        let prompts = self.page.engine.prompts();
+        let errors = prompts.iter().filter(|prompt| prompt.level() == PromptLevel::Error);
+        let flagged: Vec<_> = errors
+            .filter_map(|prompt| self.page.row(prompt.row()?))
+            .map(|row| self.page.key(row).unwrap_or_else(|| self.page.name(row)))
+            .collect();
+        let typed_in = self.typing.and_then(|typing| self.page.key(typing.row));
+        let (mut screen, mut truth) = (screen.clone(), truth.clone());
+        for line in screen.lines().collect::<Vec<_>>() {
+            if !truth.has(line) && (flagged.contains(&line) || typed_in == Some(line)) {
+                screen.0.remove(&line);
+            }
+            let is_bad = screen.get(line, Column::Quantity) == Some(BAD_QUANTITY);
+            if is_bad && flagged.contains(&line) && screen != truth {
+                let row =
+                    self.page.lines().into_iter().find(|row| self.page.key(*row) == Some(line));
+                let kept = self.page.engine.confirmed_value(row.unwrap(), "Quantity");
+                screen.put(line, Column::Quantity, number(&kept));
+                if truth.get(line, Column::Quantity) == Some(BAD_QUANTITY) {
+                    truth.set(line, Column::Quantity, number(&kept));
+                    truth.ship();
+                }
+            }
+        }
+        assert!(screen == truth, "convergence: the screen is not {what}\n {screen:?}\n {truth:?}");
+    }
+
+    /// Holds a while after the page is closed.
+    pub fn check_closed(&self) {
+        let awaited = self.world.network.awaited.borrow();
+        assert!(awaited.is_empty(), "page life: {awaited:?} outlived the page");
+        let tasks = self.world.clock.tasks_of(Some(self.page.number));
+        assert_eq!(tasks, 0, "page life: tasks outlived the page");
+        for id in self.world.network.owed.borrow().iter() {
+            assert!(!self.world.server().drafts.contains_key(id), "no draft is left open: {id:x}");
+        }
+    }
+}

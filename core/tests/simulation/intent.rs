@@ -1,0 +1,142 @@
+//! What the user meant, kept apart from the engine, and the checks on every commit that is saved.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use crate::{
+    order::{Column, Id, Order, RIVAL_VALUES},
+    world::World,
+};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Act {
+    Set(Column, i64),
+    Add,
+    Remove,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Edit {
+    pub serial: u32,
+    /// A key, or for a line that the user added, a name that outlasts its keys.
+    pub row: Id,
+    pub act: Act,
+}
+
+/// The page at the moment that it sent a commit.
+#[derive(Clone)]
+pub struct Commit {
+    /// Their rows are keys.
+    pub edits: Vec<Edit>,
+    pub last: u32,
+    /// The key of each added line, by its name.
+    pub keys: BTreeMap<Id, Id>,
+    /// The screen, if Save was pressed with the page at rest and nobody else has saved since.
+    pub screen: Option<Order>,
+}
+
+#[derive(Default)]
+pub struct Intent {
+    /// The edits that the page has not reported as saved.
+    pub edits: Vec<Edit>,
+    pub undone: Vec<Edit>,
+    pub last: u32,
+    pub sent: Option<Commit>,
+    /// The edits up to this one are in the database.
+    pub landed: u32,
+    /// The page said that it does not know how a commit ended.
+    pub is_unsure: bool,
+    /// The key that each added line was saved under.
+    pub saved_as: BTreeMap<Id, Id>,
+    /// The rival's values that have been on screen, or that the user chose to overwrite.
+    pub seen: BTreeSet<(Column, i64)>,
+    /// The saved order has changed in a way that the page need not know of yet.
+    pub is_behind: bool,
+    /// The saved version before the latest request ran.
+    pub version_before: usize,
+}
+
+impl Intent {
+    pub fn push(&mut self, row: Id, act: Act) {
+        self.last += 1;
+        self.edits.push(Edit { serial: self.last, row, act });
+    }
+
+    pub fn has_landed_edits(&self) -> bool {
+        self.edits.iter().any(|edit| edit.serial <= self.landed)
+    }
+
+    pub fn forget_up_to(&mut self, last: u32) {
+        self.edits.retain(|edit| edit.serial > last);
+        self.undone.clear();
+    }
+}
+
+/// The order that results if a server takes the edits one by one.
+pub fn apply(edits: &[Edit], mut order: Order) -> Order {
+    for edit in edits {
+        match edit.act {
+            Act::Set(column, value) => order.set(edit.row, column, value),
+            Act::Add => order.add(edit.row),
+            Act::Remove => order.remove(edit.row),
+        }
+    }
+    order.ship();
+    order
+}
+
+pub fn is_removed(edits: &[Edit], row: Id) -> bool {
+    edits.iter().any(|edit| edit.row == row && edit.act == Act::Remove)
+}
+
+/// The cells whose values the user entered, and that no later edit's rule may have changed.
+pub fn entered(edits: &[Edit]) -> BTreeMap<(Id, Column), i64> {
+    let mut cells = BTreeMap::new();
+    for edit in edits.iter().filter(|edit| !is_removed(edits, edit.row)) {
+        if let Act::Set(column, value) = edit.act {
+            cells.insert((edit.row, column), value);
+            column.drives().and_then(|driven| cells.remove(&(edit.row, driven)));
+        }
+    }
+    cells
+}
+
+impl World {
+    /// The server has just accepted this commit.
+    pub fn judge_commit(&self, commit: &Commit) {
+        let (server, mut intent) = (self.server(), self.intent.borrow_mut());
+        let (old, new) = (&server.history[intent.version_before], server.saved());
+        self.count("commits saved");
+        self.trace(|| format!("SAVED {new:?}"));
+
+        for (name, key) in commit.keys.iter().filter(|(_, key)| new.has(**key)) {
+            let first = *intent.saved_as.entry(*name).or_insert(*key);
+            assert!(first == *key, "at most once: line {first:x} was saved again as {key:x}");
+        }
+        let is_repeat = commit.edits.iter().any(|edit| edit.serial <= intent.landed);
+        assert!(!is_repeat || intent.is_unsure, "at most once: saved edits were committed again");
+
+        for ((row, column), value) in entered(&commit.edits) {
+            let (before, saved) = (old.get(row, column), new.get(row, column));
+            assert!(saved == Some(value), "no edit is lost: {column:?}={value} of {row:x}");
+            if let Some(theirs) = before.filter(|theirs| *theirs >= RIVAL_VALUES) {
+                assert!(
+                    intent.seen.contains(&(column, theirs)),
+                    "no silent overwrite: the user never saw {column:?}={theirs} of {row:x}"
+                );
+                self.count("values of the rival's knowingly overwritten");
+            }
+        }
+        let meant = apply(&commit.edits, old.clone());
+        assert!(*new == meant, "saved as meant:\n saved {new:?}\n meant {meant:?}");
+        if let Some(screen) = commit.screen.as_ref().filter(|_| !intent.is_behind) {
+            assert!(new == screen, "saved as seen:\n saved {new:?}\n  seen {screen:?}");
+            self.count("commits compared with the whole screen");
+        }
+
+        if old != new {
+            intent.landed = intent.landed.max(commit.last);
+            // A commit that outlives a Discard or its page is as good as someone else's.
+            intent.is_behind |= !intent.has_landed_edits();
+        }
+    }
+}

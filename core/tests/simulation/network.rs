@@ -1,0 +1,289 @@
+//! Carries requests to the model server and replies back, late, out of order or not at all.
+
+use std::{
+    cell::{Cell, RefCell},
+    collections::{BTreeMap, BTreeSet},
+    rc::Rc,
+};
+
+use futures_channel::oneshot::{self, Sender};
+use futures_util::future::{Either, select};
+use leptos_dataset_core::{Error, ErrorKind, LocalFuture, Request, Response};
+
+use crate::{
+    order::Id,
+    server::{Answer, Call, LATE_MS, Message},
+    wire,
+    world::World,
+};
+
+/// How long the server holds a poll.
+const POLL_MS: u64 = 120_000;
+/// The client stops trying to release a draft after this many answers of 500.
+const RELEASE_ATTEMPTS: u32 = 4;
+
+pub type Reply = Result<Response, Error>;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Fault {
+    LostRequest,
+    LostReply,
+    /// This status comes back, and the request never runs.
+    TurnedAway(u16),
+    /// The request runs, and this status comes back in place of its reply.
+    Masked(u16),
+    /// The request runs after the client has timed out.
+    Stalled,
+    /// A gateway answers 504, and the request runs afterwards.
+    GatewayTimeout,
+    Truncated,
+}
+
+const FAULTS: [(Fault, &str); 12] = [
+    (Fault::LostRequest, "lost requests"),
+    (Fault::LostRequest, "lost requests"),
+    (Fault::LostReply, "lost replies"),
+    (Fault::LostReply, "lost replies"),
+    (Fault::TurnedAway(401), "answers of 401"),
+    (Fault::TurnedAway(429), "answers of 429"),
+    (Fault::TurnedAway(500), "answers of 5xx"),
+    (Fault::TurnedAway(503), "answers of 5xx"),
+    (Fault::Masked(502), "answers of 5xx"),
+    (Fault::Stalled, "requests that ran late"),
+    (Fault::GatewayTimeout, "requests that ran late"),
+    (Fault::Truncated, "truncated replies"),
+];
+
+#[derive(Default)]
+pub struct Network {
+    pub offline_until: Cell<u64>,
+    /// Requests that have yet to reach the server or be answered, parked polls aside.
+    pub under_way: Cell<u32>,
+    /// The calls that the client waits for.
+    pub awaited: RefCell<Vec<(Call, Option<Id>)>>,
+    /// The drafts whose ids reached the client, and that it has the means to release.
+    pub owed: RefCell<BTreeSet<Id>>,
+    has_sent: Cell<bool>,
+    failed_releases: RefCell<BTreeMap<Id, u32>>,
+    /// Each with its draft and the time that it arrived.
+    parked: RefCell<Vec<(Id, u64, Sender<Answer>)>>,
+}
+
+impl Network {
+    /// Whether a request is under way, or was sent since the last call.
+    pub fn take_activity(&self) -> bool {
+        self.has_sent.take() || self.under_way.get() > 0
+    }
+}
+
+/// Lists a call as awaited for as long as it lives.
+struct Awaited(Rc<World>, (Call, Option<Id>));
+
+impl Drop for Awaited {
+    fn drop(&mut self) {
+        let mut awaited = self.0.network.awaited.borrow_mut();
+        let at = awaited.iter().position(|call| *call == self.1);
+        awaited.remove(at.unwrap());
+    }
+}
+
+fn lost() -> Reply {
+    Err(Error::new(ErrorKind::Network, "the connection broke"))
+}
+
+fn page_of(status: u16) -> Reply {
+    let reply = Response::new(status, "<html>Sorry</html>");
+    Ok(if status == 429 { reply.with_header("Retry-After", "2") } else { reply })
+}
+
+impl World {
+    pub fn send(self: &Rc<Self>, request: &Request, message: Message) -> LocalFuture<Reply> {
+        let is_offline = self.clock.now() < self.network.offline_until.get();
+        let percent = self.setup.fault_percent * if message.call == Call::Commit { 3 } else { 1 };
+        let fault = match self.pick(&FAULTS).filter(|_| self.chance(percent)) {
+            // A page that is going gets one try, so losing it would prove nothing.
+            _ if self.is_calm.get() || request.keepalive() => None,
+            _ if is_offline => Some(Fault::LostRequest),
+            fault => fault.inspect(|(_, name)| self.count(name)).map(|(fault, _)| fault),
+        };
+        self.trace(|| format!("  -> {:x?} in {:x?} {fault:?}", message.call, message.draft));
+        if !request.keepalive() {
+            self.check_turn(&message);
+        }
+        let call = (message.call.clone(), message.draft);
+        self.network.has_sent.set(true);
+        self.network.awaited.borrow_mut().push(call.clone());
+        self.network.under_way.set(self.network.under_way.get() + 1);
+        let (awaited, (client, reply)) = (Awaited(self.clone(), call), oneshot::channel());
+        let world = self.clone();
+        self.clock.spawn(None, async move {
+            world.deliver(message, fault, client).await;
+            world.network.under_way.set(world.network.under_way.get() - 1);
+        });
+        Box::pin(async move {
+            let reply = reply.await.unwrap_or_else(|_| lost());
+            awaited.0.trace(|| format!("  <- {:x?}: {}", awaited.1.0, summary(&reply)));
+            reply
+        })
+    }
+
+    /// A draft has one request and one reader of its feed at a time.
+    fn check_turn(&self, message: &Message) {
+        let is_poll = |call: &Call| *call == Call::Changes { waits: true };
+        let reads_feed = |call: &Call| matches!(call, Call::Changes { .. });
+        for (other, draft) in self.network.awaited.borrow().iter() {
+            let clashes = (reads_feed(other) && reads_feed(&message.call))
+                || !(is_poll(other) || is_poll(&message.call));
+            let call = &message.call;
+            assert!(
+                !(clashes && draft.is_some() && *draft == message.draft),
+                "order: {call:?} was sent while {other:?} was under way"
+            );
+        }
+    }
+
+    fn delay(&self) -> LocalFuture<()> {
+        let longest = self.setup.latency_ms * if self.chance(3) { 6 } else { 1 };
+        self.clock.sleep(self.random(1..longest))
+    }
+
+    async fn deliver(
+        self: &Rc<Self>,
+        message: Message,
+        fault: Option<Fault>,
+        mut client: Sender<Reply>,
+    ) {
+        let commit = (message.call == Call::Commit).then(|| self.intent.borrow().sent.clone());
+        self.delay().await;
+        match fault {
+            Some(Fault::LostRequest) => return drop(client.send(lost())),
+            Some(Fault::TurnedAway(status)) => {
+                if let (Call::Close, Some(draft), 500) = (&message.call, message.draft, status) {
+                    self.note_failed_release(draft);
+                }
+                return drop(client.send(page_of(status)));
+            }
+            Some(Fault::Stalled) => self.clock.sleep(self.random(30_000..45_000)).await,
+            Some(Fault::GatewayTimeout) => {
+                drop(std::mem::replace(&mut client, oneshot::channel().0).send(page_of(504)));
+                self.clock.sleep(self.random(0..8_000)).await;
+            }
+            _ => {}
+        }
+        let arrival = self.clock.now();
+        while self.setup.poll_takes_slot && self.has_poll_from(arrival) {
+            self.clock.sleep(150).await;
+        }
+        let answer = match (&message.call, message.draft) {
+            (Call::Changes { waits: true }, Some(draft)) => {
+                let Some(answer) = self.park(draft, &mut client).await else { return };
+                answer
+            }
+            _ => self.run(&message),
+        };
+        if let (Some(Some(commit)), Answer::Done) = (commit, &answer) {
+            self.judge_commit(&commit);
+            if fault.is_some() {
+                self.count("commits saved whose reply was lost");
+            }
+        }
+        let begun = if let Answer::Begun(id) = answer { Some(id) } else { None };
+        let reply = wire::write(&self.setup, &message.call, answer);
+        self.delay().await;
+        let reply = match fault {
+            Some(Fault::LostReply) => lost(),
+            Some(Fault::Masked(status)) => page_of(status),
+            Some(Fault::Truncated) if reply.status() < 300 && reply.body().starts_with('{') => {
+                Ok(Response::new(reply.status(), &reply.body()[..reply.body().len() / 2]))
+            }
+            _ => {
+                self.network.owed.borrow_mut().extend(begun.filter(|_| !client.is_canceled()));
+                Ok(reply)
+            }
+        };
+        drop(client.send(reply));
+    }
+
+    fn run(self: &Rc<Self>, message: &Message) -> Answer {
+        self.intent.borrow_mut().version_before = self.server().version();
+        let answer = self.server().answer(message, self.clock.now());
+        self.trace(|| format!("     ran {:x?} in {:x?}", message.call, message.draft));
+        match answer {
+            Answer::NoSuchDraft => self.count("requests to a lost draft"),
+            Answer::Written { .. } => {
+                let (world, late) = (self.clone(), self.clock.sleep(LATE_MS));
+                self.clock.spawn(None, async move {
+                    late.await;
+                    world.answer_polls();
+                });
+            }
+            _ => {}
+        }
+        self.answer_polls();
+        answer
+    }
+
+    fn note_failed_release(&self, draft: Id) {
+        let mut failed = self.network.failed_releases.borrow_mut();
+        *failed.entry(draft).or_default() += 1;
+        if failed[&draft] == RELEASE_ATTEMPTS {
+            self.network.owed.borrow_mut().remove(&draft);
+        }
+    }
+
+    fn has_poll_from(&self, time: u64) -> bool {
+        self.network
+            .parked
+            .borrow()
+            .iter()
+            .any(|(_, since, poll)| *since <= time && !poll.is_canceled())
+    }
+
+    /// `None` if the server learns that the client has gone.
+    async fn park(&self, draft: Id, client: &mut Sender<Reply>) -> Option<Answer> {
+        let (poll, news) = oneshot::channel();
+        self.network.parked.borrow_mut().push((draft, self.clock.now(), poll));
+        self.answer_polls();
+        self.network.under_way.set(self.network.under_way.get() - 1);
+        let held = select(news, self.clock.sleep(POLL_MS));
+        let ended = match self.setup.is_behind_proxy {
+            true => Some(held.await),
+            false => match select(held, client.cancellation()).await {
+                Either::Left((ended, _)) => Some(ended),
+                Either::Right(_) => None,
+            },
+        };
+        self.network.under_way.set(self.network.under_way.get() + 1);
+        let Either::Left((answer, _)) = ended? else { return Some(Answer::Done) };
+        if client.is_canceled() && matches!(answer, Ok(Answer::Changes(..))) {
+            self.count("change sets swallowed by an aborted poll");
+        }
+        answer.ok()
+    }
+
+    /// The poll that has been parked longest gets the changes.
+    pub fn answer_polls(&self) {
+        for (draft, since, poll) in self.network.parked.take() {
+            if poll.is_canceled() {
+                continue;
+            }
+            if self.server().has_news(draft) {
+                let call = Call::Changes { waits: true };
+                let message = Message { call, draft: Some(draft), index: None };
+                drop(poll.send(self.server().answer(&message, self.clock.now())));
+            } else {
+                self.network.parked.borrow_mut().push((draft, since, poll));
+            }
+        }
+    }
+}
+
+fn summary(reply: &Reply) -> String {
+    match reply {
+        Ok(reply) => {
+            let body = reply.body().replace("00000000-0000-0000-0000-000000000", "");
+            format!("{} {}", reply.status(), body.replace('"', ""))
+        }
+        Err(error) => error.to_string(),
+    }
+}

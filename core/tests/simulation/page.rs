@@ -1,0 +1,260 @@
+//! One visit to the order's page: an engine, the browser around it, and what is on its screen.
+
+use std::{
+    cell::{Cell, RefCell},
+    collections::BTreeMap,
+    rc::{Rc, Weak},
+};
+
+use leptos_dataset_core::{
+    Config, Engine, Graph, Handle, Key, LocalFuture, Platform, Reference, Request, RootId, RowId,
+    Storage, StorageUnavailable, TokenRequest, Topic, Value, Watcher,
+};
+
+use crate::{
+    intent::{Commit, Edit},
+    network::Reply,
+    order::{Column, Id, ORDER, Order, RIVAL_VALUES},
+    server::Call,
+    wire,
+    world::World,
+};
+
+pub struct Page {
+    pub world: Rc<World>,
+    pub number: u32,
+    pub engine: Engine,
+    pub root: RootId,
+    /// The lines that the user added, each with its name in the [`Intent`](crate::intent::Intent).
+    pub added: RefCell<Vec<(Handle, Id)>>,
+    /// The screen as of the engine's last announcement.
+    pub announced: RefCell<Order>,
+    /// The screen when Save was pressed, if the page was at rest and has not been edited since.
+    pub approved: RefCell<Option<Order>>,
+    pub is_hidden: Cell<bool>,
+    pub is_closed: Cell<bool>,
+    /// The next request is one that got a 401, sent again as it was.
+    is_repeating: Cell<bool>,
+}
+
+struct Browser {
+    world: Rc<World>,
+    number: u32,
+    page: Weak<Page>,
+}
+
+impl Page {
+    pub fn open(world: &Rc<World>, number: u32) -> Rc<Self> {
+        Rc::new_cyclic(|page: &Weak<Self>| {
+            let browser = Rc::new(Browser { world: world.clone(), number, page: page.clone() });
+            let (sender, holder) = (page.clone(), page.clone());
+            let transport = Rc::new(move |request| sender.upgrade().unwrap().send(&request));
+            let engine = Engine::new(Config {
+                token: Some(Rc::new(move |reason| {
+                    holder.upgrade().unwrap().is_repeating.set(reason == TokenRequest::Refresh);
+                    Box::pin(async { Ok("secret".into()) })
+                })),
+                recovery: Some((browser.clone(), "clerk".into())),
+                watcher: Some(browser.clone()),
+                ..Config::new(wire::protocol(&world.setup), transport, browser)
+            });
+            let names = |row| Column::of(row).iter().map(|column| column.name());
+            let graph = Graph::new("Orders")
+                .properties(names(ORDER))
+                .collection("Lines", |line| line.properties(names(ORDER + 1)));
+            let (added, announced, approved, is_hidden, is_closed, is_repeating) =
+                Default::default();
+            let (world, root) = (world.clone(), engine.add_root(graph));
+            Self {
+                world,
+                number,
+                engine,
+                root,
+                added,
+                announced,
+                approved,
+                is_hidden,
+                is_closed,
+                is_repeating,
+            }
+        })
+    }
+
+    fn send(&self, request: &Request) -> LocalFuture<Reply> {
+        let message = wire::read(request);
+        if message.call == (Call::Changes { waits: true }) {
+            assert!(!self.is_hidden.get(), "page life: a hidden page began a long poll");
+        }
+        if message.call == Call::Commit && !self.is_repeating.get() {
+            let (edits, keys) = (self.edits(), self.keys());
+            let mut intent = self.world.intent.borrow_mut();
+            let key = |name| *keys.get(&name).unwrap_or(&name);
+            let screen = self.approved.borrow().as_ref().map(|screen| screen.renamed(key));
+            intent.sent = Some(Commit { edits, keys, last: intent.last, screen });
+        }
+        self.world.send(request, message)
+    }
+
+    pub fn order(&self) -> Handle {
+        Handle::Root(self.root)
+    }
+
+    pub fn lines(&self) -> Vec<Handle> {
+        self.engine.rows(self.order(), "Lines").unwrap()
+    }
+
+    pub fn rows(&self) -> Vec<Handle> {
+        self.lines().into_iter().chain([self.order()]).collect()
+    }
+
+    pub fn row(&self, id: RowId) -> Option<Handle> {
+        self.rows().into_iter().find(|row| self.engine.row_id(*row) == Some(id))
+    }
+
+    pub fn key(&self, row: Handle) -> Option<Id> {
+        self.engine.key(row).map(|key| wire::id_of(key.as_literal()))
+    }
+
+    /// What the user's edits call a row.
+    pub fn name(&self, row: Handle) -> Id {
+        let added = self.added.borrow().iter().find(|added| added.0 == row).map(|added| added.1);
+        added.or_else(|| self.key(row)).expect("convergence: a line that nobody added has no key")
+    }
+
+    fn keys(&self) -> BTreeMap<Id, Id> {
+        let added = self.added.borrow();
+        added.iter().filter_map(|(row, name)| Some((*name, self.key(*row)?))).collect()
+    }
+
+    /// The user's edits, with keys for rows wherever there are any.
+    pub fn edits(&self) -> Vec<Edit> {
+        let (keys, intent) = (self.keys(), self.world.intent.borrow());
+        let key = |name| *keys.get(&name).or(intent.saved_as.get(&name)).unwrap_or(&name);
+        intent.edits.iter().map(|edit| Edit { row: key(edit.row), ..*edit }).collect()
+    }
+
+    pub fn shown(&self, row: Handle, column: Column) -> i64 {
+        number(&self.engine.value(row, column.name()).unwrap())
+    }
+
+    pub fn screen(&self) -> Order {
+        let mut screen = Order::default();
+        for row in self.rows().into_iter().filter(|row| self.engine.row_id(*row).is_some()) {
+            let id = self.key(row).unwrap_or_else(|| self.name(row));
+            assert!(!screen.has(id), "at most once: line {id:x} shows twice");
+            Column::of(id)
+                .iter()
+                .for_each(|column| screen.put(id, *column, self.shown(row, *column)));
+        }
+        screen
+    }
+
+    /// Notes the screen as the one to be saved. A replay may yet give its new lines other keys.
+    pub fn approve(&self) {
+        let keys = self.keys();
+        let name = |key| keys.iter().find(|known| *known.1 == key).map_or(key, |known| *known.0);
+        self.approved.replace(Some(self.screen().renamed(name)));
+    }
+
+    /// Draws the screen, as a view does when it is told of a change.
+    pub fn draw(&self) {
+        let screen = self.screen();
+        for (id, column, value) in screen.cells().filter(|cell| cell.2 >= RIVAL_VALUES) {
+            if self.world.intent.borrow().seen.contains(&(column, value)) {
+                continue;
+            }
+            let row = self.rows().into_iter().find(|row| self.key(*row) == Some(id));
+            if row.is_some_and(|row| self.engine.typed_text(row, column.name()).is_none()) {
+                self.world.intent.borrow_mut().seen.insert((column, value));
+            }
+        }
+        self.announced.replace(screen);
+    }
+}
+
+pub fn number(value: &Value) -> i64 {
+    match value {
+        Value::Null => 0,
+        Value::Integer(number) => *number,
+        Value::Text(text) => text.parse().unwrap(),
+        Value::Reference(product) => wire::id_of(product.key().as_literal()) as i64,
+        _ => panic!("no field of the order holds {value:?}"),
+    }
+}
+
+pub fn value(column: Column, number: i64) -> Value {
+    match (column, number) {
+        (Column::Notes, _) => Value::Text(number.to_string()),
+        (Column::Product, 0) => Value::Null,
+        (Column::Product, _) => {
+            Reference::new(wire::guid(number as Id)).with_title(&number.to_string()).into()
+        }
+        _ => Value::Integer(number),
+    }
+}
+
+pub fn order_key() -> Key {
+    wire::guid(ORDER).into()
+}
+
+impl Watcher for Browser {
+    fn read(&self, _topic: Topic) {}
+
+    fn changed(&self, topics: &[Topic]) {
+        let Some(page) = self.page.upgrade() else { return };
+        assert!(!page.is_closed.get(), "page life: a closed page was told of {topics:?}");
+        if topics.iter().any(|topic| !matches!(topic, Topic::Status | Topic::Prompts)) {
+            page.draw();
+        }
+    }
+}
+
+impl Platform for Browser {
+    fn now(&self) -> u64 {
+        self.world.clock.now()
+    }
+
+    fn sleep(&self, ms: u64) -> LocalFuture<()> {
+        self.world.clock.sleep(ms)
+    }
+
+    fn spawn(&self, task: LocalFuture<()>) {
+        self.world.clock.spawn(Some(self.number), task);
+    }
+
+    fn random(&self) -> u128 {
+        self.world.random(0..u64::MAX).into()
+    }
+
+    fn base_url(&self) -> String {
+        wire::ROOT.into()
+    }
+}
+
+impl Storage for Browser {
+    fn keys(&self) -> Result<Vec<String>, StorageUnavailable> {
+        Ok(self.world.storage.borrow().keys().cloned().collect())
+    }
+
+    fn read(&self, key: &str) -> Option<String> {
+        self.world.storage.borrow().get(key).cloned()
+    }
+
+    fn write(&self, key: &str, text: &str) -> Result<(), StorageUnavailable> {
+        assert!(!text.contains("secret"), "recovery: the token was stored");
+        self.world.storage.borrow_mut().insert(key.into(), text.into());
+        Ok(())
+    }
+
+    fn remove(&self, key: &str) {
+        self.world.storage.borrow_mut().remove(key);
+    }
+
+    fn writer(&self) -> String {
+        self.number.to_string()
+    }
+
+    fn live_writers(&self) -> LocalFuture<Vec<String>> {
+        Box::pin(std::future::ready(vec![self.writer()]))
+    }
+}
