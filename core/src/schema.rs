@@ -103,6 +103,8 @@ pub struct Field {
     pub(crate) maximum: Option<Decimal>,
     pub(crate) pattern: Option<String>,
     pub(crate) unit: Option<UnitSource>,
+    /// An amount or quantity whose declared type is a decimal, not an object that holds its unit.
+    pub(crate) is_bare_number: bool,
     pub(crate) members: Vec<(String, String)>,
     pub(crate) target: String,
     /// For a reference: the fields here that hold the target's key, each with its field there.

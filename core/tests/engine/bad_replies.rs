@@ -35,7 +35,7 @@ fn pointers(json: &Json, at: String, all: &mut Vec<String>) {
 }
 
 /// Cuts a body short, splices it, or replaces one of its values with one of another type.
-fn damage(body: &str, random: &mut Rng) -> String {
+pub fn damage(body: &str, random: &mut Rng) -> String {
     let mut cut = || {
         let at = random.usize(..=body.len());
         body.split_at((0..=at).rfind(|at| body.is_char_boundary(*at)).unwrap())

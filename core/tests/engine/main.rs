@@ -10,6 +10,7 @@ mod cases;
 mod change_set;
 mod conflicts;
 mod connection;
+mod dialects;
 mod direct;
 mod drafts;
 mod immediate;

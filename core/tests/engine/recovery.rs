@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use crate::{connection::tokens, rig::*};
+use crate::{bad_replies::damage, connection::tokens, rig::*};
 
 const VERSION_1: &str = include_str!("fixtures/journal-v1.json");
 const VERSION_1_KEY: &str = r#"leptos-dataset:"https://shop.test/api/","ann","SalesOrder","00000000-0000-4000-8000-000000000101":gone:0"#;
@@ -131,6 +131,27 @@ fn a_journal_that_is_newer_or_damaged_is_left_alone() {
             assert_eq!(browser.dump(), format!("{VERSION_1_KEY} {text}\n"));
         });
     }
+}
+
+#[test]
+fn restoring_a_damaged_journal_neither_panics_nor_saves() {
+    on(Service::Workflow, Settings::default(), async |site| {
+        let (before, mut random, mut offers) = (site.saved().await, fastrand::Rng::with_seed(1), 0);
+        for _ in 0..150 {
+            let (browser, text) = (Browser::new(), damage(VERSION_1, &mut random));
+            eprintln!("--- {}", text.replace('\n', ""));
+            browser.items.borrow_mut().insert(VERSION_1_KEY.into(), text);
+            let tab = open(&site, &browser, "page").await;
+            offers += u32::from(tab.recovery() == RecoveryState::Offered);
+            tab.answer_offer(true);
+            tab.settle().await;
+            tab.dispose().await.unwrap();
+            assert_eq!((tab.total().as_str(), tab.is_dirty()), ("82", false));
+            tab.close();
+        }
+        assert!(offers > 50, "{offers} offers");
+        assert_eq!(site.saved().await, before);
+    });
 }
 
 #[test]

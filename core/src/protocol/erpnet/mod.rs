@@ -147,6 +147,10 @@ impl Wire for ErpNet {
                     bind(&mut body, &field.name, &field.target, Some(&reference.key))
                 }
                 _ if target.is_some() => bind(&mut body, &field.name, &field.target, None),
+                // It has a unit only if the server sends it as an object after all.
+                _ if field.is_bare_number && value.unit().is_none() => {
+                    body.push(&field.name, json_value::write(value))
+                }
                 _ => body.push(&field.name, self.json(value)),
             }
         }

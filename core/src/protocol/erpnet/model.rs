@@ -66,8 +66,8 @@ fn attribute(name: &str, attribute: &Object<'_>, info: &Object<'_>) -> Result<Fi
     let kind =
         match (field.kind, edm_type.rsplit('.').next().unwrap_or(""), text("Subtype").as_str()) {
             _ if !field.members.is_empty() => FieldKind::Enum,
-            (_, "Amount", _) => FieldKind::Amount,
-            (_, "Quantity", _) => FieldKind::Quantity,
+            (_, "Amount", _) | (FieldKind::Decimal, _, "Decimal_Amount") => FieldKind::Amount,
+            (_, "Quantity", _) | (FieldKind::Decimal, _, "Decimal_Quantity") => FieldKind::Quantity,
             (_, "MultilanguageString", _) => FieldKind::Multilingual,
             (_, "CustomPropertyValue", _) => FieldKind::CustomProperty,
             (FieldKind::Decimal, _, "Decimal_Percent") => FieldKind::Percent,
@@ -81,6 +81,7 @@ fn attribute(name: &str, attribute: &Object<'_>, info: &Object<'_>) -> Result<Fi
             (FieldKind::DateTime, ..) if text("DateTimeStorageType") == "Date" => FieldKind::Date,
             (kind, ..) => kind,
         };
+    field.is_bare_number = field.kind == FieldKind::Decimal;
     (field.kind, field.read_only) = (kind, kind == FieldKind::Unsupported);
     field.max_length = info.number("MaxLength").filter(|length| *length > 0);
     if matches!(
