@@ -120,8 +120,19 @@ impl Binding {
 
     fn set_value(self, value: Value) -> Pending<()> {
         self.pause.cancel();
+        let (field, settings) = (self.field(), self.settings());
+        let meaning = untrack(|| {
+            // A native control, such as a slider, gives its value as text.
+            let parsed = String::from_value(value.clone())
+                .and_then(|text| Value::parse(field.kind(), &text));
+            settings.locale().check(
+                &field,
+                parsed.unwrap_or_else(|| value.clone()),
+                &settings.words(),
+            )
+        });
         self.engine(|engine, handle, path| {
-            engine.type_text(handle, path, value.to_string(), Ok(value.clone()));
+            engine.type_text(handle, path, value.to_string(), meaning)
         });
         let outcome = self.data.set(&self.bound().path, value);
         self.enter();

@@ -92,15 +92,16 @@ pub fn DataGraph(
     let first = untrack(key);
     open(first.clone());
     let state = Memo::new(move |_| data.load_state());
-    let suspense = use_context::<SuspenseContext>();
     Effect::new(move |last: Option<(Option<Key>, _)>| {
         let key = key();
         let is_discarded = key.is_none() && state.get() == LoadState::Empty;
         if is_discarded || key != *last.as_ref().map_or(&first, |(last, _)| last) {
             open(key.clone());
         }
-        let waits = suspense.as_ref().filter(|_| state.get() == LoadState::Loading);
-        (key, waits.map(SuspenseContext::task_id))
+        // A `Suspense` provides itself only after its children are made.
+        let suspense =
+            use_context::<SuspenseContext>().filter(|_| state.get() == LoadState::Loading);
+        (key, suspense.map(|suspense| suspense.task_id()))
     });
     let view = move || match state.get() {
         LoadState::Ready => {

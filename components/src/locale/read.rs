@@ -30,7 +30,16 @@ impl Locale {
         if !text.is_empty() && text == self.show_for_editing(field, current, words) {
             return Ok(current.clone());
         }
-        let value = self.meaning(field, text, current, words)?;
+        self.check(field, self.meaning(field, text, current, words)?, words)
+    }
+
+    /// The value, if it is within the field's limits.
+    pub(crate) fn check(
+        &self,
+        field: &Field,
+        value: Value,
+        words: &Words,
+    ) -> Result<Value, String> {
         let Err(violation) = field.check(&value) else { return Ok(value) };
         let bound = |bound| self.show(field, &Value::Decimal(bound), words);
         let (word, limit) = match violation {

@@ -81,11 +81,9 @@ impl Canned {
     pub async fn fields(&self, locale: &str) -> Screen {
         let (paths, locale) = (self.paths(), Locale::new(locale));
         self.form(move || {
-            let fields = paths
-                .iter()
-                .map(|path| view! { <PropertyComponent path=path.clone() /> })
-                .collect_view();
-            view! { <FormSettings locale=locale.clone()>{fields}</FormSettings> }.into_any()
+            let fields = paths.clone().into_iter().map(|path| view! { <PropertyComponent path /> });
+            view! { <FormSettings locale=locale.clone()>{fields.collect_view()}</FormSettings> }
+                .into_any()
         })
         .await
     }
