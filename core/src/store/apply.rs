@@ -87,18 +87,20 @@ impl Store {
     fn apply_list(&mut self, owner: Cell, shape: &Rc<Shape>, list: RowList, layer: Layer) {
         let listed: Vec<_> =
             list.rows.into_iter().map(|data| self.apply(shape, data, layer)).collect();
+        self.strays.retain(|id| !listed.contains(id));
         if self.children(owner) == listed {
             return;
         }
         let mut fresh: FxHashSet<_> = listed.iter().copied().collect();
-        let is_pinned =
-            |id| self.is(id, |row| row.hidden || (row.added && !row.live)) || self.holds_input(id);
-        let mut rows: Vec<_> = self
-            .children(owner)
-            .iter()
-            .copied()
-            .filter(|id| fresh.remove(id) || is_pinned(*id))
-            .collect();
+        let mut rows = Vec::new();
+        for id in self.children(owner).to_vec() {
+            if fresh.remove(&id) || self.is(id, |row| row.hidden || (row.added && !row.live)) {
+                rows.push(id);
+            } else if self.holds_input(id) {
+                rows.push(id);
+                self.lose(id);
+            }
+        }
         self.rippled |= layer == Layer::Draft
             && !(fresh.is_empty() && rows.len() == self.children(owner).len());
         for id in listed.into_iter().filter(|id| fresh.remove(id)) {
@@ -137,6 +139,7 @@ impl Store {
     /// Takes the keys from the reply to a create, for the row and for the records that came with it.
     pub fn take_keys(&mut self, id: RowId, data: &RowData) {
         self.set_key(id, data.key.clone());
+        self.strays.retain(|stray| *stray != id);
         self.edit_row(id, |row| (row.live, row.doubted) = (true, false));
         for (col, record) in &data.linked {
             let owned = |linked: &&RowId| self.is(**linked, |row| row.owner == Some((id, *col)));

@@ -98,6 +98,8 @@ pub(crate) struct Store {
     pub changed: Vec<Topic>,
     /// Rows that a reply left incomplete.
     pub incomplete: Vec<RowId>,
+    /// Rows that the server no longer lists, shown only for the input that they hold.
+    strays: Vec<RowId>,
     /// The draft's rules changed something that the user could have written.
     pub rippled: bool,
     /// Some rows may be out of reach.
@@ -292,6 +294,23 @@ impl Store {
     /// Whether the row holds input that the server has not taken.
     pub fn holds_input(&self, id: RowId) -> bool {
         self.pending.keys().chain(self.typed.iter().map(|(cell, _)| cell)).any(|cell| cell.0 == id)
+    }
+
+    /// The server no longer has the row. It goes now, or once it holds no input.
+    pub fn lose(&mut self, id: RowId) {
+        if !self.strays.contains(&id) {
+            self.strays.push(id);
+        }
+    }
+
+    pub fn drop_strays(&mut self) {
+        for id in std::mem::take(&mut self.strays) {
+            if self.holds_input(id) {
+                self.strays.push(id);
+            } else if !self.is_hidden(id) {
+                self.detach(id);
+            }
+        }
     }
 
     /// These rows and all that they lead to.

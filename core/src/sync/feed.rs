@@ -101,14 +101,13 @@ impl State {
                 }
                 Change::Insert(data, _) | Change::Update(data) => self.apply_update(data),
                 Change::Delete(table, key) => {
-                    let is_shown =
-                        |id: &RowId| !self.store.is_hidden(*id) && !self.store.holds_input(*id);
+                    let is_shown = |id: &RowId| !self.store.is_hidden(*id);
                     let Some(id) = self.store.find(&table, &key).filter(is_shown) else { continue };
                     if self.store.is(id, |row| row.added) {
                         // The user may have undone the row, and made it again under the same key.
                         self.mark_roots_stale(Depth::Whole);
                     } else {
-                        self.store.detach(id);
+                        self.store.lose(id);
                         self.store.rippled = true;
                         if self.is_root(id) {
                             self.mark_roots_stale(Depth::Row);

@@ -7,7 +7,7 @@ use crate::{
     error::Result,
     prompt::{RowId, UserPrompt},
     shape::{Col, Shape},
-    store::{Base, Cell, Store},
+    store::{Base, Cell, Row, Store},
     value::Value,
 };
 
@@ -90,7 +90,10 @@ impl Entry {
         match self.op {
             Op::Remove => {
                 let owner = store.row(self.row).and_then(|row| row.owner);
-                store.is(self.row, |row| row.added && !row.live)
+                // A row that a commit may have saved may have to be removed for good.
+                let is_unsaved =
+                    |row: &Row| row.added && !row.live && (self.direct || !row.doubted);
+                store.is(self.row, is_unsaved)
                     || owner.is_some_and(|owner| store.is_hidden(owner.0))
             }
             _ => store.is_hidden(self.row),

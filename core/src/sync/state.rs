@@ -202,6 +202,7 @@ impl State {
         if std::mem::take(&mut self.store.rippled) {
             self.note_ripple();
         }
+        self.store.drop_strays();
         self.drop_retired_roots();
         if self.store.has_garbage {
             let entries = self.journal.entries.iter().chain(self.journal.redo.iter().flatten());

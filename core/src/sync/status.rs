@@ -79,7 +79,7 @@ impl State {
         !entry.inverse
             && match entry.op {
                 Op::Add => !self.is_root(entry.row),
-                Op::Remove => !self.store.is(entry.row, |row| row.added),
+                Op::Remove => self.store.is(entry.row, |row| !row.added || row.doubted),
                 Op::Set(_) => true,
             }
     }

@@ -29,7 +29,7 @@ use world::{Dialect, Tally, World};
 const SCHEDULES: u64 = 2_000;
 
 /// What a run of the default size has to meet, or it has proved too little.
-const EVENTS: [&str; 27] = [
+const EVENTS: [&str; 28] = [
     "answers of 401",
     "answers of 429",
     "answers of 5xx",
@@ -38,6 +38,7 @@ const EVENTS: [&str; 27] = [
     "commits saved whose reply was lost",
     "conflicts settled",
     "discards",
+    "drafts begun for a replay",
     "drafts expired",
     "edited lines that the rival removed",
     "journals restored",

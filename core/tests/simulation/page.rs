@@ -35,6 +35,8 @@ pub struct Page {
     pub is_closed: Cell<bool>,
     /// The next request is one that got a 401, sent again as it was.
     is_repeating: Cell<bool>,
+    /// The user's last edit when a write last went out.
+    written: Cell<u32>,
 }
 
 struct Browser {
@@ -62,7 +64,7 @@ impl Page {
             let graph = Graph::new("Orders")
                 .properties(names(ORDER))
                 .collection("Lines", |line| line.properties(names(ORDER + 1)));
-            let (added, announced, approved, is_hidden, is_closed, is_repeating) =
+            let (added, announced, approved, is_hidden, is_closed, is_repeating, written) =
                 Default::default();
             let (world, root) = (world.clone(), engine.add_root(graph));
             Self {
@@ -76,6 +78,7 @@ impl Page {
                 is_hidden,
                 is_closed,
                 is_repeating,
+                written,
             }
         })
     }
@@ -91,6 +94,15 @@ impl Page {
             let key = |name| *keys.get(&name).unwrap_or(&name);
             let screen = self.approved.borrow().as_ref().map(|screen| screen.renamed(key));
             intent.sent = Some(Commit { edits, keys, last: intent.last, screen });
+        }
+        match message.call {
+            Call::Create { .. } | Call::Update { .. } | Call::Delete(_) => {
+                self.written.set(self.world.intent.borrow().last)
+            }
+            Call::Begin if self.edits().iter().any(|edit| edit.serial <= self.written.get()) => {
+                self.world.count("drafts begun for a replay")
+            }
+            _ => {}
         }
         self.world.send(request, message)
     }
@@ -142,9 +154,9 @@ impl Page {
         for row in self.rows().into_iter().filter(|row| self.engine.row_id(*row).is_some()) {
             let id = self.key(row).unwrap_or_else(|| self.name(row));
             assert!(!screen.has(id), "at most once: line {id:x} shows twice");
-            Column::of(id)
-                .iter()
-                .for_each(|column| screen.put(id, *column, self.shown(row, *column)));
+            for column in Column::of(id) {
+                screen.put(id, *column, self.shown(row, *column));
+            }
         }
         screen
     }

@@ -84,6 +84,7 @@ pub fn read(request: &Request) -> Message {
     let values = |row| {
         let value = |&(name, text): &(&str, &str)| match name {
             "ProductGuid" | "Product@odata.bind" if text == "null" => Some((Column::Product, 0)),
+            _ if text == "null" => Some((Column::named(row, name)?, 0)),
             "ProductGuid" | "Product@odata.bind" => Some((Column::Product, id_of(text) as i64)),
             _ => Some((Column::named(row, name)?, text.parse().unwrap())),
         };

@@ -112,9 +112,7 @@ pub(super) fn write(state: &State, at: usize, now: u64) -> Option<String> {
                 .fold(body, |body, field| body.with("field", json::string(&field.name))),
         )
     };
-    for entry in state.edits().filter(|entry| {
-        !(entry.inverse || (matches!(entry.op, Op::Remove) && store.is(entry.row, |row| row.added)))
-    }) {
+    for entry in state.edits().filter(|entry| state.is_change(entry) || entry.is_add()) {
         let body = match &entry.op {
             Op::Add => start("add", entry.row, None),
             Op::Remove => start("remove", entry.row, None),
@@ -157,6 +155,7 @@ fn restore_row(
     known: &[Option<Node>],
     top: &Node,
     row: &Object<'_>,
+    has_add: bool,
 ) -> Option<Node> {
     let (key, added) = (row.text("key").map(|key| Key::from_literal(&key)), row.text("added"));
     let is_doubted = added.as_deref() == Some("maybe-saved");
@@ -178,20 +177,26 @@ fn restore_row(
     let (cell, shape) = ((*owner, member.col), member.target.clone()?);
     let linked =
         store.children(cell).first().copied().filter(|_| member.field.kind == FieldKind::Reference);
-    let id = linked.or_else(|| store.find(&shape.table, key.as_ref()?)).unwrap_or_else(|| {
-        // A row that someone deleted comes back with its edits, for the server to refuse.
-        let id = store.insert(&shape, key.clone().filter(|_| added.is_none()));
-        store.attach(cell, id);
-        doubt(store, id);
-        id
-    });
+    if let Some(id) = linked.or_else(|| store.find(&shape.table, key.as_ref()?)) {
+        return Some((id, shape));
+    }
+    // A row that someone deleted comes back with its edits, for the server to refuse.
+    let saved_key = key.clone().filter(|_| added.is_none());
+    if saved_key.is_none() && !has_add {
+        return None;
+    }
+    let id = store.insert(&shape, saved_key);
+    store.attach(cell, id);
+    doubt(store, id);
     Some((id, shape))
 }
 
 /// `None` if the page has no place for the edit.
 fn restore_edit(state: &mut State, rows: &[Option<Node>], edit: &Object<'_>) -> Option<()> {
-    let (row, shape) = rows.get(edit.number("row")? as usize)?.as_ref()?;
-    let (row, name) = (*row, edit.text("op")?);
+    let (node, name) = (rows.get(edit.number("row")? as usize)?, edit.text("op")?);
+    // The row to remove may never have been saved.
+    let Some((row, shape)) = node else { return (name == "remove").then_some(()) };
+    let row = *row;
     let op = match name.as_str() {
         "add" if state.is_root(row) || state.store.is(row, |row| !row.added) => return Some(()),
         "add" => Op::Add,
@@ -234,12 +239,14 @@ pub(super) fn restore(state: &mut State, root: RootId, text: &str) {
     if state.active || state.saving == Saving::Auto {
         state.rebuild();
     }
-    let mut rows = Vec::new();
-    for row in top.objects("rows").unwrap_or_default() {
-        rows.push(restore_row(&mut state.store, &rows, &node, &row));
+    let (mut rows, edits) = (Vec::new(), top.objects("edits").unwrap_or_default());
+    let adds = edits.iter().filter(|edit| edit.text("op").is_some_and(|op| op == "add"));
+    let added: Vec<_> = adds.filter_map(|add| add.number("row")).collect();
+    for (at, row) in (0..).zip(top.objects("rows").unwrap_or_default()) {
+        rows.push(restore_row(&mut state.store, &rows, &node, &row, added.contains(&at)));
     }
     let mut group = None;
-    for edit in top.objects("edits").unwrap_or_default() {
+    for edit in edits {
         state.journal.group += u32::from(
             std::mem::replace(&mut group, edit.number("group")) != group || group.is_none(),
         );
