@@ -97,6 +97,14 @@ impl Engine {
             self.update(State::rebuild);
             return Ok(());
         }
+        if self.state().undone && self.state().feed.awaits_echo() {
+            // Only the draft can tell whether an Undo set off a rule, and so has to be replayed.
+            self.update(|state| {
+                state.feed.hear(|_| true);
+                state.mark_roots_stale(Depth::Whole);
+            });
+            return Ok(());
+        }
         let _hold = self.hold_poll();
         let saved = self.read_saved().await?;
         if self.state().journal.last_id != last

@@ -1,5 +1,7 @@
 //! Finds out, by reading, whether a commit with no usable reply was saved.
 
+use rustc_hash::FxHashSet;
+
 use super::{
     Engine,
     commit::Contents,
@@ -44,19 +46,25 @@ impl Doubt {
     /// Notes what the commit of the journal up to `last` would change.
     pub fn new(state: &mut State, saved: &Saved, last: u32) -> Self {
         let rows = saved.rows();
+        let change = |cell: Cell| {
+            let (old, new) =
+                (rows.of(&state.store, cell.0)?.cell(cell.1)?, state.store.confirmed(cell));
+            (!old.same(new)).then(|| Mark::Changed { cell, old: old.clone(), new: new.clone() })
+        };
         let mark = |entry: &Entry| match &entry.op {
             Op::Add => Some(Mark::Added(entry.row)),
             Op::Remove => rows.of(&state.store, entry.row).map(|_| Mark::Removed(entry.row)),
-            Op::Set(edit) => {
-                let cell = (entry.row, edit.col);
-                let (old, new) = (
-                    rows.of(&state.store, entry.row)?.cell(edit.col)?,
-                    state.store.confirmed(cell),
-                );
-                (!old.same(new)).then(|| Mark::Changed { cell, old: old.clone(), new: new.clone() })
-            }
+            Op::Set(edit) => change((entry.row, edit.col)),
         };
-        let marks: Vec<_> = state.edits().filter(|entry| !entry.direct).filter_map(mark).collect();
+        let mut marks: Vec<_> =
+            state.edits().filter(|entry| !entry.direct).filter_map(mark).collect();
+        let changed: FxHashSet<_> = rows.differences(&state.store).collect();
+        if marks.is_empty() {
+            // Edits that cancel out may still have set off rules.
+            let is_writable =
+                |(row, col): &&Cell| state.store.is(*row, |row| !row.table().field(*col).read_only);
+            marks.extend(changed.iter().filter(is_writable).filter_map(|cell| change(*cell)));
+        }
         for mark in &marks {
             if let Mark::Added(row) = mark {
                 state.store.edit_row(*row, |row| row.doubted = true);
@@ -66,7 +74,7 @@ impl Doubt {
         Self {
             draft: None,
             marks,
-            contents: Contents { last, changed: rows.differences(&state.store).collect() },
+            contents: Contents { last, changed },
             cause: Error::cancelled(),
             retries: false,
             is_loose: false,

@@ -187,7 +187,10 @@ impl Engine {
     pub(super) async fn close_draft(&self, draft: &Draft) -> Result<()> {
         let (drafts, mut request) = (self.drafts()?, self.drafts()?.close_request());
         drafts.stamp(draft, &mut request);
-        self.succeeded(self.ask(Via::Aside, request).await?).map(drop)
+        // A page that is going sends a release of its own.
+        let reply =
+            unless(self.ask(Via::Aside, request), self.until(&|state| state.suspended)).await;
+        self.succeeded(reply.ok_or_else(Error::cancelled)??).map(drop)
     }
 
     pub(super) async fn release(&self) -> Result<()> {

@@ -175,7 +175,10 @@ impl Engine {
 
     async fn idle(&self) {
         self.update(State::come_to_rest);
-        let has_work = |state: &State| state.is_over() || state.next_step().is_some();
+        let nudges = self.state().health.nudges;
+        let has_work = |state: &State| {
+            state.is_over() || state.health.nudges != nudges || state.next_step().is_some()
+        };
         let Some(at) = self.state().follow_up_at else { return self.until(&has_work).await };
         self.rest(at.saturating_sub(self.0.platform.now()), &has_work).await;
         if !has_work(&self.state()) {

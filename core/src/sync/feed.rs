@@ -55,8 +55,8 @@ impl FeedState {
         self.unheard.clear();
     }
 
-    pub fn is_caught_up(&self) -> bool {
-        !self.due && self.unheard.is_empty()
+    pub fn awaits_echo(&self) -> bool {
+        !self.unheard.is_empty()
     }
 
     /// A read of these rows has shown what the writes to them did.

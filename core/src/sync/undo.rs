@@ -74,7 +74,11 @@ impl State {
                 if entry.stage == Stage::Replay {
                     self.store.assume((entry.row, edit.col), &edit.before, Layer::Draft);
                 }
-                Op::Set(Edit { value: edit.before.clone(), ..edit.clone() })
+                Op::Set(Edit {
+                    value: edit.before.clone(),
+                    before: edit.value.clone(),
+                    ..edit.clone()
+                })
             }
         };
         if entry.touched {
@@ -107,7 +111,7 @@ impl State {
 
     /// Notes, as a batch leaves, what Undo will need to know about it.
     pub(super) fn note_departure(&mut self, batch: &Batch) {
-        let is_settled = self.stale.is_empty() && self.feed.is_caught_up();
+        let is_settled = self.stale.is_empty() && !self.feed.due && !self.feed.awaits_echo();
         if is_settled {
             (self.burst, self.undone) = (batch.ids[0], false);
         }

@@ -22,6 +22,12 @@ pub struct Edit {
     pub act: Act,
 }
 
+impl Edit {
+    fn column(&self) -> Option<Column> {
+        if let Act::Set(column, _) = self.act { Some(column) } else { None }
+    }
+}
+
 /// The page at the moment that it sent a commit.
 #[derive(Clone)]
 pub struct Commit {
@@ -118,7 +124,13 @@ impl World {
         for ((row, column), value) in entered(&commit.edits) {
             let (before, saved) = (old.get(row, column), new.get(row, column));
             assert!(saved == Some(value), "no edit is lost: {column:?}={value} of {row:x}");
-            if let Some(theirs) = before.filter(|theirs| *theirs >= RIVAL_VALUES) {
+            // What a rule overwrites is no conflict, and the user then edits the rule's value.
+            let on_row = commit.edits.iter().filter(|edit| edit.row == row);
+            let first = on_row
+                .filter_map(|edit| edit.column())
+                .find(|edited| *edited == column || edited.drives() == Some(column));
+            let is_ruled = first != Some(column);
+            if let Some(theirs) = before.filter(|theirs| *theirs >= RIVAL_VALUES && !is_ruled) {
                 assert!(
                     intent.seen.contains(&(column, theirs)),
                     "no silent overwrite: the user never saw {column:?}={theirs} of {row:x}"

@@ -136,12 +136,12 @@ impl User {
     /// The page is unloaded or crashes, and the user restores the edits on a new one.
     async fn reload(&mut self) {
         let world = self.world.clone();
+        world.clock.sleep(0).await;
         // Between a commit's reply and its outcome, the user can't know which edits are still stored.
         let is_sent = world.network.awaited.borrow().iter().any(|call| call.0 == Call::Commit);
         if self.saves.get() > 0 && !is_sent && world.intent.borrow().sent.is_some() {
             return;
         }
-        world.clock.sleep(0).await;
         let (crashes, old) = (world.chance(30), self.page.clone());
         world.count(if crashes { "pages crashed" } else { "pages reloaded" });
         let typing = self.typing.take().map(|typing| (old.name(typing.row), typing));

@@ -6,7 +6,7 @@ use leptos_dataset_core::{Choice, CommitError, Committed, Conflict, ErrorKind, H
 
 use crate::{
     intent::{Act, apply},
-    order::{Column, Id},
+    order::{Column, Id, Order},
     page::{self, Page},
     world::World,
 };
@@ -204,8 +204,12 @@ impl Press {
                 let sent = intent.sent.take().map_or(0, |commit| commit.last);
                 let has_more = other_saves > 0 || page.is_closed.get() || page.engine.can_undo();
                 let last = if has_more { sent.max(self.last) } else { intent.last };
+                let all = edits.clone();
                 edits.retain(|edit| edit.serial <= last);
-                let needs_nothing = |order: &_| apply(&edits, Clone::clone(order)) == *order;
+                // Edits made while Save waited may have left it nothing to do.
+                let needs_nothing = |order: &Order| {
+                    (edits.len()..=all.len()).any(|end| apply(&all[..end], order.clone()) == *order)
+                };
                 assert!(
                     edits.iter().all(|edit| edit.serial <= intent.landed)
                         || world.server().history[self.version..].iter().any(needs_nothing),

@@ -157,8 +157,8 @@ impl World {
         }
     }
 
-    /// The rival never takes back exactly what the user saved, which no client could tell from a
-    /// commit that failed: its values are new, and it removes no line that the user added.
+    /// The rival never takes a save back exactly, which no client could tell from one that never
+    /// happened: its values are new, it restores no version, and it removes no line of the user's.
     fn save_as_rival(&self, value: i64, own_lines: &mut Vec<Id>) {
         let mut order = self.server().saved().clone();
         match (self.random(0..8), self.pick(own_lines)) {
@@ -173,6 +173,10 @@ impl World {
                 let row = self.pick(&rows).unwrap();
                 order.set(row, self.pick(Column::writable(row)).unwrap(), value);
             }
+        }
+        order.ship();
+        if self.server().history.contains(&order) {
+            return;
         }
         self.count("saves by the rival");
         self.trace(|| format!("RIVAL saves {order:?}"));
