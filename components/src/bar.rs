@@ -20,8 +20,8 @@ use crate::{
     words::Word,
 };
 
-/// Shows where the page's edits stand, and saves or discards them. Beneath it come the offer to
-/// restore unsaved changes, conflicts, and the [`PromptSummary`].
+/// Shows where the page's edits stand, and saves or discards them. It stays in view, and holds the
+/// offer to restore unsaved changes and any conflicts. The [`PromptSummary`] comes beneath it.
 ///
 /// It also gives the page Ctrl+S, Ctrl+Z and Ctrl+Y. A refused save moves focus to the first error.
 #[component]
@@ -40,17 +40,21 @@ pub fn WorkflowBar(
     children: Option<Children>,
 ) -> impl IntoView {
     let (client, settings, task) = (use_client(), Settings::here(), Latest::new());
-    let (details, status) = (NodeRef::<Div>::new(), Memo::new(move |_| client.status()));
-    let focus_details = Callback::new(move |()| {
-        let _ = details.try_get_untracked().flatten().map(|details| details.focus());
-    });
+    let (bar, details) = (NodeRef::<Div>::new(), NodeRef::<Div>::new());
+    let status = Memo::new(move |_| client.status());
+    let focus =
+        |part: NodeRef<Div>| drop(part.try_get_untracked().flatten().map(|part| part.focus()));
+    let focus_bar = Callback::new(move |()| focus(bar));
     let save = Callback::new(move |()| {
         let outcome = client.save();
         let report = async move {
             match outcome.await {
                 Ok(committed) => drop(on_saved.map(|on_saved| on_saved.try_run(committed))),
                 Err(error) if reveal_cause(client, &error) => {}
-                Err(_) => drop(focus_details.try_run(())),
+                Err(CommitError::Rejected(_) | CommitError::InvalidInput(_)) if summary => {
+                    focus(details)
+                }
+                Err(_) => focus(bar),
             }
         };
         task.start(Duration::ZERO, Box::pin(report));
@@ -70,7 +74,13 @@ pub fn WorkflowBar(
         )
     };
     view! {
-        <div class="lds-bar" data-status=move || status.get().as_str() on:focusin=move |_| shortcuts::claim(client)>
+        <div class="lds-bar" tabindex="-1" node_ref=bar data-status=move || status.get().as_str()
+            on:focusin=move |_| shortcuts::claim(client)>
+            <div class="lds-questions">
+                {recovery(client, settings, focus_bar)}
+                {trouble(client, settings, save)}
+                {conflicts(client, settings, focus_bar)}
+            </div>
             <span class="lds-status" role="status">{Signal::derive(move || settings.say(status_word(status.get()), &[]))}</span>
             {children.map_or_else(nothing, |children| children())}
             {history(ODataClient::can_undo, Word::Undo, ODataClient::undo)}
@@ -89,9 +99,6 @@ pub fn WorkflowBar(
             </button>
         </div>
         <div class="lds-details" tabindex="-1" node_ref=details>
-            {recovery(client, settings, focus_details)}
-            {trouble(client, settings, save)}
-            {conflicts(client, settings, focus_details)}
             {if summary { PromptSummary().into_any() } else { nothing() }}
         </div>
     }
@@ -162,7 +169,7 @@ fn recovery(client: ODataClient, settings: Settings, on_answered: Callback<()>) 
         RecoveryState::Unavailable => notice(settings.word(Word::NoRecovery), Vec::new()),
         _ => nothing(),
     };
-    view! { <div class="lds-recovery">{view}</div> }.into_any()
+    view.into_any()
 }
 
 fn trouble(client: ODataClient, settings: Settings, save: Callback<()>) -> AnyView {

@@ -37,8 +37,5 @@ pub(crate) fn conflicts(
         let place = place_name(client, conflict.row(), conflict.field().name(), settings);
         alert(Signal::stored(format!("{}. {place}", settings.say(Word::Conflict, &[]))), choices)
     };
-    view! {
-        <div class="lds-conflicts">{move || conflicts.get().into_iter().map(entry).collect::<Vec<_>>()}</div>
-    }
-    .into_any()
+    (move || conflicts.get().into_iter().map(entry).collect::<Vec<_>>()).into_any()
 }

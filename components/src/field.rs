@@ -41,9 +41,15 @@ pub(crate) fn notes(binding: Binding) -> AnyView {
         let prompts = binding.prompts();
         prompts.iter().map(|prompt| prompt_view(prompt, binding.settings())).collect::<Vec<_>>()
     };
-    let hint = Some(binding.field().description().to_owned());
-    let hint = hint.filter(|hint| !hint.is_empty() && binding.place() == Place::Form);
-    view! { <div class="lds-notes" id=binding.part_id("notes") aria-live="polite">{hint}{prompts}</div> }
+    let content = match binding.place() {
+        Place::Grid => prompts.into_any(),
+        Place::Form => {
+            let hint = binding.field().description().to_owned();
+            // The prompts have a line kept for them, so that their coming and going moves nothing.
+            view! { {hint}<div class="lds-prompts">{prompts}</div> }.into_any()
+        }
+    };
+    view! { <div class="lds-notes" id=binding.part_id("notes") aria-live="polite">{content}</div> }
         .into_any()
 }
 

@@ -51,11 +51,14 @@ impl Life {
             "click",
             "popstate",
         ];
-        let listen = |name| {
+        let listen = |target, name| {
             let life = self.clone();
-            Listener::new(name, true, Box::new(move |event| life.hear(name, &event)))
+            Listener::on(target, name, true, Box::new(move |event| life.hear(name, &event)))
         };
-        names.into_iter().map(listen).collect()
+        // In Chromium a router hears `popstate` before we do, so Back is held up by the Navigation API.
+        let navigation = member(&window(), "navigation").dyn_into().ok();
+        let navigation = navigation.map(|navigation| listen(navigation, "navigate"));
+        names.into_iter().map(|name| listen(window().into(), name)).chain(navigation).collect()
     }
 
     fn hear(&self, name: &str, event: &Event) {
@@ -72,16 +75,19 @@ impl Life {
                 engine.resume();
             }
             "beforeunload"
-                if self.warning.is_some()
-                    && engine.is_dirty()
-                    && js_sys::Date::now() - self.agreed_at.get() > 1000.0 =>
+                if self.warning.is_some() && engine.is_dirty() && !self.has_just_agreed() =>
             {
                 hold_unload(event);
             }
             // A router leaves alone a click that was already handled.
             "click" if leaves_page(event) && !self.may_leave() => event.prevent_default(),
+            "navigate" if goes_back_or_forward(event) && !self.may_leave() => {
+                event.prevent_default()
+            }
             "popstate"
-                if !is_same_page(&self.address.borrow(), &address()) && !self.may_leave() =>
+                if !is_same_page(&self.address.borrow(), &address())
+                    && !self.has_just_agreed()
+                    && !self.may_leave() =>
             {
                 event.stop_immediate_propagation();
                 let _ = window().history().map(|history| {
@@ -90,6 +96,10 @@ impl Life {
             }
             _ => {}
         }
+    }
+
+    fn has_just_agreed(&self) -> bool {
+        js_sys::Date::now() - self.agreed_at.get() < 1000.0
     }
 
     /// A save that is under way finishes without its page.
@@ -102,6 +112,16 @@ impl Life {
         }
         agrees
     }
+}
+
+fn member(object: &JsValue, name: &str) -> JsValue {
+    js_sys::Reflect::get(object, &name.into()).unwrap_or_default()
+}
+
+fn goes_back_or_forward(event: &Event) -> bool {
+    event.cancelable()
+        && member(event, "navigationType") == "traverse"
+        && member(event, "hashChange").is_falsy()
 }
 
 fn leaves_page(event: &Event) -> bool {

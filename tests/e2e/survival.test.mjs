@@ -128,6 +128,19 @@ for (const protocol of DRAFTS) {
       await counts(server, 'begun', 1);
     });
 
+    test('agreeing to leave by Back is asked once, and releases the draft', async (t) => {
+      const { server, page } = await openOrder(t, protocol);
+      await page.getByRole('link', { name: 'Sales orders' }).click();
+      await page.getByRole('link', { name: 'SO-1001' }).click();
+      await editQuantity(page);
+      let asked = 0;
+      page.on('dialog', (dialog) => dialog.accept().then(() => asked++));
+      await page.evaluate(() => history.back());
+      await page.getByRole('heading', { name: 'Sales orders' }).waitFor();
+      await counts(server, 'open_drafts', 0);
+      assert.equal(asked, 1);
+    });
+
     test('a page that returns from the back-forward cache has its edits and can save them', async (t) => {
       const { server, page } = await openOrder(t, protocol);
       const transition = (name) =>

@@ -63,10 +63,11 @@ impl Column {
     pub(super) fn pixels(&self) -> u32 {
         use FieldKind::*;
         self.width.unwrap_or(match self.kind() {
-            Integer | Boolean => 72,
-            Decimal | Double | Percent | Amount | Quantity | Time => 120,
+            Integer | Boolean => 64,
+            Decimal | Double | Percent | Quantity | Time => 116,
             Reference | DateTime | Guid | Multilingual => 210,
-            _ => 140,
+            Date => 128,
+            _ => 136,
         })
     }
 }

@@ -39,10 +39,11 @@ fn Connection(root: String, service: Service, address: Memo<Address>) -> impl In
     let scope = move || {
         let protocol = protocol.clone();
         match token.get() {
-            token if token.is_empty() => {
-                view! { <PageScope protocol>{page}</PageScope> }.into_any()
+            text if text.is_empty() => {
+                view! { <PageScope protocol>{page}<TokenBox token /></PageScope> }.into_any()
             }
-            token => view! { <PageScope protocol token>{page}</PageScope> }.into_any(),
+            text => view! { <PageScope protocol token=text>{page}<TokenBox token /></PageScope> }
+                .into_any(),
         }
     };
     let option = move |each: Service| view! { <option value=each.name selected=each == service>{each.title}</option> };
@@ -56,15 +57,27 @@ fn Connection(root: String, service: Service, address: Memo<Address>) -> impl In
                 <label class="wide">"Service root"<input name="service" required value=root.get_value() /></label>
                 <label>"Protocol"<select name="protocol">{service::ALL.map(option)}</select></label>
                 <label>"Locale"<input name="locale" placeholder="the browser's" value=move || address.read().locale.clone() /></label>
-                <button class="lds-button lds-primary">"Connect"</button>
+                <button>"Connect"</button>
             </Form>
         </Show>
         {scope}
-        // A change of token starts a new scope, so it is not offered beside a form with edits.
-        <div class="card options" hidden=move || key.read().is_some() && !token.read().is_empty()>
+    }
+}
+
+/// Another token gives another scope, so this asks first if there are unsaved changes.
+#[component]
+fn TokenBox(token: RwSignal<String>) -> impl IntoView {
+    let client = use_client();
+    let change = move |event| {
+        if client.confirm_leave() {
+            token.set(event_target_value(&event).trim().into());
+        }
+    };
+    view! {
+        <div class="card options">
             <label>
                 "Bearer token, kept in memory only"
-                <input type="password" autocomplete="off" on:change:target=move |event| token.set(event.target().value().trim().into()) />
+                <input type="password" autocomplete="off" prop:value=token on:change=change />
             </label>
         </div>
     }

@@ -53,7 +53,7 @@ fn Process() -> impl IntoView {
         <div class="card options">
             <StepChoice label="Fail at" step=fail_at />
             <StepChoice label="Cancel after" step=cancel_after />
-            <button class="lds-button lds-primary" aria-disabled=move || is_running().then_some("true") on:click=run>"Run"</button>
+            <button aria-disabled=move || is_running().then_some("true") on:click=run>"Run"</button>
         </div>
         <div class="columns">
             <section class="card"><h2>"History"</h2><SagaProgress saga /></section>

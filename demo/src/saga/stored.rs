@@ -6,11 +6,6 @@ use serde::Deserialize;
 use crate::service::PLAIN;
 
 #[derive(Deserialize)]
-struct Records {
-    value: Vec<Record>,
-}
-
-#[derive(Deserialize)]
 #[serde(rename_all = "PascalCase")]
 struct Record {
     kind: String,
@@ -27,6 +22,6 @@ pub async fn stored(client: ODataClient, order: Uuid) -> Result<Vec<String>, Dat
     let records =
         client.call(Operation::function("OrderRecords").parameter("OrderId", order)).await?;
     Ok(orders
-        .chain(records.deserialize::<Records>()?.value.into_iter().map(|record| record.kind))
+        .chain(records.deserialize::<Vec<Record>>()?.into_iter().map(|record| record.kind))
         .collect())
 }
