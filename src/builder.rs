@@ -4,7 +4,7 @@ use std::{fmt, rc::Rc, sync::Arc, time::Duration};
 
 use leptos::prelude::*;
 use leptos_dataset_core::{
-    Config, Engine, Error, LocalFuture, Protocol, Saving, Storage, TokenRequest, Topic, Transport,
+    Config, Engine, Error, LocalFuture, Protocol, Recovery, Saving, TokenRequest, Topic, Transport,
 };
 
 use crate::{
@@ -83,6 +83,30 @@ impl<T: Transport> From<T> for AnyTransport {
     }
 }
 
+/// The name under which a user's unsaved edits are kept in the browser. A string converts into one.
+#[derive(Clone, Debug)]
+pub struct RecoveryUser {
+    name: String,
+    /// Named only here, so that an app with no recovery does not download it.
+    start: fn(String) -> (Rc<LocalStorage>, Recovery),
+}
+
+impl From<String> for RecoveryUser {
+    fn from(name: String) -> Self {
+        let start = |name| {
+            let storage = Rc::new(LocalStorage::new());
+            (storage.clone(), Recovery::new(storage, name))
+        };
+        Self { name, start }
+    }
+}
+
+impl From<&str> for RecoveryUser {
+    fn from(name: &str) -> Self {
+        name.to_owned().into()
+    }
+}
+
 /// Makes an [`ODataClient`] without a [`PageScope`](crate::PageScope), whose props have the same meanings.
 #[must_use = "call `build`"]
 pub struct ClientBuilder {
@@ -90,7 +114,7 @@ pub struct ClientBuilder {
     pub(crate) saving: Saving,
     pub(crate) token: Option<Token>,
     pub(crate) transport: Option<AnyTransport>,
-    pub(crate) recovery: Option<String>,
+    pub(crate) recovery: Option<RecoveryUser>,
     pub(crate) timeout: Option<Duration>,
     pub(crate) warn_on_leave: bool,
     pub(crate) leave_warning: Option<String>,
@@ -127,7 +151,7 @@ impl ClientBuilder {
     }
 
     /// Keeps unsaved edits in the browser's storage, under this user's name.
-    pub fn recovery(self, user: impl Into<String>) -> Self {
+    pub fn recovery(self, user: impl Into<RecoveryUser>) -> Self {
         Self { recovery: Some(user.into()), ..self }
     }
 
@@ -154,7 +178,7 @@ impl ClientBuilder {
 
     fn start(self) -> Inner {
         let signals = Rc::new(Signals::default());
-        let storage = self.recovery.as_ref().map(|_| Rc::new(LocalStorage::new()));
+        let (storage, recovery) = self.recovery.map(|user| (user.start)(user.name)).unzip();
         let transport = self
             .transport
             .map_or_else(|| Rc::new(Fetch) as Rc<dyn Transport>, |transport| transport.0);
@@ -162,8 +186,7 @@ impl ClientBuilder {
         config.saving = self.saving;
         config.timeout = self.timeout.unwrap_or(config.timeout);
         config.token = self.token.map(|token| Rc::new(move |request| (token.0)(request)) as _);
-        config.recovery =
-            storage.clone().map(|storage| storage as Rc<dyn Storage>).zip(self.recovery);
+        config.recovery = recovery;
         config.watcher = Some(signals.clone());
 
         let question = || {

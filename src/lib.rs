@@ -30,7 +30,7 @@ mod scope;
 mod signals;
 
 pub use browser::fetch::Fetch;
-pub use builder::{AnyTransport, ClientBuilder, Token};
+pub use builder::{AnyTransport, ClientBuilder, RecoveryUser, Token};
 pub use client::ODataClient;
 pub use data_set::{Collection, DataSet};
 pub use leptos_dataset_core::{

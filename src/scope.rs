@@ -6,7 +6,7 @@ use leptos::{context::Provider, prelude::*};
 use leptos_dataset_core::{Protocol, Saving};
 
 use crate::{
-    builder::{AnyTransport, Token},
+    builder::{AnyTransport, RecoveryUser, Token},
     client::ODataClient,
 };
 
@@ -27,7 +27,7 @@ pub fn PageScope(
     token: Option<Token>,
     /// A user's name. Unsaved edits are then kept in the browser's storage, and offered after a reload.
     #[prop(optional, into)]
-    recovery: Option<String>,
+    recovery: Option<RecoveryUser>,
     /// Replaces `fetch`, for instance to test a page with no server.
     #[prop(optional, into)]
     transport: Option<AnyTransport>,

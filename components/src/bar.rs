@@ -12,7 +12,7 @@ use web_sys::{Element, HtmlElement, MouseEvent, PointerEvent};
 use crate::{
     conflicts::conflicts,
     focus,
-    notice::{alert, button, button_if, nothing, notice},
+    notice::{alert, button, button_if, live, nothing, notice},
     prompts::PromptSummary,
     settings::Settings,
     shortcuts,
@@ -169,7 +169,7 @@ fn recovery(client: ODataClient, settings: Settings, on_answered: Callback<()>) 
         RecoveryState::Unavailable => notice(settings.word(Word::NoRecovery), Vec::new()),
         _ => nothing(),
     };
-    view.into_any()
+    live(view)
 }
 
 fn trouble(client: ODataClient, settings: Settings, save: Callback<()>) -> AnyView {
@@ -184,5 +184,5 @@ fn trouble(client: ODataClient, settings: Settings, save: Callback<()>) -> AnyVi
         }
         None => nothing(),
     };
-    view.into_any()
+    live(view)
 }

@@ -4,7 +4,7 @@ use leptos::prelude::*;
 use leptos_dataset::{Choice, Conflict, ODataClient, Value};
 
 use crate::{
-    notice::{alert, button},
+    notice::{alert, button, live_list},
     prompts::place_name,
     settings::Settings,
     words::Word,
@@ -37,5 +37,5 @@ pub(crate) fn conflicts(
         let place = place_name(client, conflict.row(), conflict.field().name(), settings);
         alert(Signal::stored(format!("{}. {place}", settings.say(Word::Conflict, &[]))), choices)
     };
-    (move || conflicts.get().into_iter().map(entry).collect::<Vec<_>>()).into_any()
+    live_list(move || conflicts.get().into_iter().map(entry).collect())
 }

@@ -4,7 +4,7 @@ use leptos::{context::Provider, prelude::*, reactive::computed::suspense::Suspen
 use leptos_dataset::{DataSet, Graph, Key, LoadState, Uuid, use_client};
 
 use crate::{
-    notice::{load_failed, loading, notice},
+    notice::{live, load_failed, loading, notice},
     settings::Settings,
     words::Word,
 };
@@ -118,7 +118,7 @@ pub fn DataGraph(
         LoadState::Loading => loading(settings),
         _ => notice(settings.word(Word::NoRecord), Vec::new()),
     };
-    view.into_any()
+    live(view)
 }
 
 /// The record of the nearest [`DataGraph`] or, in a grid's cell, the row.

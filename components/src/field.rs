@@ -11,6 +11,7 @@ use crate::{
     data_graph::Mode,
     editor::Editor,
     editors::{built_in, viewer::viewer},
+    notice::{live, live_list},
     prompts::prompt_view,
 };
 
@@ -30,7 +31,7 @@ pub(crate) fn body(binding: Binding, mode: Signal<Mode>, editor: Option<Editor>)
                 None => built_in(binding),
             })
         };
-        control.into_any()
+        live(control)
     };
     (control, notes(binding)).into_any()
 }
@@ -42,11 +43,11 @@ pub(crate) fn notes(binding: Binding) -> AnyView {
         prompts.iter().map(|prompt| prompt_view(prompt, binding.settings())).collect::<Vec<_>>()
     };
     let content = match binding.place() {
-        Place::Grid => prompts.into_any(),
+        Place::Grid => live_list(prompts),
         Place::Form => {
             let hint = binding.field().description().to_owned();
             // The prompts have a line kept for them, so that their coming and going moves nothing.
-            view! { {hint}<div class="lds-prompts">{prompts}</div> }.into_any()
+            view! { {hint}<div class="lds-prompts">{live_list(prompts)}</div> }.into_any()
         }
     };
     view! { <div class="lds-notes" id=binding.part_id("notes") aria-live="polite">{content}</div> }

@@ -59,3 +59,18 @@ fn line(
 pub(crate) fn nothing() -> AnyView {
     ().into_any()
 }
+
+/// A view that is drawn again when what it reads changes.
+///
+/// Leptos compiles its code for such a view once for each closure. Boxed, they all share one copy.
+pub(crate) fn live(draw: impl Fn() -> AnyView + Send + 'static) -> AnyView {
+    fn boxed(draw: Box<dyn Fn() -> AnyView + Send>) -> AnyView {
+        draw.into_any()
+    }
+    boxed(Box::new(draw))
+}
+
+/// As [`live`], for several views.
+pub(crate) fn live_list(draw: impl Fn() -> Vec<AnyView> + Send + 'static) -> AnyView {
+    live(move || draw().into_any())
+}

@@ -3,7 +3,12 @@
 use leptos::prelude::*;
 use leptos_dataset::{ODataClient, PromptLevel, RowId, UserPrompt, internal::engine, use_client};
 
-use crate::{focus, notice::nothing, settings::Settings, words::Word};
+use crate::{
+    focus,
+    notice::{live, nothing},
+    settings::Settings,
+    words::Word,
+};
 
 /// A summary is for finding the next thing to fix, and stays quick with a prompt on every line.
 const LISTED: usize = 50;
@@ -81,7 +86,7 @@ pub fn PromptSummary() -> impl IntoView {
     };
     view! {
         <div class="lds-summary" role="group" tabindex="-1" aria-label=settings.word(Word::Messages)>
-            {list}
+            {live(list)}
         </div>
     }
 }

@@ -11,7 +11,7 @@ use crate::{
     editor::Editor,
     field, focus,
     grid::{LineGrid, LineGridProps},
-    notice::{mistake, nothing},
+    notice::{live, mistake, nothing},
     settings::Settings,
     shortcuts,
 };
@@ -56,7 +56,7 @@ pub fn PropertyComponent(
             Err(error) => mistake(error.to_string()),
         })
     };
-    view.into_any()
+    live(view)
 }
 
 fn labelled(
@@ -106,6 +106,6 @@ pub fn PropertyGroup(
     };
     let fields = paths.into_iter().map(|path| view! { <PropertyComponent path /> }.into_any());
     let fields: Vec<_> = fields.chain(children.map(|children| children())).collect();
-    view! { <fieldset class="lds-group">{legend}<div class="lds-fields">{fields}</div></fieldset> }
+    view! { <fieldset class="lds-group">{live(legend)}<div class="lds-fields">{fields}</div></fieldset> }
         .into_any()
 }

@@ -1,7 +1,6 @@
 //! What a server said about rows. Every reply takes this form on its way to the store.
 
 use std::{
-    fmt::Write as _,
     hash::{Hash, Hasher},
     rc::Rc,
 };
@@ -66,20 +65,24 @@ impl RowData {
 
     /// Differs, in practice, whenever any value does. The order of rows does not count.
     pub(crate) fn fingerprint(&self) -> u64 {
-        let (mut sum, mut text) = (0_u64, String::new());
+        let mut sum = 0_u64;
         self.walk(&mut |row| {
-            text.clear();
-            for (col, value) in &row.cells {
-                let _ = match value {
-                    Value::Reference(reference) => write!(text, "{col}={};", reference.key),
-                    Value::Multilingual(texts) => {
-                        texts.iter().try_for_each(|(code, one)| write!(text, "{code}={one};"))
-                    }
-                    _ => write!(text, "{col}={value};"),
-                };
-            }
             let mut hasher = std::hash::DefaultHasher::new();
-            (&row.key, &row.etag, &text).hash(&mut hasher);
+            (&row.key, &row.etag).hash(&mut hasher);
+            for (col, value) in &row.cells {
+                let hasher = &mut hasher;
+                match (value, value.number()) {
+                    (Value::Reference(reference), _) => (col, &reference.key).hash(hasher),
+                    (Value::Multilingual(texts), _) => {
+                        texts.iter().for_each(|text| (col, text).hash(hasher))
+                    }
+                    (Value::Text(text), _) => (col, text).hash(hasher),
+                    (Value::Date(date), _) => (col, date).hash(hasher),
+                    (Value::Guid(id), _) => (col, id).hash(hasher),
+                    (_, Some(number)) => (col, number.serialize(), value.unit()).hash(hasher),
+                    _ => (col, value.to_string()).hash(hasher),
+                }
+            }
             sum = sum.wrapping_add(hasher.finish());
         });
         sum

@@ -39,8 +39,8 @@ pub use query::{Operation, OperationResult, Page, Query, Record};
 pub use schema::{EntitySchema, Field, FieldKind};
 pub use store::{RootId, Topic};
 pub use sync::{
-    Choice, Committed, Config, Conflict, Engine, Handle, LoadState, RecoveryState, Saving, Status,
-    TokenProvider, TokenRequest, Watcher,
+    Choice, Committed, Config, Conflict, Engine, Handle, LoadState, Recovery, RecoveryState,
+    Saving, Status, TokenProvider, TokenRequest, Watcher,
 };
 pub use value::{Amount, CustomProperty, Key, Multilingual, Quantity, Reference, Value};
 

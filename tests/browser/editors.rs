@@ -70,6 +70,7 @@ async fn typed_kinds_show_in_the_locale_and_go_out_in_odatas_form() {
             "12345678901234567,88",
             "12345678901234567.88",
         ),
+        (plain("Edm.Double"), "1.5E+300", "1,5e300", "-2,5e-7", "-2.5e-7"),
         (plain("Edm.Double"), "0.25", "0,25", "1,5e3", "1500"),
         (
             plain("Edm.Guid"),

@@ -5,7 +5,11 @@ use leptos_dataset::{FieldKind, Value};
 use web_sys::KeyboardEvent;
 
 use super::text::{boxed, icon};
-use crate::{binding::Binding, notice::nothing, words::Word};
+use crate::{
+    binding::Binding,
+    notice::{live, nothing},
+    words::Word,
+};
 
 pub(super) fn date(binding: Binding) -> AnyView {
     let (input, is_picking) = (NodeRef::<Input>::new(), RwSignal::new(false));
@@ -20,10 +24,8 @@ pub(super) fn date(binding: Binding) -> AnyView {
         }
     };
     let calendar = move || if is_picking.get() { calendar(binding, is_picking) } else { nothing() };
-    let after = vec![
-        icon(binding, "lds-icon lds-calendar", Word::Choose, Box::new(open)),
-        calendar.into_any(),
-    ];
+    let after =
+        vec![icon(binding, "lds-icon lds-calendar", Word::Choose, Box::new(open)), live(calendar)];
     boxed(binding, input, vec![view! { <{..} on:keydown=on_key /> }.into_any_attr()], after)
 }
 

@@ -17,7 +17,7 @@ use super::{
 use crate::{
     binding::{Binding, Place},
     focus::is_composing,
-    notice::nothing,
+    notice::{live, live_list, nothing},
     task::SEARCH_DELAY,
     words::Word,
 };
@@ -75,9 +75,9 @@ pub fn ReferencePicker(
     };
     let list = move || if is_open.get() { list(options, input) } else { nothing() };
     let after = vec![
-        clear.into_any(),
+        live(clear),
         icon(binding, "lds-icon lds-open", Word::Choose, Box::new(toggle)),
-        list.into_any(),
+        live(list),
     ];
     boxed(binding, input, vec![attributes.into_any_attr()], after)
 }
@@ -193,7 +193,7 @@ fn list(options: Options, input: NodeRef<Input>) -> AnyView {
         <div class="lds-options" role="listbox" popover="manual" tabindex="-1" id=binding.part_id("list")
             aria-label=binding.field().label().to_owned() node_ref=popup
             on:mousedown=|event: MouseEvent| event.prevent_default() on:scroll=on_scroll>
-            {entries}
+            {live_list(entries)}
         </div>
     }
     .into_any()

@@ -6,13 +6,14 @@ use leptos_dataset::{Field, FieldKind, Value};
 use crate::{
     binding::{Binding, Place},
     locale::is_numeric,
+    notice::live,
     settings::Settings,
 };
 
 pub(crate) fn viewer(binding: Binding) -> AnyView {
     let (field, settings) = (binding.field(), binding.settings());
     let class = if is_numeric(field.kind()) { "lds-value lds-number" } else { "lds-value" };
-    let content = move || value_view(&field, &binding.value(), settings);
+    let content = live(move || value_view(&field, &binding.value(), settings));
     match binding.place() {
         Place::Grid => view! { <span class=class>{content}</span> }.into_any(),
         Place::Form => {

@@ -25,7 +25,7 @@ use crate::{
     data_graph::{Form, Mode},
     editor::RowView,
     field, focus,
-    notice::{button, mistake, nothing, notice},
+    notice::{button, live, mistake, nothing, notice},
     settings::Settings,
     shortcuts,
     words::Word,
@@ -89,7 +89,7 @@ pub fn LineGrid(
         Ok(None) => nothing(),
         Err(error) => mistake(error.to_string()),
     };
-    view.into_any()
+    live(view)
 }
 
 fn grid(layout: Layout, binding: Binding, mode: Signal<Mode>, label: MaybeProp<String>) -> AnyView {
@@ -178,7 +178,7 @@ fn footer(sheet: Sheet, is_empty: Memo<bool>) -> AnyView {
     let remark = Signal::derive(move || {
         if is_empty.get() { settings.say(Word::NoRows, &[]) } else { sheet.remark.get() }
     });
-    view! { <div class="lds-grid-foot" tabindex="-1" node_ref=sheet.footer>{add.into_any()}{notice(remark, Vec::new())}</div> }
+    view! { <div class="lds-grid-foot" tabindex="-1" node_ref=sheet.footer>{live(add)}{notice(remark, Vec::new())}</div> }
         .into_any()
 }
 

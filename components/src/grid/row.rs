@@ -12,7 +12,7 @@ use crate::{
     data_graph::Form,
     field,
     locale::is_numeric,
-    notice::nothing,
+    notice::{live, nothing},
     words::Word,
 };
 
@@ -35,7 +35,7 @@ pub(super) fn header(sheet: Sheet) -> AnyView {
             .into_any(),
         false => nothing(),
     };
-    let cells: Vec<_> = layout.columns.iter().map(heading).chain([remove.into_any()]).collect();
+    let cells: Vec<_> = layout.columns.iter().map(heading).chain([live(remove)]).collect();
     view! {
         <div role="row" class="lds-grid-head" aria-rowindex="1" style:display="grid"
             style:grid-template-columns="var(--lds-columns)" style:height="var(--lds-row-height)">
@@ -79,8 +79,7 @@ pub(super) fn row(
     let last = layout.columns.len();
     let remove =
         move || if sheet.can_resize.get() { remove_cell(sheet, data, at, last) } else { nothing() };
-    let cells: Vec<_> =
-        layout.columns.iter().enumerate().map(cell).chain([remove.into_any()]).collect();
+    let cells: Vec<_> = layout.columns.iter().enumerate().map(cell).chain([live(remove)]).collect();
     view! {
         <div role="row" data-row="" style:position="absolute" style:width="100%" style:display="grid"
             style:grid-template-columns="var(--lds-columns)" style:height="var(--lds-row-height)">

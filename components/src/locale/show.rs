@@ -61,12 +61,10 @@ impl Locale {
                 )
             }
             (Value::Double(number), _) if !number.is_finite() => value.to_string(),
-            (Value::Double(number), _)
-                if *number == 0.0 || (1e-9..1e21).contains(&number.abs()) =>
-            {
-                self.show_digits(value.to_string(), 0)
-            }
-            (Value::Double(number), _) => self.ungrouped(&format!("{number:e}")),
+            (Value::Double(_), _) => match value.to_string() {
+                text if text.contains('e') => self.ungrouped(&text),
+                digits => self.show_digits(digits, 0),
+            },
             (Value::Date(date), _) => self.show_date(*date),
             (Value::Time(time), _) => self.show_time(*time),
             (Value::DateTime(instant), _) => self.show_instant(*instant),

@@ -1,10 +1,10 @@
 //! Walks JSON in place. No tree is built, and numbers stay text until their field's type is known.
 
-use std::{borrow::Cow, fmt};
+use std::borrow::Cow;
 
-use serde::de::{Deserializer as _, MapAccess, SeqAccess, Visitor};
 use serde_json::value::RawValue;
 
+use super::scan;
 use crate::{
     error::{Error, Result},
     limits,
@@ -17,24 +17,17 @@ pub(crate) struct Json<'a>(&'a str);
 type OnMember<'f, 'a> = &'f mut dyn FnMut(&str, Json<'a>) -> Result<()>;
 
 impl<'a> Json<'a> {
-    /// Checks the nesting of a whole document. Its syntax is checked as it is walked.
+    /// Checks the syntax and the nesting of a whole document, so that walking it need not.
     pub fn document(text: &'a str) -> Result<Self> {
-        let (mut depth, mut in_string, mut escaped) = (0_usize, false, false);
-        for byte in text.bytes() {
-            match byte {
-                _ if escaped => escaped = false,
-                b'\\' => escaped = in_string,
-                b'"' => in_string = !in_string,
-                _ if in_string => {}
-                b'{' | b'[' if depth == limits::NESTING => {
-                    return Err(limits::exceeded("JSON nesting", limits::NESTING, "levels"));
-                }
-                b'{' | b'[' => depth += 1,
-                b'}' | b']' => depth = depth.saturating_sub(1),
-                _ => {}
+        let json = Self(text.trim_start_matches('\u{feff}').trim_ascii());
+        if json.is_object() || json.is_array() {
+            if scan::nesting(json.0) > limits::NESTING {
+                return Err(limits::exceeded("JSON nesting", limits::NESTING, "levels"));
             }
+            serde_json::from_str::<&RawValue>(json.0)
+                .map_err(|error| Error::bad_reply(format!("malformed JSON: {error}")))?;
         }
-        Ok(Self(text.trim_start_matches('\u{feff}').trim_ascii()))
+        Ok(json)
     }
 
     pub fn raw(self) -> &'a str {
@@ -54,12 +47,7 @@ impl<'a> Json<'a> {
     }
 
     pub fn string(self) -> Option<Cow<'a, str>> {
-        let inner = self.0.strip_prefix('"')?.strip_suffix('"')?;
-        if inner.contains('\\') {
-            serde_json::from_str(self.0).ok().map(Cow::Owned)
-        } else {
-            Some(inner.into())
-        }
+        scan::string(self.0)
     }
 
     /// A string's content, or the text of a number or boolean.
@@ -100,48 +88,12 @@ impl<'a> Json<'a> {
     }
 
     fn walk(self, each: OnMember<'_, 'a>) -> Result<()> {
-        let mut reader = serde_json::Deserializer::from_str(self.0);
-        let mut outcome = Ok(());
-        let walk = Walk { each, outcome: &mut outcome };
-        let syntax = if self.is_object() {
-            reader.deserialize_map(walk)
-        } else {
-            reader.deserialize_seq(walk)
-        };
-        outcome?;
-        syntax
-            .and_then(|()| reader.end())
-            .map_err(|error| Error::bad_reply(format!("malformed JSON: {error}")))
-    }
-}
-
-struct Walk<'f, 'a> {
-    each: OnMember<'f, 'a>,
-    outcome: &'f mut Result<()>,
-}
-
-impl<'a> Visitor<'a> for Walk<'_, 'a> {
-    type Value = ();
-
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("an object or an array")
-    }
-
-    fn visit_map<A: MapAccess<'a>>(self, mut map: A) -> Result<(), A::Error> {
-        while self.outcome.is_ok()
-            && let Some((name, value)) = map.next_entry::<&RawValue, &RawValue>()?
-        {
-            *self.outcome =
-                (self.each)(&Json(name.get()).string().unwrap_or_default(), Json(value.get()));
-        }
-        Ok(())
-    }
-
-    fn visit_seq<A: SeqAccess<'a>>(self, mut items: A) -> Result<(), A::Error> {
-        while self.outcome.is_ok()
-            && let Some(item) = items.next_element::<&RawValue>()?
-        {
-            *self.outcome = (self.each)("", Json(item.get()));
+        let (mut rest, has_names) = (self.0.get(1..).unwrap_or(""), self.is_object());
+        while let Some(first) = scan::next_value(&mut rest).map(Json) {
+            match has_names.then(|| scan::next_value(&mut rest)).flatten() {
+                Some(value) => each(&first.string().unwrap_or_default(), Json(value))?,
+                None => each("", first)?,
+            }
         }
         Ok(())
     }
@@ -185,8 +137,8 @@ impl<'a> Object<'a> {
 
 /// Splits `Lines@odata.nextLink` into `Lines` and `nextLink`. OData 4.01 may leave `odata.` out.
 pub(crate) fn control(name: &str) -> Option<(&str, &str)> {
-    name.split_once('@')
-        .map(|(subject, term)| (subject, term.strip_prefix("odata.").unwrap_or(term)))
+    let (subject, term) = name.split_at(name.bytes().position(|byte| byte == b'@')?);
+    Some((subject, term.strip_prefix("@odata.").unwrap_or(&term[1..])))
 }
 
 pub(crate) fn string(text: &str) -> String {

@@ -6,6 +6,7 @@ use rust_decimal::Decimal;
 use time::{Date, Month, OffsetDateTime, PrimitiveDateTime, Time, UtcOffset};
 use uuid::Uuid;
 
+use super::double;
 use crate::{schema::FieldKind, value::Value};
 
 /// Reads `text` as a value of `kind`; `None` if it is malformed.
@@ -29,7 +30,7 @@ pub fn parse(kind: FieldKind, text: &str) -> Option<Value> {
             "INF" => f64::INFINITY,
             "-INF" => f64::NEG_INFINITY,
             "NaN" => f64::NAN,
-            _ => decimal(text).and_then(|_| text.parse().ok())?,
+            _ => decimal(text).and_then(|_| double::parse(text))?,
         })),
         FieldKind::Guid if text.len() == 36 => Some(Value::Guid(Uuid::try_parse(text).ok()?)),
         FieldKind::Date => date(text)?.map(Value::Date),
@@ -57,7 +58,26 @@ fn split_sign(text: &str) -> (bool, &str) {
     }
 }
 
+/// The usual case, in one pass and with no 128-bit arithmetic, which is slow in WebAssembly.
+fn short_decimal(text: &str) -> Option<Decimal> {
+    let (mut mantissa, mut point) = (0_i64, None);
+    if !(1..=18).contains(&text.len()) {
+        return None;
+    }
+    for (at, byte) in text.bytes().enumerate() {
+        match byte {
+            b'0'..=b'9' => mantissa = mantissa * 10 + i64::from(byte - b'0'),
+            b'.' if point.is_none() && at > 0 && at + 1 < text.len() => point = Some(at),
+            _ => return None,
+        }
+    }
+    Decimal::try_new(mantissa, point.map_or(0, |at| text.len() - at - 1) as u32).ok()
+}
+
 fn decimal(text: &str) -> Parsed<Decimal> {
+    if let Some(number) = short_decimal(text) {
+        return Some(Some(number));
+    }
     let (negative, unsigned) = split_sign(text);
     let (digits, exponent) = unsigned.split_once(['e', 'E']).unwrap_or((unsigned, "0"));
     let (whole, fraction) = match digits.split_once('.') {
@@ -160,7 +180,7 @@ impl fmt::Display for Value {
             Self::Double(value) if value.is_infinite() => {
                 f.write_str(if *value < 0.0 { "-INF" } else { "INF" })
             }
-            Self::Double(value) => value.fmt(f),
+            Self::Double(value) => f.write_str(&double::write(*value)),
             Self::Text(text) | Self::Unsupported(text) => f.write_str(text),
             Self::Guid(value) => value.hyphenated().fmt(f),
             Self::Date(date) => write_date(f, *date),

@@ -40,7 +40,7 @@ use std::{
 pub use cells::Handle;
 pub use conflict::{Choice, Conflict};
 pub use connection::{TokenProvider, TokenRequest};
-pub use recovery::RecoveryState;
+pub use recovery::{Recovery, RecoveryState};
 pub use roots::LoadState;
 pub use saves::Committed;
 pub use state::Saving;
@@ -49,7 +49,7 @@ pub use status::Status;
 use self::{bell::Bell, connection::Connection, schemas::Schemas, state::State};
 use crate::{
     http::Transport,
-    platform::{Platform, Storage},
+    platform::Platform,
     protocol::{Protocol, Wire},
     store::Topic,
 };
@@ -77,7 +77,7 @@ pub struct Config {
     /// How long a request may take, the long poll aside.
     pub timeout: Duration,
     /// Where to keep the journal, and the user that it belongs to.
-    pub recovery: Option<(Rc<dyn Storage>, String)>,
+    pub recovery: Option<Recovery>,
     /// Who hears of changes.
     pub watcher: Option<Rc<dyn Watcher>>,
 }
@@ -128,9 +128,7 @@ impl Engine {
         let service = connection.service();
         let engine = Self(Rc::new(Shared {
             schemas: Schemas::new(wire.given_schemas()),
-            shelf: config
-                .recovery
-                .map(|(storage, user)| recovery::Shelf::new(storage, service, user)),
+            shelf: config.recovery.map(|recovery| recovery::Shelf::new(recovery, service)),
             state: RefCell::new(State::new(config.saving, wire.drafts())),
             watcher: RefCell::new(config.watcher),
             bell: Bell::default(),

@@ -1,5 +1,6 @@
 //! The journal in browser storage, and what a later page makes of it.
 
+use leptos_dataset_core::Recovery;
 use std::rc::Rc;
 
 use crate::{bad_replies::damage, connection::tokens, rig::*};
@@ -8,7 +9,7 @@ const VERSION_1: &str = include_str!("fixtures/journal-v1.json");
 const VERSION_1_KEY: &str = r#"leptos-dataset:"https://shop.test/api/","ann","SalesOrder","00000000-0000-4000-8000-000000000101":gone:0"#;
 
 fn page(site: &Site, browser: &Rc<Browser>, name: &str) -> Tab {
-    site.tab(|config| config.recovery = Some((browser.page(name), "ann".into())))
+    site.tab(|config| config.recovery = Some(Recovery::new(browser.page(name), "ann".into())))
 }
 
 async fn open(site: &Site, browser: &Rc<Browser>, name: &str) -> Tab {
@@ -235,7 +236,7 @@ fn edits_are_offered_only_for_the_same_service_user_and_record() {
         ] {
             let tab = site.tab(|config| {
                 config.protocol = Workflow::new(root).into();
-                config.recovery = Some((browser.page("page"), user.into()));
+                config.recovery = Some(Recovery::new(browser.page("page"), user.into()));
             });
             let tab = tab.loaded(key(order)).await;
             tab.settle().await;
@@ -315,7 +316,7 @@ fn passwords_and_tokens_are_never_stored() {
     run(async {
         let (browser, graph) = (Browser::new(), Graph::new("Books").properties(["Heading", "Pin"]));
         let configure = |config: &mut Config| {
-            config.recovery = Some((browser.page("page"), "ann".into()));
+            config.recovery = Some(Recovery::new(browser.page("page"), "ann".into()));
             config.token = Some(tokens("secret-token", "secret-token").0);
         };
         let book = r#"{"Id":1,"Heading":"Emma","Pin":"secret-old"}"#;

@@ -7,8 +7,8 @@ use std::{
 };
 
 use leptos_dataset_core::{
-    Config, Engine, Graph, Handle, Key, LocalFuture, Platform, Reference, Request, RootId, RowId,
-    Storage, StorageUnavailable, TokenRequest, Topic, Value, Watcher,
+    Config, Engine, Graph, Handle, Key, LocalFuture, Platform, Recovery, Reference, Request,
+    RootId, RowId, Storage, StorageUnavailable, TokenRequest, Topic, Value, Watcher,
 };
 
 use crate::{
@@ -56,7 +56,7 @@ impl Page {
                     holder.upgrade().unwrap().is_repeating.set(reason == TokenRequest::Refresh);
                     Box::pin(async { Ok("secret".into()) })
                 })),
-                recovery: Some((browser.clone(), "clerk".into())),
+                recovery: Some(Recovery::new(browser.clone(), "clerk".into())),
                 watcher: Some(browser.clone()),
                 ..Config::new(wire::protocol(&world.setup), transport, browser)
             });

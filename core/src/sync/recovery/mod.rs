@@ -22,8 +22,35 @@ pub enum RecoveryState {
     Unavailable,
 }
 
+/// Where to keep the journal, and the user that it belongs to.
+pub struct Recovery {
+    storage: Rc<dyn Storage>,
+    user: String,
+    calls: Calls,
+}
+
+/// The engine reaches the stored format only through these, so an app with no recovery does not link it.
+struct Calls {
+    write: fn(&Engine, &Shelf),
+    look: fn(&Engine, RootId),
+    answer: fn(&Engine, &Shelf, bool),
+}
+
+impl Recovery {
+    /// Keeps this user's journal in `storage`.
+    pub fn new(storage: Rc<dyn Storage>, user: String) -> Self {
+        let calls = Calls {
+            write: Engine::write_slots,
+            look: Engine::find_offers,
+            answer: Engine::take_offers,
+        };
+        Self { storage, user, calls }
+    }
+}
+
 pub(super) struct Shelf {
     storage: Rc<dyn Storage>,
+    calls: Calls,
     /// Starts every key of this service and user.
     prefix: String,
     writer: String,
@@ -34,10 +61,10 @@ pub(super) struct Shelf {
 }
 
 impl Shelf {
-    pub fn new(storage: Rc<dyn Storage>, service: String, user: String) -> Self {
+    pub fn new(Recovery { storage, user, calls }: Recovery, service: String) -> Self {
         let prefix = format!("leptos-dataset:{},{},", json::string(&service), json::string(&user));
         let (slots, stored, is_scheduled) = Default::default();
-        Self { writer: storage.writer(), storage, prefix, slots, stored, is_scheduled }
+        Self { writer: storage.writer(), storage, calls, prefix, slots, stored, is_scheduled }
     }
 
     fn prefix_of(&self, state: &State, id: RootId) -> Option<String> {
@@ -85,7 +112,7 @@ impl Engine {
         };
         if self.state().roots.iter().any(|root| root.tenure != Tenure::Shown) {
             // The root may be about to go.
-            self.write_slots(shelf);
+            (shelf.calls.write)(self, shelf);
         } else if !shelf.is_scheduled.replace(true) {
             let engine = self.clone();
             self.spawn(async move { engine.store_journal() });
@@ -95,7 +122,7 @@ impl Engine {
     pub(super) fn store_journal(&self) {
         if let Some(shelf) = &self.0.shelf {
             shelf.is_scheduled.set(false);
-            self.write_slots(shelf);
+            (shelf.calls.write)(self, shelf);
             self.publish();
         }
     }
@@ -137,6 +164,10 @@ impl Engine {
     }
 
     pub(super) fn look_for_offers(&self, id: RootId) {
+        self.0.shelf.iter().for_each(|shelf| (shelf.calls.look)(self, id));
+    }
+
+    fn find_offers(&self, id: RootId) {
         let engine = self.clone();
         self.spawn(async move {
             let Some(shelf) = &engine.0.shelf else { return };
@@ -171,7 +202,10 @@ impl Engine {
 
     /// Takes the newest offer for each record, and puts its edits back or drops them.
     pub fn answer_offer(&self, restores: bool) {
-        let Some(shelf) = &self.0.shelf else { return };
+        self.0.shelf.iter().for_each(|shelf| (shelf.calls.answer)(self, shelf, restores));
+    }
+
+    fn take_offers(&self, shelf: &Shelf, restores: bool) {
         let mut answered = Vec::new();
         let taken = self.update(|state| {
             let mut taken = Vec::new();
