@@ -120,8 +120,15 @@ pub struct ClientBuilder {
     pub(crate) leave_warning: Option<String>,
 }
 
+impl ODataClient {
+    /// Starts to make a client by hand. Most pages use [`PageScope`](crate::PageScope) and [`use_client`](crate::use_client).
+    pub fn builder(protocol: impl Into<Protocol>) -> ClientBuilder {
+        ClientBuilder::new(protocol.into())
+    }
+}
+
 impl ClientBuilder {
-    pub(crate) fn new(protocol: Protocol) -> Self {
+    fn new(protocol: Protocol) -> Self {
         let (saving, token, transport, recovery, timeout, leave_warning) = Default::default();
         Self {
             protocol,

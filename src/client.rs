@@ -5,13 +5,12 @@ use std::{collections::BTreeMap, fmt, rc::Rc, sync::Arc};
 use leptos::prelude::*;
 use leptos_dataset_core::{
     Choice, CommitError, Committed, Conflict, Engine, EntitySchema, Error, LocalFuture, Operation,
-    OperationResult, Page, Protocol, Query, RecoveryState, Status, UserPrompt,
+    OperationResult, Page, Query, RecoveryState, Status, UserPrompt,
 };
 use send_wrapper::SendWrapper;
 
 use crate::{
     browser::{life::Life, listener::Listener},
-    builder::ClientBuilder,
     pending::Pending,
     signals::Signals,
 };
@@ -41,11 +40,6 @@ pub struct ODataClient {
 }
 
 impl ODataClient {
-    /// Starts to make a client by hand. Most pages use [`PageScope`](crate::PageScope) and [`use_client`](crate::use_client).
-    pub fn builder(protocol: impl Into<Protocol>) -> ClientBuilder {
-        ClientBuilder::new(protocol.into())
-    }
-
     pub(crate) fn new(inner: Option<Inner>, stages: bool) -> Self {
         let inner = StoredValue::new(inner.map(|inner| SendWrapper::new(Rc::new(inner))));
         // Closing runs app code, such as a transport, which must not happen inside the arena's lock.

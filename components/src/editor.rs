@@ -51,8 +51,10 @@ impl Editors {
         outer
     }
 
-    pub(crate) fn of(&self, kind: FieldKind) -> Option<Editor> {
-        self.0.iter().rfind(|(known, _)| *known == kind).map(|(_, editor)| editor.clone())
+    /// The replacement for a kind at this point in the page.
+    pub(crate) fn here(kind: FieldKind) -> Option<Editor> {
+        let Self(editors) = use_context()?;
+        editors.into_iter().rfind(|(known, _)| *known == kind).map(|(_, editor)| editor)
     }
 }
 

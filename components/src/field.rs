@@ -9,7 +9,7 @@ use leptos_dataset::{PromptLevel, Value};
 use crate::{
     binding::{Binding, Place},
     data_graph::Mode,
-    editor::Editor,
+    editor::{Editor, Editors},
     editors::{built_in, viewer::viewer},
     notice::{live, live_list},
     prompts::prompt_view,
@@ -17,11 +17,11 @@ use crate::{
 
 /// The editor or the viewer, and then the prompts.
 pub(crate) fn body(binding: Binding, mode: Signal<Mode>, editor: Option<Editor>) -> AnyView {
-    let (settings, field) = (binding.settings(), binding.field());
+    let field = binding.field();
     let control = if field.is_read_only() {
         viewer(binding)
     } else {
-        let editor = editor.or_else(|| settings.editors().of(field.kind()));
+        let editor = editor.or_else(|| Editors::here(field.kind()));
         let is_editable = Memo::new(move |_| mode.get() == Mode::Edit && binding.is_writable());
         let control = move || {
             let is_editable = is_editable.get();

@@ -12,6 +12,9 @@ use anyhow::Result;
 use crate::environment::Environment;
 use crate::{interrupt, paths, server};
 
+const WASM: &str = "wasm32-unknown-unknown";
+const WASM_LINKER: &str = "CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER";
+
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Need {
     /// The wasm32-unknown-unknown target.

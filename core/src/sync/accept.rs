@@ -5,8 +5,7 @@ use std::rc::Rc;
 use super::{
     Engine,
     journal::Stage,
-    outbox::{Batch, Kind},
-    state::State,
+    state::{Batch, Kind, State},
 };
 use crate::{
     prompt::{RowId, UserPrompt},

@@ -2,7 +2,10 @@
 
 use std::{rc::Rc, sync::Arc};
 
-use super::{Engine, LoadState, state::State};
+use super::{
+    Engine,
+    state::{LoadState, State},
+};
 use crate::{
     error::{Error, ErrorKind, Result},
     prompt::{RowId, UserPrompt},

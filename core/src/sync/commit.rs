@@ -1,14 +1,10 @@
 //! Sends a commit once the outbox is drained and nobody else's change is in the way.
 
-use rustc_hash::FxHashSet;
-
 use super::{
-    Committed, Engine,
-    doubt::Doubt,
+    Engine,
     draft::Via,
     journal::{Entry, Op, Stage},
-    outbox::Kind,
-    state::State,
+    state::{Committed, Contents, Doubt, Kind, State},
 };
 use crate::{
     error::{CommitError, Error, ErrorKind, Result},
@@ -19,15 +15,6 @@ use crate::{
 
 /// How often one Save builds the draft again because others keep saving.
 const REBASES: u8 = 3;
-
-/// What a commit holds.
-#[derive(Default)]
-pub(super) struct Contents {
-    /// The journal's last entry.
-    pub last: u32,
-    /// The cells of saved rows that it changes, by an edit or by a rule.
-    pub changed: FxHashSet<Cell>,
-}
 
 impl State {
     fn promote(&mut self, Contents { last, changed }: &Contents) {

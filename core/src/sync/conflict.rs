@@ -1,6 +1,6 @@
 //! Finds the fields that someone else changed under the user's edits, and applies the user's choice.
 
-use std::{rc::Rc, sync::Arc};
+use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -9,60 +9,17 @@ use super::{
     bell::tell,
     draft::Via,
     journal::{Entry, Op, Stage},
-    outbox::{Batch, Kind},
-    state::State,
+    state::{Batch, Choice, Conflict, Kind, State},
 };
 use crate::{
     change::RowData,
     error::{Error, ErrorKind, Result},
     prompt::RowId,
     protocol::options::Depth,
-    schema::Field,
     shape::{Col, Shape},
     store::{Base, Cell, Layer, RootId, Store},
     value::{Key, Value},
 };
-
-/// A field that both the user and someone else changed.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Conflict {
-    pub(super) cell: Cell,
-    field: Arc<Field>,
-    pub(super) mine: Value,
-    theirs: Value,
-}
-
-impl Conflict {
-    /// The row.
-    pub fn row(&self) -> RowId {
-        self.cell.0
-    }
-
-    /// The field.
-    pub fn field(&self) -> &Field {
-        &self.field
-    }
-
-    /// The user's value.
-    pub fn mine(&self) -> &Value {
-        &self.mine
-    }
-
-    /// The value that is saved now.
-    pub fn theirs(&self) -> &Value {
-        &self.theirs
-    }
-}
-
-/// The user's answer to a [`Conflict`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Choice {
-    /// Overwrite the other change.
-    Mine,
-    /// Drop the user's edits to this field.
-    Theirs,
-}
 
 /// What the database holds of the records that the user edited.
 pub(super) struct Saved(Vec<(RootId, Option<RowData>)>);

@@ -1,6 +1,6 @@
 //! Makes sure that a row is created at most once, also when the reply is lost.
 
-use std::{rc::Rc, sync::Arc};
+use std::sync::Arc;
 
 use uuid::Uuid;
 
@@ -8,26 +8,17 @@ use super::{
     Engine,
     draft::Via,
     journal::Stage,
-    outbox::{Batch, Kind},
+    state::{Batch, Kind, LostCreate},
 };
 use crate::{
     change::RowData,
-    error::{Error, ErrorKind, Result},
+    error::{ErrorKind, Result},
     prompt::UserPrompt,
     protocol::{Write, Written, options::Depth},
     schema::{Field, FieldKind},
     shape::Table,
     value::{Key, Value},
 };
-
-/// A create that the server may have carried out.
-#[derive(Clone)]
-pub(super) struct LostCreate {
-    pub batch: Rc<Batch>,
-    pub cause: Error,
-    /// The draft's prompts, if a reply came but named no row.
-    pub prompts: Vec<UserPrompt>,
-}
 
 enum Finding {
     Made(RowData),

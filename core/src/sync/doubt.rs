@@ -4,42 +4,20 @@ use rustc_hash::FxHashSet;
 
 use super::{
     Engine,
-    commit::Contents,
     conflict::Saved,
     journal::{Entry, Op},
-    state::State,
+    state::{Contents, Doubt, Mark, State},
 };
 use crate::{
     error::{CommitError, Error, ErrorKind, Result},
-    prompt::RowId,
-    protocol::{Draft, Fate, options::Depth},
+    protocol::{Fate, options::Depth},
     store::Cell,
-    value::Value,
 };
-
-/// A difference that the commit makes to the saved data.
-enum Mark {
-    Added(RowId),
-    Removed(RowId),
-    Changed { cell: Cell, old: Value, new: Value },
-}
 
 enum Verdict {
     Saved,
     NotSaved,
     Unknown,
-}
-
-pub(super) struct Doubt {
-    /// The draft, until it is closed. Closing it first means that the commit can't land after the check.
-    pub draft: Option<Draft>,
-    marks: Vec<Mark>,
-    pub contents: Contents,
-    cause: Error,
-    /// The draft had expired, which the user need not hear of.
-    retries: bool,
-    /// The commit may land after the check.
-    is_loose: bool,
 }
 
 impl Doubt {

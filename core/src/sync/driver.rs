@@ -6,8 +6,7 @@ use super::{
     Engine,
     bell::tell,
     journal::Stage,
-    outbox::Batch,
-    state::{Stale, State},
+    state::{Batch, Stale, State},
 };
 use crate::{
     error::{Error, ErrorKind, Result},

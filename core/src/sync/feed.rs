@@ -3,7 +3,12 @@
 
 use std::pin::pin;
 
-use super::{Engine, bell::unless, draft::Via, outbox::Batch, state::State};
+use super::{
+    Engine,
+    bell::unless,
+    draft::Via,
+    state::{Batch, State},
+};
 use crate::{
     change::{Change, RowData},
     error::{Error, ErrorKind, Result},
@@ -12,8 +17,8 @@ use crate::{
     protocol::{Fate, Feed, options::Depth},
     schema::FieldKind,
     shape::Table,
-    store::{Cell, Layer},
-    value::{Key, Value},
+    store::Layer,
+    value::Key,
 };
 
 /// The server holds a poll for up to two minutes.
@@ -22,48 +27,6 @@ const POLL_TIMEOUT_MS: u64 = 150_000;
 const WATCHDOG_MS: u64 = 1_000;
 /// If it is answered this soon after the poll is aborted, it was.
 const RELEASED_MS: u64 = 400;
-
-#[derive(Default)]
-pub(super) struct FeedState {
-    /// False once the server has shown that a parked poll blocks other requests.
-    pub long_polls: bool,
-    pub tried: bool,
-    pub parked: bool,
-    /// Requests that need the poll out of their way.
-    pub holds: u32,
-    strikes: u8,
-    /// Changes wait here, so that they are never applied in the middle of another request.
-    pub mailbox: Option<Vec<Change>>,
-    /// What was written since the poll left. Its reply may be older than these.
-    written: Vec<(Cell, Value)>,
-    /// What was written and has not been echoed, nor its other effects with it.
-    unheard: Vec<(Cell, Value)>,
-    /// The queue has to be read without waiting.
-    pub due: bool,
-    /// Until then, a read that the client gave up on may be parked behind a proxy and swallow changes.
-    haunted_until: Option<u64>,
-}
-
-impl FeedState {
-    pub fn new(long_polls: bool) -> Self {
-        Self { long_polls, ..Self::default() }
-    }
-
-    pub fn reset(&mut self) {
-        (self.mailbox, self.due, self.haunted_until) = (None, false, None);
-        self.written.clear();
-        self.unheard.clear();
-    }
-
-    pub fn awaits_echo(&self) -> bool {
-        !self.unheard.is_empty()
-    }
-
-    /// A read of these rows has shown what the writes to them did.
-    pub fn hear(&mut self, is_read: impl Fn(RowId) -> bool) {
-        self.unheard.retain(|(cell, _)| !is_read(cell.0));
-    }
-}
 
 impl State {
     /// Whether changes arrive unasked.

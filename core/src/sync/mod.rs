@@ -38,13 +38,9 @@ use std::{
 };
 
 pub use cells::Handle;
-pub use conflict::{Choice, Conflict};
 pub use connection::{TokenProvider, TokenRequest};
-pub use recovery::{Recovery, RecoveryState};
-pub use roots::LoadState;
-pub use saves::Committed;
-pub use state::Saving;
-pub use status::Status;
+pub use recovery::Recovery;
+pub use state::{Choice, Committed, Conflict, LoadState, RecoveryState, Saving, Status};
 
 use self::{bell::Bell, connection::Connection, schemas::Schemas, state::State};
 use crate::{

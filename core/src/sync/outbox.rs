@@ -1,43 +1,20 @@
 //! Chooses the entries for the next write, and puts them in the protocol's terms.
 
-use std::rc::Rc;
-
 use super::{
     journal::{Entry, Op, Stage},
-    state::State,
+    state::{Batch, Kind, State},
 };
 use crate::{
     error::{Error, Result},
-    prompt::RowId,
     protocol::{Action, Parent, Write},
     schema::{Field, FieldKind},
-    shape::{Catalog, Col, Shape},
+    shape::{Catalog, Col},
     store::with_unit_of,
     value::Value,
 };
 
 /// How often a refused edit is tried again because a later one passed.
 const RETRIES: u8 = 5;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Kind {
-    Create,
-    Update,
-    Delete,
-}
-
-/// The entries of one request.
-pub(super) struct Batch {
-    /// Ascending, and never empty.
-    pub ids: Vec<u32>,
-    pub row: RowId,
-    pub shape: Rc<Shape>,
-    pub kind: Kind,
-    pub values: Vec<(Col, Value)>,
-    pub direct: bool,
-    /// The screen already shows what it did, and more.
-    pub replay: bool,
-}
 
 impl State {
     /// Whether an entry can be sent now.

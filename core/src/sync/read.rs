@@ -5,8 +5,7 @@ use std::rc::Rc;
 use super::{
     Engine, Saving,
     draft::Via,
-    roots::Root,
-    state::{Stale, State},
+    state::{Root, Stale, State},
 };
 use crate::{
     change::{RowData, RowList},

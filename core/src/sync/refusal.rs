@@ -4,10 +4,8 @@ use std::rc::Rc;
 
 use super::{
     Engine,
-    create::LostCreate,
     journal::{Op, Stage},
-    outbox::{Batch, Kind},
-    state::State,
+    state::{Batch, Kind, LostCreate, State},
 };
 use crate::{
     error::{Error, ErrorKind, Result},

@@ -5,9 +5,9 @@ use std::rc::Rc;
 use rustc_hash::FxHashSet;
 
 use super::{
-    Conflict, Engine, Handle, RecoveryState, Saving,
+    Engine, Handle, Saving,
     journal::{Entry, Op, Stage},
-    state::State,
+    state::{Conflict, RecoveryState, State, Status, Summary},
 };
 use crate::{
     error::Error,
@@ -16,62 +16,6 @@ use crate::{
     store::{Topic, Typed},
     value::Key,
 };
-
-/// Where a page's edits stand.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Status {
-    /// Nothing was changed.
-    #[default]
-    Clean,
-    /// There are unsaved changes.
-    Dirty,
-    /// A save is under way.
-    Saving,
-    /// Everything is saved.
-    Saved,
-    /// The last save was refused or failed. The edits are kept.
-    Rejected,
-    /// The server can't be reached, or refuses the token. Edits queue.
-    Offline,
-    /// Someone else changed the same fields, and the user has to choose.
-    Conflict,
-    /// It is not known whether the last save went through. The edits are kept.
-    Unknown,
-}
-
-impl Status {
-    /// The value of the `data-status` attribute, such as `"dirty"`.
-    pub fn as_str(self) -> &'static str {
-        match self {
-            Self::Clean => "clean",
-            Self::Dirty => "dirty",
-            Self::Saving => "saving",
-            Self::Saved => "saved",
-            Self::Rejected => "rejected",
-            Self::Offline => "offline",
-            Self::Conflict => "conflict",
-            Self::Unknown => "unknown",
-        }
-    }
-}
-
-/// Everything under [`Topic::Status`].
-#[derive(Clone, Default, PartialEq)]
-pub(super) struct Summary {
-    status: Status,
-    error: Option<Error>,
-    dirty: bool,
-    /// Stands for the set of rows with edits.
-    edits: (usize, u32),
-    busy: bool,
-    active: bool,
-    draft: Option<String>,
-    can_undo: bool,
-    can_redo: bool,
-    conflicts: Vec<Conflict>,
-    recovery: RecoveryState,
-}
 
 impl State {
     /// A new record that nobody has typed in yet is not a change, nor a row that came and went.

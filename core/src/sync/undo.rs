@@ -5,8 +5,7 @@
 use super::{
     Engine,
     journal::{Edit, Entry, Op, Stage},
-    outbox::Batch,
-    state::State,
+    state::{Batch, State},
 };
 use crate::store::Layer;
 

@@ -4,10 +4,8 @@ use std::rc::Rc;
 
 use super::{
     Engine,
-    create::LostCreate,
     draft::Via,
-    outbox::{Batch, Kind},
-    state::{Stale, State},
+    state::{Batch, Kind, LostCreate, Stale, State},
 };
 use crate::{
     error::{Error, ErrorKind, Result},

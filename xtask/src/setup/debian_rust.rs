@@ -8,8 +8,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 
-use super::rust::{WASM, WASM_LINKER};
-use super::{announce, apt, release};
+use super::{WASM, WASM_LINKER, announce, apt, release};
 use crate::environment::Environment;
 use crate::paths;
 use crate::process::Run;

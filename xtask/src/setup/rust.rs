@@ -4,13 +4,10 @@ use std::{fs, process};
 
 use anyhow::{Context, Result, ensure};
 
-use super::{announce, debian_rust};
+use super::{WASM, WASM_LINKER, announce, debian_rust};
 use crate::environment::Environment;
 use crate::process::Run;
 use crate::{interrupt, paths};
-
-pub const WASM: &str = "wasm32-unknown-unknown";
-pub const WASM_LINKER: &str = "CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER";
 
 /// A toolchain that works without installing anything.
 pub fn with_wasm() -> Result<Option<Environment>> {

@@ -6,21 +6,11 @@ mod format;
 
 use std::{cell::Cell, rc::Rc};
 
-use super::{Engine, roots::Tenure, state::State};
+use super::{
+    Engine,
+    state::{State, Tenure},
+};
 use crate::{odata::json, platform::Storage, store::RootId};
-
-/// Whether edits from an earlier visit can be restored.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum RecoveryState {
-    /// There is nothing to restore.
-    #[default]
-    Nothing,
-    /// Unsaved changes to a record on this page were found.
-    Offered,
-    /// Storage is full or blocked, so edits would not survive a reload.
-    Unavailable,
-}
 
 /// Where to keep the journal, and the user that it belongs to.
 pub struct Recovery {
@@ -75,27 +65,6 @@ impl Shelf {
             .filter(|_| !row.added)
             .map_or("null".into(), |key| json::string(key.as_literal()));
         Some(format!("{}{},{key}:", self.prefix, json::string(&row.table().schema.set)))
-    }
-}
-
-#[derive(Default)]
-pub(super) struct Offers {
-    /// Slots, oldest first.
-    slots: Vec<(RootId, String)>,
-    is_unavailable: bool,
-}
-
-impl Offers {
-    pub fn state(&self) -> RecoveryState {
-        match (self.slots.is_empty(), self.is_unavailable) {
-            (false, _) => RecoveryState::Offered,
-            (true, true) => RecoveryState::Unavailable,
-            (true, false) => RecoveryState::Nothing,
-        }
-    }
-
-    pub fn withdraw(&mut self, root: RootId) {
-        self.slots.retain(|(id, _)| *id != root);
     }
 }
 

@@ -1,18 +1,34 @@
 //! Everything that the engine knows, in one place.
 
+mod batch;
+mod conflict;
+mod doubt;
+mod feed;
+mod offers;
+mod root;
+mod saves;
+mod summary;
+
 use std::rc::Rc;
 
+pub(super) use self::{
+    batch::{Batch, Kind, LostCreate},
+    doubt::{Contents, Doubt, Mark},
+    root::{Root, Tenure},
+    saves::Outcome,
+    summary::Summary,
+};
+pub use self::{
+    conflict::{Choice, Conflict},
+    offers::RecoveryState,
+    root::LoadState,
+    saves::Committed,
+    summary::Status,
+};
+use self::{feed::FeedState, offers::Offers, saves::Saves};
 use super::{
     bell::Waiter,
-    conflict::Conflict,
-    create::LostCreate,
-    doubt::Doubt,
-    feed::FeedState,
     journal::{Entry, Journal, Stage},
-    recovery::Offers,
-    roots::Root,
-    saves::Saves,
-    status::Summary,
 };
 use crate::{
     error::{Error, ErrorKind},
