@@ -43,9 +43,10 @@ fn hear(sheet: Sheet, name: &str, event: &ClipboardEvent) -> Option<()> {
             return None;
         }
         clipboard.set_data(TEXT, &copy(sheet, &block)).ok()?;
-        return Some(if name == "cut" {
-            paste::clear(sheet, block)
-        });
+        if name == "cut" {
+            paste::clear(sheet, block);
+        }
+        return Some(());
     }
     let text = clipboard.get_data(TEXT).ok().filter(|text| !text.is_empty())?;
     let is_for_text_box = match &text_box {

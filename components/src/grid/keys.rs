@@ -73,11 +73,11 @@ fn act(sheet: Sheet, event: &KeyboardEvent, target: &Element, cell: Cell) -> Opt
         "Enter" => (if shift { row.saturating_sub(1) } else { row + 1 }, column),
         "F2" => return text_box.map(|text_box| text_box.select(u32::MAX, u32::MAX)),
         "Escape" => {
-            return Some(if sheet.selection().is_some() {
-                sheet.select_to(None)
-            } else {
-                sheet.leave()
-            });
+            match sheet.selection() {
+                Some(_) => sheet.select_to(None),
+                None => sheet.leave(),
+            }
+            return Some(());
         }
         "Delete" | "Backspace" => return sheet.selection().map(|block| paste::clear(sheet, block)),
         _ => return None,

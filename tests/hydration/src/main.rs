@@ -8,7 +8,9 @@ fn App() -> impl IntoView {
         .properties(["Notes", "TotalAmount"])
         .collection("Lines", |line| line.properties(["Quantity", "LineAmount"]));
     let transport = |request: Request| {
-        assert!(cfg!(target_arch = "wasm32"), "the server sent {request:?}");
+        if cfg!(feature = "ssr") {
+            panic!("the server sent {request:?}");
+        }
         Fetch::new().send(request)
     };
     view! {
