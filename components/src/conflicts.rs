@@ -35,7 +35,7 @@ pub(crate) fn conflicts(
             choice(Choice::Theirs, Word::TakeTheirs, conflict.theirs()),
         ];
         let place = place_name(client, conflict.row(), conflict.field().name(), settings);
-        alert(Signal::stored(format!("{}. {place}", settings.say(Word::Conflict, &[]))), choices)
+        alert(Signal::stored(format!("{place}: {}", settings.say(Word::Conflict, &[]))), choices)
     };
     live_list(move || conflicts.get().into_iter().map(entry).collect())
 }
