@@ -103,6 +103,8 @@ export function installProbe({ selectors, first }) {
     // Resource timing gives the arrival of the last byte alike for fetch and XMLHttpRequest.
     async replyToPaint() {
       const paint = await painted;
+      // The entry of a reply that was read as a stream can come after the paint.
+      await new Promise((resolve) => setTimeout(resolve, 100));
       const [largest] = performance
         .getEntriesByType('resource')
         .filter(({ name, responseEnd }) => name.includes('/odata/') && responseEnd < paint)

@@ -135,12 +135,13 @@ export class Screen {
 
   /** @param {string} name The button to press. */
   async press(name) {
-    await this.page.evaluate((text) => {
+    const { x, y, width, height } = await this.page.evaluate((text) => {
       const buttons = [...document.querySelectorAll('button')];
       const button = buttons.find((it) => it.textContent.trim() === text);
       if (!button) throw new Error(`there is no button named ${text}`);
-      button.click();
+      return button.getBoundingClientRect().toJSON();
     }, name);
+    await this.page.mouse.click(x + width / 2, y + height / 2);
   }
 
   /**

@@ -13,11 +13,12 @@ use leptos::{
     prelude::*,
 };
 use leptos_dataset::{
-    DataSet, Field, FromValue, Pending, PromptLevel, UserPrompt, Value,
+    DataSet, Field, FieldKind, FromValue, Pending, PromptLevel, UserPrompt, Value,
     internal::{Engine, Handle, record},
 };
 
 use crate::{
+    locale::is_numeric,
     settings::{Sending, Settings},
     task::Latest,
 };
@@ -26,6 +27,11 @@ use crate::{
 pub(crate) fn new_id() -> String {
     static LAST: AtomicU32 = AtomicU32::new(0);
     format!("lds-{}", LAST.fetch_add(1, Ordering::Relaxed))
+}
+
+fn is_parsed(kind: FieldKind) -> bool {
+    use FieldKind::*;
+    is_numeric(kind) || matches!(kind, Boolean | Date | Time | DateTime | Guid)
 }
 
 /// Where a field stands: it decides whether the control has a label of its own.
@@ -122,14 +128,17 @@ impl Binding {
         self.pause.cancel();
         let (field, settings) = (self.field(), self.settings());
         let meaning = untrack(|| {
-            // A native control, such as a slider, gives its value as text.
-            let parsed = String::from_value(value.clone())
-                .and_then(|text| Value::parse(field.kind(), &text));
-            settings.locale().check(
-                &field,
-                parsed.unwrap_or_else(|| value.clone()),
-                &settings.words(),
-            )
+            let (locale, words) = (settings.locale(), settings.words());
+            let parsed = match &value {
+                // A native control, such as a slider, gives its value as text.
+                Value::Text(text) if is_parsed(field.kind()) => match text.as_str() {
+                    "" => Value::Null,
+                    _ => Value::parse(field.kind(), text)
+                        .ok_or_else(|| locale.complaint(field.kind(), text, &words))?,
+                },
+                _ => value.clone(),
+            };
+            locale.check(&field, parsed, &words)
         });
         self.engine(|engine, handle, path| {
             engine.type_text(handle, path, value.to_string(), meaning)
@@ -175,11 +184,13 @@ impl Binding {
     pub fn attributes(self) -> AnyAttribute {
         let bound = self.bound();
         let is_invalid = move || (self.level() == Some(PromptLevel::Error)).then_some("true");
+        // On a checkbox, "required" would mean that it has to be ticked.
+        let is_required = bound.field.is_required() && bound.field.kind() != FieldKind::Boolean;
         let attributes = view! {
             <{..}
                 id=bound.id.clone()
                 aria-label=(bound.place == Place::Grid).then(|| bound.field.label().to_owned())
-                aria-required=bound.field.is_required().then_some("true")
+                aria-required=is_required.then_some("true")
                 aria-describedby=self.part_id("notes")
                 aria-invalid=is_invalid
             />

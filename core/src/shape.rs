@@ -302,7 +302,11 @@ impl Shape {
                 .iter()
                 .find_map(|m| Some((m, below(rest, &m.field.name)?, m.navigation()?)));
             let Some((member, remainder, target)) = step else {
-                let (set, hint) = (&self.table.schema.set, suggestion(path, self.paths(true)));
+                let set = &self.table.schema.set;
+                let hint = match shape.table.schema.field(rest) {
+                    Some(_) => "; the field exists, so add it to the graph".into(),
+                    None => suggestion(path, self.paths(true)),
+                };
                 return Err(Error::new(
                     ErrorKind::Path,
                     format!("`{path}` is not in the graph of {set}{hint}"),

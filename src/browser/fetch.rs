@@ -8,7 +8,9 @@ use wasm_bindgen_futures::JsFuture;
 use web_sys::{AbortController, ReadableStreamDefaultReader, RequestCache, RequestInit};
 
 /// The headers that a protocol may read. Across origins, the server has to expose them.
-const HEADERS: [&str; 4] = ["ETag", "Location", "OData-EntityId", "Retry-After"];
+const HEADERS: [&str; 5] = ["Date", "ETag", "Location", "OData-EntityId", "Retry-After"];
+
+const SHORT_BYTES: usize = 256 << 10;
 
 /// Sends requests with the browser's `fetch`. Wrap it in a [`Transport`] of your own to watch or delay them.
 #[derive(Clone, Copy, Debug, Default)]
@@ -56,32 +58,39 @@ fn start(request: &Request) -> Result<(JsFuture, Option<Abort>), JsValue> {
     Ok((window().fetch_with_str_and_init(request.url(), &init).into(), abort))
 }
 
-/// Reads in pieces, so that a reply with no end stops at the limit.
-async fn read_body(reply: &gloo_net::http::Response) -> Result<String, Error> {
-    let Some(stream) = reply.body() else { return Ok(String::new()) };
-    let (reader, mut bytes) =
-        (stream.get_reader().unchecked_into::<ReadableStreamDefaultReader>(), Vec::new());
-    let mut chunks = Vec::new();
-    let mut length = 0;
-    loop {
-        let piece = JsFuture::from(reader.read()).await.map_err(lost)?;
-        let Ok(chunk) =
-            Reflect::get(&piece, &"value".into()).map_err(lost)?.dyn_into::<Uint8Array>()
-        else {
-            break;
-        };
-        length += chunk.length() as usize;
-        if length > limits::REPLY_BYTES {
-            return Err(limits::reply_too_large());
-        }
-        chunks.push(chunk);
+/// Reads in pieces, so that a reply with no end stops at the limit. A short one is read at once,
+/// because Chromium's tools often list a request whose stream was read as failed.
+async fn read_pieces(reply: &web_sys::Response) -> Result<Vec<Uint8Array>, Error> {
+    let Some(stream) = reply.body() else { return Ok(Vec::new()) };
+    let announced = reply.headers().get("Content-Length").map_err(lost)?.and_then(|text| text.parse().ok());
+    if announced.is_some_and(|length: usize| length <= SHORT_BYTES) {
+        let whole = JsFuture::from(reply.array_buffer().map_err(lost)?);
+        return Ok(vec![Uint8Array::new(&whole.await.map_err(lost)?)]);
+    }
+    let reader = stream.get_reader().unchecked_into::<ReadableStreamDefaultReader>();
+    let (mut pieces, mut length) = (Vec::new(), 0);
+    while length <= limits::REPLY_BYTES {
+        let next = JsFuture::from(reader.read()).await.map_err(lost)?;
+        let piece = Reflect::get(&next, &"value".into()).map_err(lost)?;
+        let Ok(piece) = piece.dyn_into::<Uint8Array>() else { break };
+        length += piece.length() as usize;
+        pieces.push(piece);
+    }
+    Ok(pieces)
+}
+
+async fn read_body(reply: &web_sys::Response) -> Result<String, Error> {
+    let pieces = read_pieces(reply).await?;
+    let length = pieces.iter().map(|piece| piece.length() as usize).sum();
+    if length > limits::REPLY_BYTES {
+        return Err(limits::reply_too_large());
     }
     // One allocation of the right size, since wasm memory never shrinks.
-    bytes.resize(length, 0);
+    let mut bytes = vec![0; length];
     let mut rest = &mut bytes[..];
-    for chunk in chunks {
-        let (filled, after) = rest.split_at_mut(chunk.length() as usize);
-        chunk.copy_to(filled);
+    for piece in pieces {
+        let (filled, after) = rest.split_at_mut(piece.length() as usize);
+        piece.copy_to(filled);
         rest = after;
     }
     Ok(String::from_utf8(bytes)
@@ -93,11 +102,9 @@ impl Transport for Fetch {
         let started = start(&request);
         Box::pin(async move {
             let (reply, _abort) = started.map_err(lost)?;
-            let reply = gloo_net::http::Response::from(
-                reply.await.map_err(lost)?.unchecked_into::<web_sys::Response>(),
-            );
-            let (mut response, headers) =
-                (Response::new(reply.status(), read_body(&reply).await?), reply.headers());
+            let reply = reply.await.map_err(lost)?.unchecked_into::<web_sys::Response>();
+            let (body, reply) = (read_body(&reply).await?, gloo_net::http::Response::from(reply));
+            let (mut response, headers) = (Response::new(reply.status(), body), reply.headers());
             for name in HEADERS {
                 if let Some(value) = headers.get(name) {
                     response = response.with_header(name, value);

@@ -3,16 +3,21 @@
 //! `<For>` may move an element that stays, which takes focus from it. Rows never change order, so
 //! this only ever inserts and removes.
 
+use std::{cell::Cell, time::Duration};
+
 use leptos::{html::Div, prelude::*, tachys::view::any_view::AnyViewState};
 use leptos_dataset::DataSet;
 use wasm_bindgen::JsCast;
 use web_sys::{Element, HtmlElement};
 
 use super::{row::row, sheet::Sheet};
-use crate::focus;
+use crate::{focus, task::Latest};
 
 /// Rows kept on each side of the viewport, for the frames that scrolling runs ahead of the page.
 const SPARE: usize = 3;
+
+/// How many rows one task draws after a leap. The rest follow in later tasks, so that none is long.
+const AT_ONCE: usize = 4;
 
 struct Mounted {
     data: DataSet,
@@ -40,11 +45,16 @@ pub(super) fn fill(sheet: Sheet, body: NodeRef<Div>, first_visible: Signal<usize
         let indices = before.chain(viewport).chain(after);
         indices.filter_map(|at| Some((at, sheet.row(at)?))).collect::<Vec<_>>()
     });
+    let (again, later) = (Trigger::new(), Latest::new());
+    let (last_first, is_catching_up) = (Cell::new(0), Cell::new(false));
     Effect::new(move |mounted: Option<Vec<Mounted>>| {
-        let (shown, mut wanted) = (shown.get(), sheet.wanted.get());
+        again.track();
+        let (mut shown, mut wanted) = (shown.get(), sheet.wanted.get());
         let Some(body) = body.get() else { return Vec::new() };
         untrack(|| {
             let mut kept = mounted.unwrap_or_default();
+            let has_scrolled = last_first.replace(first_visible.get()) != first_visible.get();
+            is_catching_up.set(!kept.is_empty() && (has_scrolled || is_catching_up.get()));
             kept.retain_mut(|row| {
                 let stays = shown.iter().any(|(_, data)| *data == row.data);
                 if !stays {
@@ -58,6 +68,25 @@ pub(super) fn fill(sheet: Sheet, body: NodeRef<Div>, first_visible: Signal<usize
                 }
                 stays
             });
+            if is_catching_up.get() {
+                let near = wanted.or(sheet.focused()).map(|(at, _)| at);
+                let mut missing: Vec<_> = shown
+                    .iter()
+                    .filter(|(_, data)| kept.iter().all(|row| row.data != *data))
+                    .map(|(at, _)| *at)
+                    .filter(|at| near.is_none_or(|near| near.abs_diff(*at) > 1))
+                    .collect();
+                // The spare rows above the viewport come last.
+                let above = missing.partition_point(|at| *at < first_visible.get());
+                let mut put_off: Vec<_> = missing.drain(..above).collect();
+                missing.append(&mut put_off);
+                let put_off = missing.get(AT_ONCE..).unwrap_or_default();
+                shown.retain(|(at, _)| !put_off.contains(at));
+                is_catching_up.set(!put_off.is_empty());
+                if is_catching_up.get() {
+                    later.start(Duration::from_millis(1), Box::pin(async move { again.notify() }));
+                }
+            }
             let mut mounted = Vec::new();
             let mut next: Option<Element> = None;
             for (at, data) in shown.into_iter().rev() {

@@ -1,6 +1,6 @@
 //! The browser's `Intl`, which knows every locale so that the bundle need not.
 
-use std::{cell::RefCell, rc::Rc};
+use std::{cell::{Cell, RefCell}, rc::Rc};
 
 use js_sys::{Array, Function, Reflect};
 use leptos_dataset::internal::is_browser;
@@ -32,7 +32,13 @@ pub(super) struct Part {
 
 /// An `Intl` formatter. It is `None` on a server, and for a tag or currency that `Intl` refuses.
 #[derive(Clone)]
-pub(super) struct Format(Option<Rc<JsValue>>);
+pub(super) struct Format(Option<Rc<Formatter>>);
+
+struct Formatter {
+    object: JsValue,
+    /// The last sample that was taken apart, since the same one is asked for with each value shown.
+    sample: Cell<Option<(f64, Rc<[Part]>)>>,
+}
 
 thread_local! {
     /// Making a formatter takes far longer than using one.
@@ -55,15 +61,15 @@ impl Format {
             if formats.len() == KEPT {
                 formats.clear();
             }
-            let format =
-                Self(is_browser().then(|| construct(tag, &options)).flatten().map(Rc::new));
+            let object = is_browser().then(|| construct(tag, &options)).flatten();
+            let format = Self(object.map(|object| Rc::new(Formatter { object, sample: None.into() })));
             formats.push((tag.into(), options, format.clone()));
             format
         })
     }
 
     fn call(&self, method: &str, value: impl Into<JsValue>) -> Option<JsValue> {
-        let format = self.0.as_deref()?;
+        let format = &self.0.as_ref()?.object;
         member(format, method)?.unchecked_into::<Function>().call1(format, &value.into()).ok()
     }
 
@@ -72,7 +78,15 @@ impl Format {
         self.call("format", value)?.as_string()
     }
 
-    pub fn parts(&self, value: f64) -> Vec<Part> {
+    pub fn parts(&self, value: f64) -> Rc<[Part]> {
+        let Some(formatter) = &self.0 else { return Rc::default() };
+        let known = formatter.sample.take().filter(|(sample, _)| *sample == value);
+        let parts = known.map_or_else(|| self.take_apart(value).into(), |(_, parts)| parts);
+        formatter.sample.set(Some((value, parts.clone())));
+        parts
+    }
+
+    fn take_apart(&self, value: f64) -> Vec<Part> {
         let Some(parts) = self.call("formatToParts", value) else { return Vec::new() };
         let part = |part: JsValue| {
             let text = |name| member(&part, name)?.as_string();
@@ -83,7 +97,7 @@ impl Format {
 
     /// The first part of a kind, in the text for `value`.
     pub fn part(&self, value: f64, kind: &str) -> Option<String> {
-        self.parts(value).into_iter().find(|part| part.kind == kind).map(|part| part.text)
+        self.parts(value).iter().find(|part| part.kind == kind).map(|part| part.text.clone())
     }
 }
 

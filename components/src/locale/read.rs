@@ -125,7 +125,7 @@ impl Locale {
         })
     }
 
-    fn complaint(&self, kind: FieldKind, text: &str, words: &Words) -> String {
+    pub(crate) fn complaint(&self, kind: FieldKind, text: &str, words: &Words) -> String {
         let instant =
             OffsetDateTime::from_unix_timestamp(EXAMPLE).unwrap_or(OffsetDateTime::UNIX_EPOCH);
         let (word, value) = match kind {

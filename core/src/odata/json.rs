@@ -83,6 +83,10 @@ impl<'a> Json<'a> {
     }
 
     pub fn unexpected(self, expected: &str) -> Error {
+        if self.0.starts_with('<') {
+            let cause = "the server sent markup in place of JSON; check the service's URL and any proxy";
+            return Error::bad_reply(cause);
+        }
         let start: String = self.0.chars().take(40).collect();
         Error::bad_reply(format!("expected {expected}, but the server sent `{start}`"))
     }

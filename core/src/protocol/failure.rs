@@ -30,6 +30,10 @@ pub(crate) fn read(reply: &Response) -> Error {
     let text = reply.body.trim_ascii();
     let message = match &headline {
         Some(headline) => headline.text.clone(),
+        // A development proxy answers so when it can't reach the server.
+        None if text.is_empty() && reply.status == 500 => {
+            "the server, or a proxy that could not reach it, answered 500".into()
+        }
         // A page of markup, or a stack trace, would tell a user nothing.
         None if text.is_empty() || text.starts_with(['<', '{', '[']) => {
             format!("the server answered {}", reply.status)

@@ -249,9 +249,8 @@ impl Engine {
             unless(read, self.until(&|state| !is_current(state))).await
         };
         let Some(read) = read.filter(|_| is_current(&self.state())) else { return Ok(()) };
-        let data = match read
-            .map_err(|error| error.context(&format!("reading {}({key})", shape.table.schema.set)))
-        {
+        let (set, service) = (&shape.table.schema.set, self.0.connection.service());
+        let data = match read.map_err(|error| error.context(&format!("reading {set}({key}) from {service}"))) {
             Ok(data) => data,
             Err(error) if error.is_transient() || error.kind() == ErrorKind::Cancelled => {
                 return Err(error);

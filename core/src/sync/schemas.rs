@@ -93,11 +93,8 @@ impl Engine {
         if schemas.catalog.table(set).is_none() && !schemas.read.borrow().contains(&url) {
             let read =
                 self.get(request).await.and_then(|reply| self.wire().read_schemas(set, &reply));
-            let what = if set.is_empty() {
-                "reading the schema".into()
-            } else {
-                format!("reading the schema of {set}")
-            };
+            let of = if set.is_empty() { "" } else { " of " };
+            let what = format!("reading the schema{of}{set} from {}", self.0.connection.service());
             read.map_err(|error| error.context(&what))?
                 .into_iter()
                 .for_each(|schema| schemas.catalog.add(schema));

@@ -163,7 +163,7 @@ impl State {
                 .unknown
                 .clone()
                 .or(self.health.trouble.clone())
-                .or(self.saves.failure.clone()),
+                .or(self.saves.failure.clone().filter(|_| self.open_conflicts().next().is_none())),
             dirty: edits.0 > 0,
             edits,
             busy: !self.at_rest
