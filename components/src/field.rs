@@ -4,7 +4,10 @@ use leptos::{
     attr::any_attribute::{AnyAttribute, IntoAnyAttribute},
     prelude::*,
 };
-use leptos_dataset::{PromptLevel, Value};
+use leptos_dataset::{
+    PromptLevel,
+    internal::{sleep, spawn},
+};
 
 use crate::{
     binding::{Binding, Place},
@@ -14,6 +17,8 @@ use crate::{
     notice::{live, live_list},
     prompts::prompt_view,
 };
+
+const HIGHLIGHT_MS: u64 = 900;
 
 /// The editor or the viewer, and then the prompts.
 pub(crate) fn body(binding: Binding, mode: Signal<Mode>, editor: Option<Editor>) -> AnyView {
@@ -56,23 +61,33 @@ pub(crate) fn notes(binding: Binding) -> AnyView {
 
 /// The attributes of the wrapper, for apps and for the theme.
 pub(crate) fn marks(binding: Binding, path: &str) -> AnyAttribute {
-    // The user's own edit shows before the server confirms it; the server's change comes confirmed.
-    // Two names take turns, so that each change restarts the animation.
-    let changed = Memo::new(move |last: Option<&(Value, Option<&'static str>)>| {
+    let (mut last, mut highlight) = (None, None);
+    let changed = move || {
         let value = binding.value();
-        let turn =
-            last.and_then(|(last, turn)| match *last != value && value == binding.confirmed() {
-                true => Some(if *turn == Some("odd") { "even" } else { "odd" }),
-                false => *turn,
-            });
-        (value, turn)
-    });
+        // The user's own edit shows before the server confirms it; the server's change comes confirmed.
+        if last.as_ref().is_some_and(|last| *last != value && value == binding.confirmed()) {
+            highlight = Some(true_for_a_moment());
+        }
+        last = Some(value);
+        highlight.as_ref().is_some_and(ArcRwSignal::get).then_some("")
+    };
     let marks = view! {
         <{..}
             data-path=path.to_owned()
             data-lds-level=move || binding.level().map(PromptLevel::as_str)
-            data-lds-changed=move || changed.with(|(_, turn)| *turn)
+            data-lds-changed=changed
         />
     };
     marks.into_any_attr()
+}
+
+/// A CSS animation would restyle and repaint every changed cell on each of its frames.
+fn true_for_a_moment() -> ArcRwSignal<bool> {
+    let (signal, pause) = (ArcRwSignal::new(true), sleep(HIGHLIGHT_MS));
+    let setter = signal.clone();
+    spawn(Box::pin(async move {
+        pause.await;
+        setter.set(false);
+    }));
+    signal
 }

@@ -241,7 +241,10 @@ impl Member {
 
 impl Shape {
     pub(crate) fn member(&self, name: &str) -> Option<&Member> {
-        self.members.iter().find(|member| member.field.name == name)
+        // Comparing lengths first saves a call for most members, where code is built for size.
+        self.members
+            .iter()
+            .find(|member| member.field.name.len() == name.len() && member.field.name == name)
     }
 
     /// The shape behind a reference or collection.

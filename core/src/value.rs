@@ -1,6 +1,6 @@
 //! The values that a cell can hold. None of them passes through `f64` or a time zone on the way.
 
-use std::{fmt, sync::Arc};
+use std::{cell::RefCell, fmt, sync::Arc};
 
 use rust_decimal::Decimal;
 use time::{Date, OffsetDateTime, Time};
@@ -71,11 +71,11 @@ impl Value {
         }
     }
 
-    pub(crate) fn set_unit(&mut self, unit: Option<&str>) {
+    pub(crate) fn set_unit(&mut self, unit: Option<Arc<str>>) {
         if let Self::Amount(Amount { currency: slot, .. })
         | Self::Quantity(Quantity { unit: slot, .. }) = self
         {
-            *slot = unit.map(Arc::from);
+            *slot = unit;
         }
     }
 
@@ -93,6 +93,23 @@ impl Value {
     }
 }
 
+/// Thousands of cells have one of a few units, so they share its text. Empty text is no unit.
+pub(crate) fn shared_unit(unit: &str) -> Option<Arc<str>> {
+    const KEPT: usize = 16;
+    thread_local! {
+        static UNITS: RefCell<Vec<Arc<str>>> = const { RefCell::new(Vec::new()) };
+    }
+    let share = |units: &mut Vec<Arc<str>>| {
+        units.iter().find(|known| ***known == *unit).cloned().unwrap_or_else(|| {
+            let unit = Arc::<str>::from(unit);
+            units.truncate(KEPT - 1);
+            units.push(unit.clone());
+            unit
+        })
+    };
+    (!unit.is_empty()).then(|| UNITS.with_borrow_mut(share))
+}
+
 /// A sum of money.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Amount {
@@ -103,7 +120,7 @@ pub struct Amount {
 impl Amount {
     /// An amount in a currency such as `"EUR"`. An empty currency leaves the field's own in place.
     pub fn new(value: Decimal, currency: &str) -> Self {
-        Self { value, currency: (!currency.is_empty()).then(|| currency.into()) }
+        Self { value, currency: shared_unit(currency) }
     }
 
     /// The number.
@@ -127,7 +144,7 @@ pub struct Quantity {
 impl Quantity {
     /// A quantity in a unit such as `"kg"`. An empty unit leaves the field's own in place.
     pub fn new(value: Decimal, unit: &str) -> Self {
-        Self { value, unit: (!unit.is_empty()).then(|| unit.into()) }
+        Self { value, unit: shared_unit(unit) }
     }
 
     /// The number.

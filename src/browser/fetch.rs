@@ -62,7 +62,8 @@ fn start(request: &Request) -> Result<(JsFuture, Option<Abort>), JsValue> {
 /// because Chromium's tools often list a request whose stream was read as failed.
 async fn read_pieces(reply: &web_sys::Response) -> Result<Vec<Uint8Array>, Error> {
     let Some(stream) = reply.body() else { return Ok(Vec::new()) };
-    let announced = reply.headers().get("Content-Length").map_err(lost)?.and_then(|text| text.parse().ok());
+    let announced =
+        reply.headers().get("Content-Length").map_err(lost)?.and_then(|text| text.parse().ok());
     if announced.is_some_and(|length: usize| length <= SHORT_BYTES) {
         let whole = JsFuture::from(reply.array_buffer().map_err(lost)?);
         return Ok(vec![Uint8Array::new(&whole.await.map_err(lost)?)]);

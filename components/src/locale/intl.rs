@@ -1,6 +1,9 @@
 //! The browser's `Intl`, which knows every locale so that the bundle need not.
 
-use std::{cell::{Cell, RefCell}, rc::Rc};
+use std::{
+    cell::{Cell, RefCell},
+    rc::Rc,
+};
 
 use js_sys::{Array, Function, Reflect};
 use leptos_dataset::internal::is_browser;
@@ -62,7 +65,8 @@ impl Format {
                 formats.clear();
             }
             let object = is_browser().then(|| construct(tag, &options)).flatten();
-            let format = Self(object.map(|object| Rc::new(Formatter { object, sample: None.into() })));
+            let format =
+                Self(object.map(|object| Rc::new(Formatter { object, sample: None.into() })));
             formats.push((tag.into(), options, format.clone()));
             format
         })

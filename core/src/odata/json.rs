@@ -2,74 +2,69 @@
 
 use std::borrow::Cow;
 
-use serde_json::value::RawValue;
+use super::cursor::{Cursor, Span};
+use crate::error::{Error, Result};
 
-use super::scan;
-use crate::{
-    error::{Error, Result},
-    limits,
-};
-
-/// The text of one JSON value.
+/// One JSON value.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Json<'a>(&'a str);
+pub(crate) struct Json<'a>(Span<'a>);
 
-type OnMember<'f, 'a> = &'f mut dyn FnMut(&str, Json<'a>) -> Result<()>;
+impl<'a> Cursor<'a> {
+    #[inline(always)]
+    pub fn value(&mut self) -> Result<Json<'a>> {
+        self.take().map(Json)
+    }
+}
 
 impl<'a> Json<'a> {
-    /// Checks the syntax and the nesting of a whole document, so that walking it need not.
+    /// Checks an object or array. Any other text is taken as it is.
     pub fn document(text: &'a str) -> Result<Self> {
-        let json = Self(text.trim_start_matches('\u{feff}').trim_ascii());
-        if json.is_object() || json.is_array() {
-            if scan::nesting(json.0) > limits::NESTING {
-                return Err(limits::exceeded("JSON nesting", limits::NESTING, "levels"));
-            }
-            serde_json::from_str::<&RawValue>(json.0)
-                .map_err(|error| Error::bad_reply(format!("malformed JSON: {error}")))?;
+        let mut cursor = Cursor::new(text);
+        if !matches!(cursor.peek(), b'{' | b'[') {
+            return Ok(Self(Span::unchecked(text.trim_start_matches('\u{feff}').trim_ascii())));
         }
-        Ok(json)
+        let json = cursor.value()?;
+        cursor.finish().map(|()| json)
     }
 
     pub fn raw(self) -> &'a str {
-        self.0
+        self.0.text
     }
 
+    #[inline(always)]
     pub fn is_null(self) -> bool {
-        self.0 == "null"
+        matches!(self.raw().as_bytes(), b"null")
     }
 
+    #[inline(always)]
     pub fn is_object(self) -> bool {
-        self.0.starts_with('{')
+        matches!(self.raw().as_bytes(), [b'{', ..])
     }
 
     pub fn is_array(self) -> bool {
-        self.0.starts_with('[')
+        matches!(self.raw().as_bytes(), [b'[', ..])
     }
 
     pub fn string(self) -> Option<Cow<'a, str>> {
-        scan::string(self.0)
+        self.0.string()
     }
 
     /// A string's content, or the text of a number or boolean.
     pub fn scalar(self) -> Option<Cow<'a, str>> {
-        match self.0.bytes().next()? {
+        match self.raw().as_bytes().first()? {
             b'"' => self.string(),
             b'{' | b'[' | b'n' => None,
-            _ => Some(self.0.into()),
+            _ => Some(self.raw().into()),
         }
     }
 
     /// Calls `each` with the members of an object, in order.
-    pub fn members(self, each: OnMember<'_, 'a>) -> Result<()> {
-        if self.is_object() { self.walk(each) } else { Err(self.unexpected("a JSON object")) }
+    pub fn members(self, each: &mut dyn FnMut(&str, Json<'a>) -> Result<()>) -> Result<()> {
+        Cursor::new(self.raw()).members(&mut |name, cursor| each(name, cursor.value()?))
     }
 
     pub fn items(self, each: &mut dyn FnMut(Json<'a>) -> Result<()>) -> Result<()> {
-        if self.is_array() {
-            self.walk(&mut |_, item| each(item))
-        } else {
-            Err(self.unexpected("a JSON array"))
-        }
+        Cursor::new(self.raw()).items(&mut |cursor| each(cursor.value()?))
     }
 
     /// The members of a small object, for looking up by name.
@@ -83,23 +78,7 @@ impl<'a> Json<'a> {
     }
 
     pub fn unexpected(self, expected: &str) -> Error {
-        if self.0.starts_with('<') {
-            let cause = "the server sent markup in place of JSON; check the service's URL and any proxy";
-            return Error::bad_reply(cause);
-        }
-        let start: String = self.0.chars().take(40).collect();
-        Error::bad_reply(format!("expected {expected}, but the server sent `{start}`"))
-    }
-
-    fn walk(self, each: OnMember<'_, 'a>) -> Result<()> {
-        let (mut rest, has_names) = (self.0.get(1..).unwrap_or(""), self.is_object());
-        while let Some(first) = scan::next_value(&mut rest).map(Json) {
-            match has_names.then(|| scan::next_value(&mut rest)).flatten() {
-                Some(value) => each(&first.string().unwrap_or_default(), Json(value))?,
-                None => each("", first)?,
-            }
-        }
-        Ok(())
+        Cursor::new(self.raw()).unexpected(expected)
     }
 }
 

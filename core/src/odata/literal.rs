@@ -130,6 +130,12 @@ impl From<String> for Key {
     }
 }
 
+impl From<Uuid> for Key {
+    fn from(id: Uuid) -> Self {
+        Self::from_literal(id.hyphenated().encode_lower(&mut [0; 36]))
+    }
+}
+
 impl From<&Key> for Key {
     fn from(key: &Key) -> Self {
         key.clone()
@@ -145,4 +151,4 @@ macro_rules! key_from_display {
         }
     )*};
 }
-key_from_display!(Uuid, i32, i64, u32, u64);
+key_from_display!(i32, i64, u32, u64);

@@ -2,11 +2,11 @@
 
 pub(crate) mod convert;
 pub(crate) mod csdl;
+pub(crate) mod cursor;
 mod double;
 pub(crate) mod filter;
 pub(crate) mod json;
 pub(crate) mod json_value;
 pub(crate) mod literal;
 pub(crate) mod primitive;
-mod scan;
 pub(crate) mod url;

@@ -1,34 +1,49 @@
 //! Reads entities and lists of them straight from a reply into row data.
 
+use rustc_hash::FxHashMap;
+
 use super::{Action, Write, Written};
 use crate::{
     change::{RowData, RowList},
     error::{Error, Result},
     http::Response,
     odata::{
+        cursor::Cursor,
         json::{Json, control},
         json_value, url,
     },
     schema::{FieldKind, UnitSource},
     shape::{Member, Shape, below},
-    value::{Key, Reference, Value},
+    value::{Key, Reference, Value, shared_unit},
 };
 
+/// The references of one reply, by table and text. Most lines of an order repeat a few.
+type Seen<'a> = FxHashMap<(u16, &'a str), Reference>;
+
 /// Reads one entity. `known_key` serves when the reply leaves its key out.
-pub(crate) fn read(shape: &Shape, json: Json<'_>, known_key: Option<&Key>) -> Result<RowData> {
+fn read<'a>(
+    shape: &Shape,
+    json: &mut Cursor<'a>,
+    known_key: Option<&Key>,
+    seen: &mut Seen<'a>,
+) -> Result<RowData> {
     let schema = &shape.table.schema;
-    let mut reader =
-        Reader { shape, row: RowData::new(shape.table.clone(), Key::from_literal("")), id: None };
-    reader.row.cells.reserve(shape.members.len());
+    let row = RowData::new(shape.table.clone(), Key(Default::default()));
+    let mut reader = Reader { shape, row, id: None, seen };
+    reader.row.cells.reserve_exact(shape.members.len());
     reader.members(json, "")?;
     let Reader { mut row, id, .. } = reader;
 
-    let cell = |row: &RowData, name: &str| {
-        row.cell(shape.member(name)?.col).filter(|value| !value.is_null()).cloned()
+    let cell = |name: &str| row.cell(shape.member(name)?.col).filter(|value| !value.is_null());
+    let key = match (&schema.key[..], schema.key.first().and_then(|name| cell(name))) {
+        ([_], Some(Value::Guid(id))) => Some(Ok(Key::from(*id))),
+        (names, _) => {
+            let values: Option<Vec<_>> = names.iter().map(|name| cell(name).cloned()).collect();
+            values.map(|values| Key::from_values(schema, &values))
+        }
     };
-    let key_values: Option<Vec<_>> = schema.key.iter().map(|name| cell(&row, name)).collect();
-    row.key = match (key_values, id.as_ref().or(known_key)) {
-        (Some(values), _) => Key::from_values(schema, &values)?,
+    row.key = match (key, id.as_ref().or(known_key)) {
+        (Some(key), _) => key?,
         (None, Some(key)) => {
             key.canonical(schema).map_err(|error| Error::bad_reply(error.message()))?
         }
@@ -38,85 +53,108 @@ pub(crate) fn read(shape: &Shape, json: Json<'_>, known_key: Option<&Key>) -> Re
     };
     for member in &shape.members {
         if let Some(UnitSource::Field(name)) = &member.field.unit
-            && let Some(Value::Text(unit)) = cell(&row, name)
+            && let Some(Value::Text(unit)) = shape.member(name).and_then(|unit| row.cell(unit.col))
+            && let unit = shared_unit(unit)
             && let Some((_, value)) = row.cells.iter_mut().find(|(col, _)| *col == member.col)
         {
-            value.set_unit(Some(&unit));
+            value.set_unit(unit);
         }
     }
     Ok(row)
 }
 
-struct Reader<'a> {
-    shape: &'a Shape,
+struct Reader<'r, 'a> {
+    shape: &'r Shape,
     row: RowData,
     id: Option<Key>,
+    seen: &'r mut Seen<'a>,
 }
 
-impl Reader<'_> {
+impl<'a> Reader<'_, 'a> {
     /// Reads an entity's members or, under `prefix`, those of a complex value in it.
-    fn members(&mut self, json: Json<'_>, prefix: &str) -> Result<()> {
+    fn members(&mut self, json: &mut Cursor<'a>, prefix: &str) -> Result<()> {
         let shape = self.shape;
-        json.members(&mut |name, value| {
+        json.members(&mut |name, json| {
             let joined = (!prefix.is_empty()).then(|| format!("{prefix}.{name}"));
             let name = joined.as_deref().unwrap_or(name);
             let at_field = |e: Error| e.context(&format!("{}.{name}", shape.table.schema.set));
             if let Some(member) = shape.member(name) {
-                return self.member(member, value).map_err(at_field);
+                return self.member(member, json).map_err(at_field);
             }
             let mut inside =
                 shape.members.iter().filter(|member| below(&member.field.name, name).is_some());
             match control(name) {
-                Some(("", "id")) => self.id = value.string().and_then(|link| url::key_in(&link)),
-                Some(("", "etag")) => self.row.etag = value.string().map(Into::into),
+                Some(("", "id")) => {
+                    self.id = json.value()?.string().and_then(|link| url::key_in(&link))
+                }
+                Some(("", "etag")) => self.row.etag = json.value()?.string().map(Into::into),
                 Some((list, "nextLink")) => {
                     if let Some(member) =
                         shape.member(list).filter(|m| m.field.kind == FieldKind::Collection)
                     {
-                        self.list(member).next_link = next_link(value)?;
+                        list_of(&mut self.row, member).next_link = next_link(json.value()?)?;
                     }
                 }
                 Some(_) => {}
-                None if value.is_null() => {
+                None if json.is_null() => {
                     self.row.cells.extend(inside.map(|member| (member.col, Value::Null)))
                 }
                 None if inside.next().is_none() => {}
-                None if value.is_object() => self.members(value, name)?,
-                None => return Err(at_field(value.unexpected("a JSON object"))),
+                None if json.peek() == b'{' => self.members(json, name)?,
+                None => return Err(at_field(json.unexpected("a JSON object"))),
             }
             Ok(())
         })
     }
 
-    fn member(&mut self, member: &Member, json: Json<'_>) -> Result<()> {
+    fn member(&mut self, member: &Member, json: &mut Cursor<'a>) -> Result<()> {
         let value = match &member.target {
             Some(target) if member.field.kind == FieldKind::Collection => {
-                let rows = &mut self.list(member).rows;
-                return if json.is_null() { Ok(()) } else { read_rows(target, json, rows) };
+                let rows = &mut list_of(&mut self.row, member).rows;
+                return if json.is_null() {
+                    Ok(())
+                } else {
+                    read_rows(target, json, rows, self.seen)
+                };
             }
             Some(target) if !json.is_null() => {
-                let record = read(target, json, None)?;
-                let reference =
-                    Reference { key: record.key.clone(), title: record.title().map(Into::into) };
-                if member.navigation().is_some() {
-                    self.row.linked.push((member.col, record));
-                }
-                Value::Reference(reference)
+                Value::Reference(self.reference(member, target, json)?)
             }
-            _ => json_value::read(&member.field, json)?,
+            _ => json_value::read(&member.field, json.value()?)?,
         };
         self.row.cells.push((member.col, value));
         Ok(())
     }
 
-    fn list(&mut self, member: &Member) -> &mut RowList {
-        let lists = &mut self.row.lists;
-        let at = lists.iter().position(|(col, _)| *col == member.col).unwrap_or_else(|| {
-            lists.push((member.col, RowList::default()));
-            lists.len() - 1
-        });
-        &mut lists[at].1
+    fn reference(
+        &mut self,
+        member: &Member,
+        target: &Shape,
+        json: &mut Cursor<'a>,
+    ) -> Result<Reference> {
+        let (text, is_linked) = (json.value()?.raw(), member.navigation().is_some());
+        if let Some(known) = self.seen.get(&(target.table.id, text)).filter(|_| !is_linked) {
+            return Ok(known.clone());
+        }
+        let record = read(target, &mut Cursor::new(text), None, self.seen)?;
+        let reference =
+            Reference { key: record.key.clone(), title: record.title().map(Into::into) };
+        if is_linked {
+            self.row.linked.push((member.col, record));
+        } else {
+            self.seen.insert((target.table.id, text), reference.clone());
+        }
+        Ok(reference)
     }
+}
+
+fn list_of<'r>(row: &'r mut RowData, member: &Member) -> &'r mut RowList {
+    let lists = &mut row.lists;
+    let at = lists.iter().position(|(col, _)| *col == member.col).unwrap_or_else(|| {
+        lists.push((member.col, RowList::default()));
+        lists.len() - 1
+    });
+    &mut lists[at].1
 }
 
 /// Passing over a link that can't be read would cut the list short.
@@ -127,8 +165,13 @@ fn next_link(json: Json<'_>) -> Result<Option<String>> {
     }
 }
 
-fn read_rows(shape: &Shape, json: Json<'_>, rows: &mut Vec<RowData>) -> Result<()> {
-    json.items(&mut |item| read(shape, item, None).map(|row| rows.push(row)))
+fn read_rows<'a>(
+    shape: &Shape,
+    json: &mut Cursor<'a>,
+    rows: &mut Vec<RowData>,
+    seen: &mut Seen<'a>,
+) -> Result<()> {
+    json.items(&mut |item| read(shape, item, None, seen).map(|row| rows.push(row)))
 }
 
 /// Reads the reply to a request for one record.
@@ -137,29 +180,36 @@ pub(crate) fn read_reply(
     reply: &Response,
     known_key: Option<&Key>,
 ) -> Result<RowData> {
-    let mut row = read(shape, Json::document(&reply.body)?, known_key)?;
+    let mut json = Cursor::new(&reply.body);
+    let mut row = read(shape, &mut json, known_key, &mut Seen::default())?;
+    json.finish()?;
     row.etag = row.etag.or_else(|| reply.header("ETag").map(Into::into));
     Ok(row)
 }
 
 /// Adds the reply to a request for a list to `list`.
 pub(crate) fn read_page(shape: &Shape, reply: &Response, list: &mut RowList) -> Result<()> {
-    let (json, mut found) = (Json::document(&reply.body)?, false);
+    let (mut json, mut found) = (Cursor::new(&reply.body), false);
     json.members(&mut |name, value| {
         match control(name) {
-            Some(("", "nextLink")) => list.next_link = next_link(value)?,
+            Some(("", "nextLink")) => list.next_link = next_link(value.value()?)?,
             Some(("", "count")) => {
-                list.count = list.count.or(value.scalar().and_then(|text| text.parse().ok()))
+                list.count =
+                    list.count.or(value.value()?.scalar().and_then(|text| text.parse().ok()))
             }
             None if name == "value" => {
                 found = true;
-                read_rows(shape, value, &mut list.rows)?;
+                read_rows(shape, value, &mut list.rows, &mut Seen::default())?;
             }
             _ => {}
         }
         Ok(())
     })?;
-    if found { Ok(()) } else { Err(json.unexpected("a list under `value`")) }
+    if found {
+        json.finish()
+    } else {
+        Err(Cursor::new(&reply.body).unexpected("a list under `value`"))
+    }
 }
 
 /// Reads a successful write's reply: the entity, or no body and perhaps a `Location`.

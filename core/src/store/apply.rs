@@ -47,7 +47,9 @@ impl Store {
         });
         let mut incomplete = data.incomplete;
         for (col, mut value) in data.cells {
-            match (&mut value, self.confirmed((id, col))) {
+            let may_link = matches!(value, Value::Reference(_) | Value::Null);
+            let old = if may_link { self.confirmed((id, col)) } else { &Value::Null };
+            match (&mut value, old) {
                 (Value::Reference(new), Value::Reference(old)) if new.key == old.key => {
                     new.title = new.title.take().or_else(|| old.title.clone());
                 }
@@ -60,7 +62,7 @@ impl Store {
                 (Value::Null, Value::Reference(_)) => self.set_children((id, col), Vec::new()),
                 _ => {}
             }
-            if self.confirm((id, col), value, layer) && layer == Layer::Draft && !self.rippled {
+            if self.confirm((id, col), value, layer) && !self.rippled {
                 self.rippled = !data.table.field(col).read_only;
             }
         }
@@ -110,7 +112,7 @@ impl Store {
         self.set_children(owner, rows);
     }
 
-    /// Returns whether the value is another one, as a user would see it.
+    /// Returns whether a draft made the value another one, as a user would see it.
     fn confirm(&mut self, cell: Cell, value: Value, layer: Layer) -> bool {
         let Some(row) = self.rows.get_mut(&cell.0) else { return false };
         let at = usize::from(cell.1);
@@ -128,7 +130,7 @@ impl Store {
         if self.pending.get(&cell).is_none_or(shows) {
             self.changed.push(Topic::Cell(cell.0, cell.1));
         }
-        !old.same(new)
+        layer == Layer::Draft && !old.same(new)
     }
 
     /// Takes a value of the user's own as confirmed, until the server says otherwise.

@@ -14,7 +14,7 @@ pub(crate) use apply::Layer;
 use crate::{
     prompt::RowId,
     shape::{Col, Shape, Table},
-    value::{Key, Value},
+    value::{Key, Value, shared_unit},
 };
 
 /// Names a record that a page loads by itself, whichever key it has at the moment.
@@ -343,7 +343,7 @@ impl Store {
 pub(crate) fn with_unit_of(value: &Value, other: &Value) -> Value {
     let mut value = value.clone();
     if value.unit().is_none() {
-        value.set_unit(other.unit());
+        value.set_unit(other.unit().and_then(shared_unit));
     }
     value
 }

@@ -250,7 +250,9 @@ impl Engine {
         };
         let Some(read) = read.filter(|_| is_current(&self.state())) else { return Ok(()) };
         let (set, service) = (&shape.table.schema.set, self.0.connection.service());
-        let data = match read.map_err(|error| error.context(&format!("reading {set}({key}) from {service}"))) {
+        let data = match read
+            .map_err(|error| error.context(&format!("reading {set}({key}) from {service}")))
+        {
             Ok(data) => data,
             Err(error) if error.is_transient() || error.kind() == ErrorKind::Cancelled => {
                 return Err(error);

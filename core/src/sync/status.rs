@@ -158,12 +158,11 @@ impl State {
         };
         let summary = Summary {
             status: self.status(edits.0 > 0),
-            error: self
+            error: self.saves.unknown.clone().or(self.health.trouble.clone()).or(self
                 .saves
-                .unknown
+                .failure
                 .clone()
-                .or(self.health.trouble.clone())
-                .or(self.saves.failure.clone().filter(|_| self.open_conflicts().next().is_none())),
+                .filter(|_| self.open_conflicts().next().is_none())),
             dirty: edits.0 > 0,
             edits,
             busy: !self.at_rest

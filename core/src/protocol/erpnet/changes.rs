@@ -5,7 +5,7 @@ use std::rc::Rc;
 use crate::{
     change::{Change, RowData},
     error::{Error, Result},
-    odata::{json::Json, json_value, url},
+    odata::{cursor::Cursor, json::Json, json_value, url},
     schema::FieldKind,
     shape::{Catalog, Table},
     value::{Key, Value},
@@ -17,7 +17,8 @@ pub(super) fn read(body: &str, catalog: &Catalog) -> Result<Vec<Change>> {
     if body.trim_ascii().is_empty() {
         return Ok(changes);
     }
-    Json::document(body)?.members(&mut |operation, sets| {
+    let mut json = Cursor::new(body);
+    json.members(&mut |operation, sets| {
         if !matches!(operation, "insert" | "update" | "delete") || sets.is_null() {
             return Ok(());
         }
@@ -26,6 +27,7 @@ pub(super) fn read(body: &str, catalog: &Catalog) -> Result<Vec<Change>> {
             rows.members(&mut |id, fields| {
                 let key = guid_key(id)
                     .ok_or_else(|| Error::bad_reply(format!("`{id}` is not an id of {set}")))?;
+                let fields = fields.value()?;
                 match operation {
                     "insert" => changes.push(Change::Insert(
                         row(&table, key, fields)?,
@@ -38,14 +40,14 @@ pub(super) fn read(body: &str, catalog: &Catalog) -> Result<Vec<Change>> {
             })
         })
     })?;
+    json.finish()?;
     changes.append(&mut updates);
     changes.append(&mut deletes);
     Ok(changes)
 }
 
 fn guid_key(id: &str) -> Option<Key> {
-    let guid = uuid::Uuid::try_parse(id).ok()?;
-    Some(Key::from_literal(guid.hyphenated().encode_lower(&mut [0; 36])))
+    uuid::Uuid::try_parse(id).ok().map(Key::from)
 }
 
 /// The key in `{"@odata.id": …}`, or in the link itself.
