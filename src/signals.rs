@@ -1,4 +1,4 @@
-//! Ties the engine's topics to Leptos. A topic gets a trigger only while something watches it, so
+//! Ties the engine's topics to Leptos. A topic gets a trigger only when something watches it, so
 //! rows that nobody sees cost nothing.
 
 use std::{

@@ -71,6 +71,7 @@ pub use words::{Word, Words};
 ///
 /// Leptos has an `Error` too; ours is [`DataError`](crate::Error) here.
 pub mod prelude {
+    #[doc(no_inline)]
     pub use leptos::prelude::*;
 
     pub use crate::{

@@ -27,6 +27,18 @@ async fn one_fields_editor_is_replaced_and_keeps_its_label_and_prompts() {
 }
 
 #[test]
+async fn bad_text_from_an_apps_editor_gets_the_same_words_as_from_ours() {
+    let editor =
+        |field: Binding| view! { <button on:click=move |_| drop(field.set("abc"))>"Set"</button> };
+    let service = service();
+    let screen =
+        service.form(move || view! { <PropertyComponent path="Count" editor /> }.into_any()).await;
+    screen.click("Set").await;
+    screen.shows("[data-prompt=error]", "Enter a whole number.").await;
+    assert_eq!(service.writes(), [""; 0]);
+}
+
+#[test]
 async fn a_kinds_editor_is_replaced_everywhere_beneath_the_settings() {
     let service = service();
     let content = || {

@@ -23,6 +23,20 @@ async fn only_the_rows_in_view_are_in_the_page_and_typed_text_survives_scrolling
 }
 
 #[test]
+async fn every_row_in_view_is_drawn_after_leaps_in_a_row() {
+    let site = Site::with(Service::Plain, BIG).await;
+    let screen = site.order(199).await;
+    for first in [300, 700, 500] {
+        screen.scroll_grid(40 * first).await;
+    }
+    screen.has(&cell(500, "Quantity"), 1).await;
+    screen.has("[data-row]", 17).await;
+    let index = |row: web_sys::Element| row.get_attribute("aria-rowindex").unwrap();
+    let drawn: Vec<_> = screen.all("[data-row]").into_iter().map(index).collect();
+    assert_eq!(drawn, (499..516).map(|index| index.to_string()).collect::<Vec<_>>());
+}
+
+#[test]
 async fn keys_move_as_in_a_spreadsheet() {
     let site = Site::with(Service::Plain, BIG).await;
     let screen = site.order(199).await;
@@ -73,6 +87,7 @@ async fn enter_takes_good_text_and_stays_on_bad_text_which_escape_drops() {
     screen.shows(&cell(0, "LineAmount"), "50.00 EUR").await;
     screen.has(&format!("{}[data-lds-changed]", cell(0, "LineAmount")), 1).await;
     screen.has(&format!("{}[data-lds-changed]", cell(0, "Quantity")), 0).await;
+    screen.has("[data-lds-changed]", 0).await;
 
     screen.type_in(&cell(1, "Quantity"), "x").await;
     screen.press("Enter").await;

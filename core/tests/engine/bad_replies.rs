@@ -163,6 +163,17 @@ fn a_reply_over_the_size_limit_is_refused_and_not_asked_for_again() {
 }
 
 #[test]
+fn a_web_page_in_place_of_a_record_points_at_the_services_address() {
+    run(async {
+        let error = load_book("<!doctype html><html>".into()).await.unwrap_err().to_string();
+        assert!(
+            error.contains(" from http") && error.contains("check the service's URL"),
+            "{error}"
+        );
+    });
+}
+
+#[test]
 fn json_may_nest_sixty_four_levels_and_no_more() {
     run(async {
         let nested = |n| format!(r#"{{"Id":1,"Other":{}{}}}"#, "[".repeat(n), "]".repeat(n));

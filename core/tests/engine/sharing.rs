@@ -72,6 +72,7 @@ fn a_path_outside_the_graph_names_the_nearest_valid_path() {
         let errors = [
             (tab.value(tab.top, "TotalAmont").unwrap_err(), "`TotalAmount`"),
             (tab.set(tab.line(0), "quantity", 1.into()).await.unwrap_err(), "`Quantity`"),
+            (tab.value(tab.line(0), "Availability").unwrap_err(), "add it to the graph"),
             (tab.rows(tab.top, "Line").unwrap_err(), "`Lines`"),
             (tab.rows(tab.top, "Notes").unwrap_err(), "not a collection"),
         ];
