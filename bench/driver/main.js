@@ -15,13 +15,22 @@ import { Screen } from './screen.js';
 /** @import { Options } from './options.js' */
 /** @import { Measure, Row } from './results.js' */
 
-const CHROMIUM_FLAGS = [
-  '--disable-gpu',
-  // At 60 frames a second, the wait for the next frame would hide differences below 16 ms.
-  '--disable-frame-rate-limit',
-  '--disable-gpu-vsync',
-  '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
-];
+const CHROMIUM_FLAGS = ['--disable-gpu', '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1'];
+// At 60 frames a second, the wait for the next frame would hide differences below 16 ms. With no
+// limit, the compositor takes a core from a page that is loading. So each measure chooses.
+const UNCAPPED_FLAGS = ['--disable-frame-rate-limit', '--disable-gpu-vsync'];
+
+/**
+ * @template T
+ * @param {boolean | undefined} uncapped Whether frames come as fast as they can.
+ * @param {(browser: import('playwright-core').Browser) => Promise<T>} use What to do.
+ * @returns {Promise<T>} What `use` gave.
+ */
+async function inBrowser(uncapped, use) {
+  const args = [...CHROMIUM_FLAGS, ...(uncapped ? UNCAPPED_FLAGS : [])];
+  const browser = await chromium.launch({ executablePath: process.env.CHROMIUM, args });
+  return use(browser).finally(() => browser.close());
+}
 
 /**
  * @param {Options} options What to build.
@@ -75,7 +84,7 @@ async function compare(measure, trials, rounds, failures) {
 
 /**
  * @param {Options} options What to run.
- * @param {object[]} entrants Each contender with its builds, the browser and the compressor.
+ * @param {object[]} entrants Each contender with its builds and the compressor.
  * @returns {Promise<{rows: Row[], failures: string[]}>} The figures, and what went wrong.
  */
 async function measureAll({ measures, rounds, server }, entrants) {
@@ -84,7 +93,7 @@ async function measureAll({ measures, rounds, server }, entrants) {
   for (const entrant of entrants) {
     console.error(`==> Checking ${entrant.contender.name}`);
     const photograph = ({ page }) => page.screenshot({ path: entrant.screenshot });
-    await Screen.visit({ ...entrant, order: small }, photograph);
+    await inBrowser(false, (browser) => Screen.visit({ ...entrant, browser, order: small }, photograph));
   }
 
   const [rows, failures] = [[], []];
@@ -94,8 +103,10 @@ async function measureAll({ measures, rounds, server }, entrants) {
     for (const size of field.length > 0 ? measure.sizes : []) {
       console.error(`==> Measuring ${measure.name} at ${size} lines`);
       const order = await Order.create(server, size);
-      const trials = field.map((entrant) => ({ ...entrant, order }));
-      found.push(...(await compare(measure, trials, measure.once ? 1 : rounds, failures)));
+      await inBrowser(measure.uncapped, async (browser) => {
+        const trials = field.map((entrant) => ({ ...entrant, browser, order }));
+        found.push(...(await compare(measure, trials, measure.once ? 1 : rounds, failures)));
+      });
     }
     for (const name of Object.keys(measure.figures)) {
       rows.push(...found.filter(({ figure }) => figure === name));
@@ -110,16 +121,15 @@ async function main(options) {
   await mkdir(output, { recursive: true });
   const builds = await build(options, output);
   const compressor = new Compressor(join(output, 'brotli'));
-  const browser = await chromium.launch({ executablePath: process.env.CHROMIUM, args: CHROMIUM_FLAGS });
   const machine = {
     cpu: os.cpus()[0]?.model.trim(),
     cores: os.availableParallelism(),
     memoryGiB: Math.round(os.totalmem() / 2 ** 30),
     system: `${os.type()} ${os.machine()}`,
-    browser: browser.version(),
+    browser: await inBrowser(false, async (browser) => browser.version()),
   };
-  const entrants = builds.map((it) => ({ ...it, browser, compressor }));
-  const { rows, failures } = await measureAll(options, entrants).finally(() => browser.close());
+  const entrants = builds.map((it) => ({ ...it, compressor }));
+  const { rows, failures } = await measureAll(options, entrants);
 
   const targets = options.measures.flatMap((it) => it.targets).map((it) => judge(it, rows));
   const results = { date: new Date(), machine, rounds: options.rounds, rows, targets, failures };

@@ -7,6 +7,7 @@
  * @property {string} name Its name in `--measures`.
  * @property {number[]} sizes The numbers of lines to run it at.
  * @property {boolean} [once] One round is enough, because it counts rather than times.
+ * @property {boolean} [uncapped] It runs with no limit on the frame rate.
  * @property {Record<string, {label: string, unit: string}>} figures What it measures, by name.
  * @property {(trial: Trial) => Promise<Record<string, number[]>>} run Gives samples of the figures.
  * @property {Target[]} targets What `ours` is held to.

@@ -34,6 +34,7 @@ async function raisePrice(screen, { LineNo, Quantity, UnitPrice }) {
 export const edit = {
   name: 'edit',
   sizes: SIZES,
+  uncapped: true,
   figures: {
     edit: { label: 'Main-thread time from an edit to its paint', unit: 'ms' },
     cell: { label: 'Reply that changes one cell to its paint', unit: 'ms' },

@@ -13,6 +13,7 @@ const PEERS = [
 export const refresh = {
   name: 'refresh',
   sizes: SIZES,
+  uncapped: true,
   figures: { refresh: { label: 'Reply that changes 5 fields of every line to its paint', unit: 'ms' } },
 
   run: (trial) =>
