@@ -64,10 +64,12 @@ async fn a_failed_load_reaches_an_error_boundary() {
 async fn a_failed_load_says_why_and_can_be_tried_again() {
     let site = Site::new(Service::Plain).await;
     site.wire.refuse(Some("Orders("));
+    site.wire.hold(Some("$metadata"));
     let screen = site.scope(|| {
         view! { <DataGraph graph=order_graph(Service::Plain) key=id(101)><PropertyComponent path="DocumentNo" /></DataGraph> }.into_any()
     });
     screen.shows("[role=status]", "Loading…").await;
+    site.wire.hold(None);
     screen.has("[role=alert]", 1).await;
     assert!(screen.text("[role=alert]").unwrap().contains("the test refused it"));
     site.wire.refuse(None);

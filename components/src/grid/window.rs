@@ -27,6 +27,20 @@ struct Mounted {
     element: Element,
 }
 
+/// The missing rows that wait for a later task. Those beside the focused row, `near`, never do.
+fn put_off(
+    shown: &[(usize, DataSet)],
+    kept: &[Mounted],
+    first: usize,
+    near: Option<usize>,
+) -> Vec<usize> {
+    let missing = shown.iter().filter(|(_, data)| kept.iter().all(|row| row.data != *data));
+    let may_wait =
+        missing.map(|(at, _)| *at).filter(|at| near.is_none_or(|near| near.abs_diff(*at) > 1));
+    let (above, from_first): (Vec<_>, Vec<_>) = may_wait.partition(|at| *at < first);
+    from_first.into_iter().chain(above).skip(AT_ONCE).collect()
+}
+
 pub(super) fn fill(sheet: Sheet, body: NodeRef<Div>, first_visible: Signal<usize>) {
     let (parent, layout) = (Owner::new(), sheet.layout());
     let (visible_rows, row_height) = (layout.visible_rows, layout.row_height);
@@ -70,17 +84,7 @@ pub(super) fn fill(sheet: Sheet, body: NodeRef<Div>, first_visible: Signal<usize
             });
             if is_catching_up.get() {
                 let near = wanted.or(sheet.focused()).map(|(at, _)| at);
-                let mut missing: Vec<_> = shown
-                    .iter()
-                    .filter(|(_, data)| kept.iter().all(|row| row.data != *data))
-                    .map(|(at, _)| *at)
-                    .filter(|at| near.is_none_or(|near| near.abs_diff(*at) > 1))
-                    .collect();
-                // The spare rows above the viewport come last.
-                let above = missing.partition_point(|at| *at < first_visible.get());
-                let mut put_off: Vec<_> = missing.drain(..above).collect();
-                missing.append(&mut put_off);
-                let put_off = missing.get(AT_ONCE..).unwrap_or_default();
+                let put_off = put_off(&shown, &kept, first_visible.get(), near);
                 shown.retain(|(at, _)| !put_off.contains(at));
                 is_catching_up.set(!put_off.is_empty());
                 if is_catching_up.get() {
