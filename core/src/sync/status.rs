@@ -156,13 +156,12 @@ impl State {
             conflict.mine = self.store.shown(conflict.cell);
             conflict
         };
+        let conflicts: Vec<_> = self.open_conflicts().map(with_mine).collect();
+        // Beside a conflict, the last Save's failure would read as its cause.
+        let failure = self.saves.failure.clone().filter(|_| conflicts.is_empty());
         let summary = Summary {
             status: self.status(edits.0 > 0),
-            error: self.saves.unknown.clone().or(self.health.trouble.clone()).or(self
-                .saves
-                .failure
-                .clone()
-                .filter(|_| self.open_conflicts().next().is_none())),
+            error: self.saves.unknown.clone().or(self.health.trouble.clone()).or(failure),
             dirty: edits.0 > 0,
             edits,
             busy: !self.at_rest
@@ -174,7 +173,7 @@ impl State {
             draft: self.open.as_ref().map(|open| open.draft.id.clone()),
             can_undo: self.can_undo(),
             can_redo: self.can_redo(),
-            conflicts: self.open_conflicts().map(with_mine).collect(),
+            conflicts,
             recovery: self.offers.state(),
         };
         if summary != self.summary {
