@@ -115,6 +115,11 @@ impl ServiceRoot {
         })
     }
 
+    /// For messages. It leaves out the root's options, which may hold a secret.
+    pub fn address(&self) -> String {
+        format!("{}{}", self.origin, self.path)
+    }
+
     /// Tells this service from every other.
     pub fn name(&self) -> String {
         self.resolve("").unwrap_or_default()

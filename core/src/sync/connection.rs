@@ -61,6 +61,10 @@ impl Connection {
         self.root.name()
     }
 
+    pub fn address(&self) -> String {
+        self.root.address()
+    }
+
     /// Any status but 401 is a response.
     pub async fn send(&self, mut request: Request, timeout_ms: u64) -> Result<Response> {
         request.url = self.root.resolve(&request.url)?;

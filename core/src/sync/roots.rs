@@ -249,7 +249,7 @@ impl Engine {
             unless(read, self.until(&|state| !is_current(state))).await
         };
         let Some(read) = read.filter(|_| is_current(&self.state())) else { return Ok(()) };
-        let (set, service) = (&shape.table.schema.set, self.0.connection.service());
+        let (set, service) = (&shape.table.schema.set, self.0.connection.address());
         let data = match read
             .map_err(|error| error.context(&format!("reading {set}({key}) from {service}")))
         {

@@ -94,7 +94,7 @@ impl Engine {
             let read =
                 self.get(request).await.and_then(|reply| self.wire().read_schemas(set, &reply));
             let of = if set.is_empty() { "" } else { " of " };
-            let what = format!("reading the schema{of}{set} from {}", self.0.connection.service());
+            let what = format!("reading the schema{of}{set} from {}", self.0.connection.address());
             read.map_err(|error| error.context(&what))?
                 .into_iter()
                 .for_each(|schema| schemas.catalog.add(schema));

@@ -218,6 +218,16 @@ fn an_error_in_any_other_form_still_shows_at_the_field() {
 }
 
 #[test]
+fn a_load_error_names_the_service_without_its_options() {
+    run(async {
+        let root = |config: &mut Config| config.protocol = Plain::new("../lib?key=secret").into();
+        let tab = library(Graph::new("Books"), root, |_| ok("[]"));
+        let error = tab.load(tab.root, 1.into()).await.unwrap_err().to_string();
+        assert!(error.starts_with("reading Books(1) from https://shop.test/lib/: "), "{error}");
+    });
+}
+
+#[test]
 fn options_in_the_service_root_go_with_every_request() {
     run(async {
         let root = |config: &mut Config| config.protocol = Plain::new("../lib?client=100").into();
