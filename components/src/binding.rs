@@ -127,15 +127,16 @@ impl Binding {
     fn set_value(self, value: Value) -> Pending<()> {
         self.pause.cancel();
         let (field, settings) = (self.field(), self.settings());
+        let value = match value {
+            Value::Text(text) if text.is_empty() && is_parsed(field.kind()) => Value::Null,
+            value => value,
+        };
         let meaning = untrack(|| {
             let (locale, words) = (settings.locale(), settings.words());
             let parsed = match &value {
                 // A native control, such as a slider, gives its value as text.
-                Value::Text(text) if is_parsed(field.kind()) => match text.as_str() {
-                    "" => Value::Null,
-                    _ => Value::parse(field.kind(), text)
-                        .ok_or_else(|| locale.complaint(field.kind(), text, &words))?,
-                },
+                Value::Text(text) if is_parsed(field.kind()) => Value::parse(field.kind(), text)
+                    .ok_or_else(|| locale.complaint(field.kind(), text, &words))?,
                 _ => value.clone(),
             };
             locale.check(&field, parsed, &words)

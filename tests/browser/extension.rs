@@ -39,6 +39,17 @@ async fn bad_text_from_an_apps_editor_gets_the_same_words_as_from_ours() {
 }
 
 #[test]
+async fn empty_text_from_an_apps_editor_clears_the_field_and_reports_success() {
+    let (service, binding) = (service(), StoredValue::new(None));
+    let editor = move |field: Binding| binding.set_value(Some(field));
+    let _screen =
+        service.form(move || view! { <PropertyComponent path="Count" editor /> }.into_any()).await;
+    until(async || binding.get_value().is_some(), true, "the editor").await;
+    binding.get_value().unwrap().set("").await.unwrap();
+    service.wrote(r#"{"Count":null}"#).await;
+}
+
+#[test]
 async fn a_kinds_editor_is_replaced_everywhere_beneath_the_settings() {
     let service = service();
     let content = || {
