@@ -4,7 +4,8 @@ use std::{fmt, rc::Rc, sync::Arc, time::Duration};
 
 use leptos::prelude::*;
 use leptos_dataset_core::{
-    Config, Engine, Error, LocalFuture, Protocol, Recovery, Saving, TokenRequest, Topic, Transport,
+    Config, Engine, Error, LocalFuture, Protocol, Recovery, Saving, SchemaCache, TokenRequest,
+    Topic, Transport,
 };
 
 use crate::{
@@ -116,6 +117,7 @@ pub struct ClientBuilder {
     pub(crate) transport: Option<AnyTransport>,
     pub(crate) recovery: Option<RecoveryUser>,
     pub(crate) timeout: Option<Duration>,
+    schemas: Option<SchemaCache>,
     pub(crate) warn_on_leave: bool,
     pub(crate) leave_warning: Option<String>,
 }
@@ -137,6 +139,7 @@ impl ClientBuilder {
             transport,
             recovery,
             timeout,
+            schemas: None,
             warn_on_leave: true,
             leave_warning,
         }
@@ -167,6 +170,11 @@ impl ClientBuilder {
         Self { timeout: Some(timeout), ..self }
     }
 
+    /// Where schemas are kept between pages. The default is the [`SchemaCache`] in context, if any.
+    pub fn schema_cache(self, cache: SchemaCache) -> Self {
+        Self { schemas: Some(cache), ..self }
+    }
+
     /// Whether leaving with unsaved changes asks first.
     pub fn warn_on_leave(self, warn_on_leave: bool) -> Self {
         Self { warn_on_leave, ..self }
@@ -194,6 +202,7 @@ impl ClientBuilder {
         config.timeout = self.timeout.unwrap_or(config.timeout);
         config.token = self.token.map(|token| Rc::new(move |request| (token.0)(request)) as _);
         config.recovery = recovery;
+        config.schemas = self.schemas.or_else(use_context);
         config.watcher = Some(signals.clone());
 
         let question = || {

@@ -205,12 +205,12 @@ impl ODataClient {
         Pending::new(self.engine().map(call))
     }
 
-    /// Reads saved records. The request goes out when the future is awaited, and is aborted if it is dropped.
+    /// Reads saved records, or [the draft's](Query::in_draft). The request goes out when the future is awaited, and is aborted if it is dropped.
     pub fn query(self, query: Query) -> impl Future<Output = Result<Page, Error>> + Send {
         self.ask(|engine| Box::pin(async move { engine.query(query).await }))
     }
 
-    /// Calls an action or a function on saved data, when the future is awaited.
+    /// Calls an action or a function, when the future is awaited.
     pub fn call(
         self,
         operation: Operation,

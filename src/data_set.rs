@@ -4,8 +4,8 @@ use std::{rc::Rc, sync::Arc};
 
 use leptos::prelude::*;
 use leptos_dataset_core::{
-    Engine, EntitySchema, Error, ErrorKind, Field, FromValue, Graph, Handle, Key, LoadState,
-    LocalFuture, RootId, RowId, UserPrompt, Value,
+    AllowedValue, Engine, EntitySchema, Error, ErrorKind, Field, FromValue, Graph, Handle, Key,
+    LoadState, LocalFuture, Lock, RootId, RowId, UserPrompt, Value,
 };
 
 use crate::{
@@ -152,9 +152,34 @@ impl DataSet {
         self.read(Engine::schema_of)
     }
 
-    /// The field at a path. `None` until the schema has arrived.
+    /// The field at a path. `None` until the schema has arrived, and for a pruned path.
     pub fn field(self, path: &str) -> Result<Option<Arc<Field>>, Error> {
         self.record().map_or(Ok(None), |(engine, handle)| engine.field(handle, path))
+    }
+
+    /// Whether the graph is [pruned](Graph::pruned) and the service lacks this path.
+    pub fn is_pruned(self, path: &str) -> bool {
+        self.read(|engine, handle| engine.is_pruned(handle, path))
+    }
+
+    /// Why the record can't be edited, if it or the document that it belongs to is locked.
+    pub fn lock(self) -> Option<Lock> {
+        self.read(Engine::lock)
+    }
+
+    /// The values that the server lists for a field of this record, as the draft has it: up to `top`
+    /// of those that match `search`, after the first `skip`. The request goes out when this is awaited.
+    pub fn allowed_values(
+        self,
+        path: &str,
+        search: &str,
+        skip: usize,
+        top: usize,
+    ) -> impl Future<Output = Result<Vec<AllowedValue>, Error>> + Send + use<> {
+        let (path, search) = (path.to_owned(), search.to_owned());
+        Pending::new(self.record().map(|(engine, handle)| -> LocalFuture<_> {
+            Box::pin(async move { engine.allowed_values(handle, &path, &search, skip, top).await })
+        }))
     }
 
     /// The prompts about this record and the rows beneath it.

@@ -34,11 +34,12 @@ pub use builder::{AnyTransport, ClientBuilder, RecoveryUser, Token};
 pub use client::ODataClient;
 pub use data_set::{Collection, DataSet};
 pub use leptos_dataset_core::{
-    Amount, Choice, CommitError, Committed, Conflict, CustomProperty, EntitySchema, ErpNet, Error,
-    ErrorKind, Field, FieldKind, Filter, FromValue, Graph, Key, LoadState, LocalFuture,
-    Multilingual, Operation, OperationResult, Page, Plain, PromptLevel, Protocol, Quantity, Query,
-    Record, RecoveryState, Reference, Request, Response, RowId, Saving, Status, TokenRequest,
-    Transport, UserPrompt, Value, Violation, Workflow,
+    AllowedValue, Amount, Choice, CommitError, Committed, Conflict, CustomProperty, EntitySchema,
+    ErpNet, Error, ErrorKind, Field, FieldKind, FieldVisibility, Filter, FilterKind, FromValue,
+    Graph, Key, LoadState, LocalFuture, Lock, Multilingual, Operation, OperationResult, Page,
+    Plain, PromptLevel, Protocol, Quantity, Query, Record, RecoveryState, Reference, Request,
+    Response, RowId, Saving, SchemaCache, Status, TokenRequest, Transport, UserPrompt, Value,
+    Violation, Workflow,
 };
 pub use pending::Pending;
 pub use rust_decimal::Decimal;

@@ -13,7 +13,7 @@ use crate::{
 /// Makes one [`ODataClient`] and provides it to its children only. When it goes, so does the draft.
 ///
 /// Two scopes on a page are two isolated transactions. The props are read once: to change service
-/// or user, render a new scope.
+/// or user, render a new scope. It uses the [`SchemaCache`](crate::SchemaCache) in context, if any.
 #[component]
 pub fn PageScope(
     /// The service: an [`ErpNet`](crate::ErpNet), a [`Workflow`](crate::Workflow) or a [`Plain`](crate::Plain).

@@ -1,6 +1,7 @@
 //! What a server said about rows. Every reply takes this form on its way to the store.
 
 use std::{
+    collections::BinaryHeap,
     hash::{Hash, Hasher},
     rc::Rc,
 };
@@ -39,6 +40,21 @@ pub enum Change {
     Update(RowData),
     /// A row that the draft lost.
     Delete(Rc<Table>, Key),
+}
+
+impl RowList {
+    /// Sorts upwards by these columns, with empty cells first. Equal rows keep their order.
+    pub(crate) fn sort_by(&mut self, columns: &[Col]) {
+        let rank = |row: &RowData, col: Col| match row.cell(col).filter(|value| !value.is_null()) {
+            Some(value) if value.number().is_none() => (None, value.to_string()),
+            value => (value.and_then(Value::number), String::new()),
+        };
+        let ranks = |row| columns.iter().map(|col| rank(row, *col)).collect::<Vec<_>>();
+        // A heap sorts in a fraction of the code that the slice's own sort adds to a download.
+        let heap: BinaryHeap<_> = self.rows.iter().map(ranks).zip(0_usize..).collect();
+        let mut rows: Vec<_> = self.rows.drain(..).map(Some).collect();
+        self.rows.extend(heap.into_sorted_vec().iter().filter_map(|(_, at)| rows[*at].take()));
+    }
 }
 
 impl RowData {

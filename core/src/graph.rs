@@ -7,7 +7,7 @@
 /// ```
 /// # use leptos_dataset_core::Graph;
 /// let graph = Graph::new("Crm_Sales_SalesOrders")
-///     .properties(["DocumentNo", "DocumentDate", "TotalAmount"])
+///     .properties(["DocumentNo", "DocumentDate", "TotalLineAmount"])
 ///     .reference("Customer")
 ///     .collection("Lines", |line| line.reference("Product").properties(["Quantity", "LineAmount"]));
 /// assert_eq!(graph.set(), "Crm_Sales_SalesOrders");
@@ -17,6 +17,9 @@ pub struct Graph {
     pub(crate) set: String,
     pub(crate) members: Vec<(String, Option<Graph>)>,
     pub(crate) order_by: Vec<String>,
+    pub(crate) is_pruned: bool,
+    /// Its records are only listed, so their versions and locks are not needed.
+    pub(crate) is_listed: bool,
 }
 
 impl Graph {
@@ -67,5 +70,18 @@ impl Graph {
     pub fn order_by(mut self, field: &str) -> Self {
         self.order_by.push(field.into());
         self
+    }
+
+    /// Leaves out the paths that the schema lacks, at every level, where they would be errors.
+    ///
+    /// Use it where the schema holds only what the user may see. A misspelt path then goes unnoticed.
+    #[must_use]
+    pub fn pruned(mut self) -> Self {
+        self.is_pruned = true;
+        self
+    }
+
+    pub(crate) fn listed(self) -> Self {
+        Self { is_listed: true, ..self }
     }
 }

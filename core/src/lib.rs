@@ -16,6 +16,7 @@ mod graph;
 mod http;
 pub mod limits;
 mod odata;
+mod operation;
 mod platform;
 mod prompt;
 mod protocol;
@@ -32,11 +33,12 @@ pub use error::{CommitError, Error, ErrorKind};
 pub use graph::Graph;
 pub use http::{LocalFuture, Request, Response, Transport};
 pub use odata::{convert::FromValue, filter::Filter};
+pub use operation::{AllowedValue, Operation, OperationResult};
 pub use platform::{Platform, Storage, StorageUnavailable};
 pub use prompt::{PromptLevel, RowId, UserPrompt};
 pub use protocol::{Protocol, erpnet::ErpNet, plain::Plain, workflow::Workflow};
-pub use query::{Operation, OperationResult, Page, Query, Record};
-pub use schema::{EntitySchema, Field, FieldKind};
+pub use query::{Page, Query, Record};
+pub use schema::{EntitySchema, Field, FieldKind, FieldVisibility, FilterKind, Lock, SchemaCache};
 pub use store::{RootId, Topic};
 pub use sync::{
     Choice, Committed, Config, Conflict, Engine, Handle, LoadState, Recovery, RecoveryState,

@@ -1,16 +1,15 @@
-//! Reading lists, and calling the service's actions and functions.
+//! Reading lists of records.
 
 use std::sync::Arc;
 
 use crate::{
-    error::{Error, Result},
     graph::Graph,
     odata::{convert::FromValue, filter::Filter},
     schema::Field,
     value::{Key, Reference, Value},
 };
 
-/// A request for saved records. It never sees a draft.
+/// A request for records. It reads saved data, unless it is [`in_draft`](Self::in_draft).
 #[derive(Clone, Debug, PartialEq)]
 pub struct Query {
     pub(crate) graph: Graph,
@@ -21,13 +20,15 @@ pub struct Query {
     pub(crate) skip: usize,
     pub(crate) top: Option<usize>,
     pub(crate) count: bool,
+    pub(crate) in_draft: bool,
 }
 
 impl Query {
     /// Every record of the graph's set, with the graph's fields. Collections are left out.
     pub fn new(graph: Graph) -> Self {
         let order = graph.order_by.iter().map(|path| (path.clone(), false)).collect();
-        Self { graph, filter: None, search: String::new(), order, skip: 0, top: None, count: false }
+        let (filter, search, skip, top, count, in_draft) = Default::default();
+        Self { graph, filter, search, order, skip, top, count, in_draft }
     }
 
     /// Keeps the records that meet this filter, and any earlier one.
@@ -79,6 +80,14 @@ impl Query {
     #[must_use]
     pub fn count(mut self) -> Self {
         self.count = true;
+        self
+    }
+
+    /// Reads the page's draft, if it has one, after the edits made so far. A record that was made
+    /// in the draft is then found too.
+    #[must_use]
+    pub fn in_draft(mut self) -> Self {
+        self.in_draft = true;
         self
     }
 }
@@ -139,62 +148,5 @@ impl Record {
     pub fn get<T: FromValue>(&self, path: &str) -> Option<T> {
         let at = self.columns.iter().position(|(known, _)| known == path)?;
         T::from_value(self.values.get(at)?.clone())
-    }
-}
-
-/// A call to an action or a function. It runs on saved data, outside any workflow.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Operation {
-    pub(crate) name: String,
-    pub(crate) is_action: bool,
-    pub(crate) record: Option<(String, Key)>,
-    pub(crate) parameters: Vec<(String, Value)>,
-}
-
-impl Operation {
-    /// An action, which may change data. It is never sent twice.
-    pub fn action(name: &str) -> Self {
-        Self { is_action: true, ..Self::function(name) }
-    }
-
-    /// A function, which only reads.
-    pub fn function(name: &str) -> Self {
-        Self { name: name.into(), is_action: false, record: None, parameters: Vec::new() }
-    }
-
-    /// The name of the action or function.
-    pub fn name(&self) -> &str {
-        &self.name
-    }
-
-    /// Calls it on one record.
-    #[must_use]
-    pub fn bound_to(mut self, set: &str, key: impl Into<Key>) -> Self {
-        self.record = Some((set.into(), key.into()));
-        self
-    }
-
-    /// Adds a parameter.
-    #[must_use]
-    pub fn parameter(mut self, name: &str, value: impl Into<Value>) -> Self {
-        self.parameters.push((name.into(), value.into()));
-        self
-    }
-}
-
-/// What an [`Operation`] returned.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct OperationResult(pub(crate) String);
-
-impl OperationResult {
-    /// The result's JSON, taken out of OData's `value` wrapper. `null` if there is none.
-    pub fn json(&self) -> &str {
-        &self.0
-    }
-
-    /// Reads the result into a type of your own.
-    pub fn deserialize<T: serde::de::DeserializeOwned>(&self) -> Result<T> {
-        serde_json::from_str(&self.0)
-            .map_err(|error| Error::bad_reply(format!("the operation's result: {error}")))
     }
 }

@@ -5,7 +5,7 @@ use crate::{error::Result, value::Value};
 /// A condition on records.
 ///
 /// Values are escaped, and converted to their field's type. A query whose filter the protocol
-/// can't express fails with [`Unsupported`](crate::ErrorKind::Unsupported) before it is sent.
+/// can't express, or the model rules out, fails with [`Unsupported`](crate::ErrorKind::Unsupported) before it is sent.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Filter(Node);
 
@@ -27,8 +27,8 @@ pub(crate) enum Condition {
 /// What a filter needs from the protocol and the schema to become text.
 pub(crate) trait FilterSyntax {
     fn allow(&self, operator: &str) -> Result<()>;
-    /// The path, as it is written to the left of an operator.
-    fn operand(&self, path: &str) -> Result<String>;
+    /// The path, as it is written to the left of `operator`. An error if the model rules that out.
+    fn operand(&self, path: &str, operator: &str) -> Result<String>;
     fn literal(&self, path: &str, value: &Value) -> Result<String>;
 }
 
@@ -121,18 +121,33 @@ impl Node {
         Ok(Condition::Text(match self {
             Self::Compare(operator, path, value) => {
                 syntax.allow(operator)?;
-                format!("{} {operator} {}", syntax.operand(path)?, syntax.literal(path, value)?)
+                let literal = syntax.literal(path, value)?;
+                match (syntax.operand(path, operator), syntax.operand(path, "ge")) {
+                    (Err(_), Ok(operand)) if *operator == "eq" && !value.is_null() => {
+                        format!("{operand} ge {literal} and {operand} le {literal}")
+                    }
+                    (operand, _) => format!("{} {operator} {literal}", operand?),
+                }
             }
             Self::Call(function, path, text) => {
                 syntax.allow(function)?;
-                format!("{function}({},{})", syntax.operand(path)?, super::literal::quote(text))
+                format!(
+                    "{function}({},{})",
+                    syntax.operand(path, function)?,
+                    super::literal::quote(text)
+                )
             }
             Self::OneOf(_, values) if values.is_empty() => return Ok(Condition::Always(false)),
+            Self::OneOf(path, values)
+                if values.len() == 1 && syntax.operand(path, "in").is_err() =>
+            {
+                return Self::Compare("eq", path.clone(), values[0].clone()).render(syntax);
+            }
             Self::OneOf(path, values) => {
                 syntax.allow("in")?;
                 let literals: Result<Vec<_>> =
                     values.iter().map(|value| syntax.literal(path, value)).collect();
-                format!("{} in ({})", syntax.operand(path)?, literals?.join(","))
+                format!("{} in ({})", syntax.operand(path, "in")?, literals?.join(","))
             }
             Self::Join(operator, left, right) => {
                 syntax.allow(operator)?;

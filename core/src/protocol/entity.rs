@@ -51,6 +51,9 @@ fn read<'a>(
             return Err(Error::bad_reply(format!("a record of {} came with no key", schema.set)));
         }
     };
+    if let Some(version) = schema.version.as_ref().and_then(|name| shape.member(name)) {
+        row.etag = row.cell(version.col).and_then(Value::number).map(|number| number.to_string());
+    }
     for member in &shape.members {
         if let Some(UnitSource::Field(name)) = &member.field.unit
             && let Some(Value::Text(unit)) = shape.member(name).and_then(|unit| row.cell(unit.col))
@@ -183,7 +186,9 @@ pub(crate) fn read_reply(
     let mut json = Cursor::new(&reply.body);
     let mut row = read(shape, &mut json, known_key, &mut Seen::default())?;
     json.finish()?;
-    row.etag = row.etag.or_else(|| reply.header("ETag").map(Into::into));
+    if shape.table.schema.version.is_none() {
+        row.etag = row.etag.or_else(|| reply.header("ETag").map(Into::into));
+    }
     Ok(row)
 }
 

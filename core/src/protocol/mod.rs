@@ -17,9 +17,10 @@ use crate::{
     error::{Error, Result},
     http::{Request, Response},
     odata::{json_value, literal, url},
+    operation::Operation,
     prompt::UserPrompt,
     schema::{EntitySchema, Field},
-    shape::{Catalog, Shape, Table},
+    shape::{Catalog, Outliner, Shape, Table},
     value::{Key, Value},
 };
 
@@ -49,10 +50,32 @@ pub(crate) trait Wire: Send + Sync {
         Vec::new()
     }
 
-    /// The request whose reply describes `set`, and perhaps other sets.
-    fn schema_request(&self, set: &str) -> Request;
+    /// Where `set` is described, and perhaps other sets.
+    fn schema_source(&self, set: &str) -> SchemaSource;
 
-    fn read_schemas(&self, set: &str, reply: &Response) -> Result<Vec<EntitySchema>>;
+    /// Where every set is described, for a server that lacks the usual source.
+    fn spare_schema_source(&self) -> Option<SchemaSource> {
+        None
+    }
+
+    fn outliner(&self) -> Option<Outliner> {
+        None
+    }
+
+    /// What stands for a field other than a reference in `$filter`.
+    fn operand(&self, field: &Field) -> String {
+        field.name.replace('.', "/")
+    }
+
+    /// Whether the reply for a missing record may look like any other refusal.
+    fn hides_missing_records(&self) -> bool {
+        false
+    }
+
+    /// The function that lists a row's allowed values for a field.
+    fn allowed_values_call(&self, _field: &Field) -> Option<Operation> {
+        None
+    }
 
     /// Whether `$filter` has this operator or function.
     fn can_filter(&self, _operator: &str) -> bool {
@@ -99,6 +122,23 @@ pub(crate) trait Wire: Send + Sync {
     }
 }
 
+/// A document that describes sets.
+pub(crate) struct SchemaSource {
+    pub request: Request,
+    /// Tells apart the readers of one document, which make different schemas of it.
+    pub reader: &'static str,
+    /// Takes the set that was asked for, and the document.
+    pub read: fn(&str, &str) -> Result<Vec<EntitySchema>>,
+}
+
+impl SchemaSource {
+    fn metadata(reader: &'static str, read: fn(&str, &str) -> Result<Vec<EntitySchema>>) -> Self {
+        let mut request = Request::get("$metadata");
+        request.set_header("Accept", "application/xml".into());
+        Self { request, reader, read }
+    }
+}
+
 /// A server-side transaction.
 #[derive(Clone, Debug)]
 pub(crate) struct Draft {
@@ -126,7 +166,7 @@ pub(crate) trait Drafts {
     fn read_committed(&self, reply: &Response) -> Result<Vec<UserPrompt>>;
     fn outlives_commit(&self) -> bool;
     fn close_request(&self) -> Request;
-    fn fate(&self, failure: &Error) -> Fate;
+    fn fate(&self, draft: &str, failure: &Error) -> Fate;
 
     /// How long after a write to look again, for values that the server computes late.
     fn follow_up_ms(&self) -> Option<u64>;
@@ -150,6 +190,7 @@ pub(crate) struct Write {
     pub action: Action,
     /// In the order of the edits. A reference comes with the table that it points into.
     pub values: Vec<(Arc<Field>, Value, Option<Rc<Table>>)>,
+    /// The ETag or version that the row has to have still.
     pub etag: Option<String>,
     pub in_draft: bool,
 }
@@ -176,6 +217,8 @@ pub(crate) struct Written {
     pub prompts: Vec<UserPrompt>,
     /// The server objected, and may have kept its last valid values.
     pub objected: bool,
+    /// What it said, if it objected with no prompt.
+    pub objection: Option<UserPrompt>,
 }
 
 /// A draft id has to go back in a header.
@@ -200,12 +243,14 @@ impl Parent {
         )
     }
 
+    /// The name of the reference that the schemas pair with the collection.
+    fn declared_reference<'a>(&'a self, child: &'a EntitySchema) -> Option<&'a str> {
+        let paired = self.back_reference(child).filter(|field| field.partner.is_some());
+        self.collection.partner.as_deref().or(paired.map(Field::name))
+    }
+
     /// The reference in the child's schema that leads back here.
-    fn back_reference<'a>(&'a self, child: &'a EntitySchema) -> Option<&'a str> {
-        let leads_back = |field: &&Field| {
-            let declared = field.is_parent || field.partner.as_ref() == Some(&self.collection.name);
-            declared && field.target == self.table.schema.set
-        };
-        self.collection.partner.as_deref().or(child.fields().find(leads_back).map(Field::name))
+    fn back_reference<'a>(&self, child: &'a EntitySchema) -> Option<&'a Field> {
+        child.parent_reference(&self.table.schema, &self.collection)
     }
 }

@@ -9,7 +9,7 @@ use crate::{
         url,
     },
     query::Query,
-    schema::FieldKind,
+    schema::{FieldKind, FilterKind},
     shape::Shape,
     value::Value,
 };
@@ -29,6 +29,7 @@ pub(crate) fn projection(shape: &Shape, depth: Depth) -> String {
 
 fn options(shape: &Shape, depth: Depth, nested: bool) -> Vec<String> {
     let (mut select, mut expand) = (Vec::new(), Vec::new());
+    let habits = shape.table.schema.habits;
     for member in shape.members.iter().filter(|member| !member.field.unreachable) {
         // A complex value is selected whole, since not every server takes a path into one.
         let name = url::encode_query(member.field.name.split('.').next().unwrap_or(""));
@@ -37,6 +38,7 @@ fn options(shape: &Shape, depth: Depth, nested: bool) -> Vec<String> {
                 continue;
             }
             Some(target) => {
+                select.extend(habits.selects_expanded.then(|| name.clone()));
                 expand.push(format!("{name}({})", options(target, depth, true).join(";")))
             }
             None if select.contains(&name) => {}
@@ -46,7 +48,7 @@ fn options(shape: &Shape, depth: Depth, nested: bool) -> Vec<String> {
     let order = shape
         .order_by
         .iter()
-        .filter(|_| nested)
+        .filter(|_| nested && !habits.sorts_locally)
         .map(|name| url::encode_query(&name.replace('.', "/")));
     let lists = [("$select", select), ("$expand", expand), ("$orderby", order.collect())];
     lists
@@ -78,6 +80,11 @@ pub(crate) fn query_url(
     if !query.search.is_empty() {
         add("$search", &format!("\"{}\"", query.search.replace('\\', "\\\\").replace('"', "\\\"")));
     }
+    for (path, _) in &query.order {
+        if !scope.route(path)?.1.field.is_sortable() {
+            return Err(ruled_out(scope, &format!("sorting by `{path}`")));
+        }
+    }
     if !query.order.is_empty() {
         let term = |(path, down): &(String, bool)| {
             path.replace('.', "/") + if *down { " desc" } else { "" }
@@ -97,6 +104,11 @@ pub(crate) fn query_url(
     Ok(Some(format!("{}?{}", url::encode_path(&query.graph.set), options.join("&"))))
 }
 
+fn ruled_out(scope: &Shape, what: &str) -> Error {
+    let set = &scope.table.schema.set;
+    Error::new(ErrorKind::Unsupported, format!("the model of {set} does not allow {what}"))
+}
+
 struct Syntax<'a> {
     wire: &'a dyn Wire,
     scope: &'a Shape,
@@ -111,8 +123,18 @@ impl FilterSyntax for Syntax<'_> {
             .ok_or_else(|| Error::new(ErrorKind::Unsupported, message()))
     }
 
-    fn operand(&self, path: &str) -> Result<String> {
+    fn operand(&self, path: &str, operator: &str) -> Result<String> {
         let (hops, member) = self.scope.route(path)?;
+        let kind = match operator {
+            "eq" | "ne" => FilterKind::Equals,
+            "in" => FilterKind::OneOf,
+            "gt" | "ge" | "lt" | "le" => FilterKind::Range,
+            _ => FilterKind::Contains,
+        };
+        let takes_only_contains = member.field.kind == FieldKind::Multilingual;
+        if !member.field.can_filter(kind) || (takes_only_contains && operator.ends_with("with")) {
+            return Err(ruled_out(self.scope, &format!("`{operator}` on `{path}`")));
+        }
         let last = match &member.target {
             Some(target)
                 if member.field.kind == FieldKind::Reference
@@ -126,7 +148,7 @@ impl FilterSyntax for Syntax<'_> {
                     format!("can't filter by `{path}` as a whole"),
                 ));
             }
-            None => member.field.name.replace('.', "/"),
+            None => self.wire.operand(&member.field),
         };
         Ok(hops.iter().map(|hop| format!("{}/", hop.field.name)).collect::<String>() + &last)
     }

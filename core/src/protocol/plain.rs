@@ -3,18 +3,18 @@
 use std::sync::Arc;
 
 use super::{
-    Action, Protocol, Wire, Write,
+    Action, Protocol, SchemaSource, Wire, Write,
     options::{Depth, projection},
 };
 use crate::{
     error::{Error, Result},
-    http::{Request, Response, is_header_safe},
+    http::{Request, is_header_safe},
     odata::{
         csdl,
         json::{self, Body},
         json_value, url,
     },
-    schema::{EntitySchema, Field, FieldKind},
+    schema::{Field, FieldKind},
     value::Value,
 };
 
@@ -89,23 +89,13 @@ impl From<Plain> for Protocol {
     }
 }
 
-pub(super) fn metadata_request() -> Request {
-    let mut request = Request::get("$metadata");
-    request.set_header("Accept", "application/xml".into());
-    request
-}
-
 impl Wire for Plain {
     fn root(&self) -> &str {
         &self.root
     }
 
-    fn schema_request(&self, _set: &str) -> Request {
-        metadata_request()
-    }
-
-    fn read_schemas(&self, _set: &str, reply: &Response) -> Result<Vec<EntitySchema>> {
-        csdl::read(&reply.body)
+    fn schema_source(&self, _set: &str) -> SchemaSource {
+        SchemaSource::metadata("plain", |_, document| csdl::read(document))
     }
 
     fn takes_client_key(&self, key: &Field) -> bool {

@@ -3,9 +3,9 @@
 use std::{sync::Arc, time::Duration};
 
 use super::{
-    Action, Draft, Drafts, Fate, Protocol, Wire, Write, Written, draft_id, entity, failure,
+    Action, Draft, Drafts, Fate, Protocol, SchemaSource, Wire, Write, Written, draft_id, entity,
+    failure,
     options::{Depth, projection},
-    plain::metadata_request,
 };
 use crate::{
     error::{Error, ErrorKind, Result},
@@ -103,12 +103,10 @@ impl Wire for Workflow {
         self.schemas.iter().cloned().map(complete).collect()
     }
 
-    fn schema_request(&self, _set: &str) -> Request {
-        metadata_request()
-    }
-
-    fn read_schemas(&self, _set: &str, reply: &Response) -> Result<Vec<EntitySchema>> {
-        Ok(csdl::read(&reply.body)?.into_iter().map(complete).collect())
+    fn schema_source(&self, _set: &str) -> SchemaSource {
+        SchemaSource::metadata("workflow", |_, document| {
+            Ok(csdl::read(document)?.into_iter().map(complete).collect())
+        })
     }
 
     fn takes_client_key(&self, _key: &Field) -> bool {
@@ -124,7 +122,7 @@ impl Wire for Workflow {
             }
             Action::Update(key) => ("PATCH", url::entity_path(&schema.set, key), Depth::Whole),
             Action::Create(None) => ("POST", url::encode_path(&schema.set), Depth::Row),
-            Action::Create(Some(parent)) => match parent.back_reference(schema) {
+            Action::Create(Some(parent)) => match parent.declared_reference(schema) {
                 Some(name) => {
                     body.push(&format!("{name}Guid"), json::string(parent.key.as_literal()));
                     ("POST", url::encode_path(&schema.set), Depth::Row)
@@ -150,18 +148,19 @@ impl Wire for Workflow {
         if reply.is_success() {
             return Ok(Written { prompts: prompts?, ..entity::read_written(write, reply)? });
         }
-        match prompts {
-            Ok(prompts) if reply.status == 400 && write.in_draft && !prompts.is_empty() => {
-                let row = entity::read_written(write, reply).ok().and_then(|written| written.row);
-                Ok(Written {
-                    row: row.filter(|row| !row.cells.is_empty()),
-                    etag: None,
-                    prompts,
-                    objected: true,
-                })
-            }
-            _ => Err(self.read_failure(reply)),
+        let is_delete = matches!(write.action, Action::Delete(_));
+        let (prompts, failure) = (prompts.unwrap_or_default(), self.read_failure(reply));
+        if reply.status != 400 || !write.in_draft || (is_delete && prompts.is_empty()) {
+            return Err(failure);
         }
+        let row = entity::read_written(write, reply).ok().and_then(|written| written.row);
+        Ok(Written {
+            row: row.filter(|row| !row.cells.is_empty()),
+            etag: None,
+            objection: prompts.is_empty().then(|| UserPrompt::error(failure.message())),
+            prompts,
+            objected: true,
+        })
     }
 
     fn read_failure(&self, reply: &Response) -> Error {
@@ -218,7 +217,7 @@ impl Drafts for Workflow {
     }
 
     /// The answers to an expired workflow and to a skipped index are not documented.
-    fn fate(&self, failure: &Error) -> Fate {
+    fn fate(&self, _draft: &str, failure: &Error) -> Fate {
         match failure.status() {
             None | Some(401 | 408 | 429 | 502..=504) => Fate::Alive,
             Some(_) if failure.prompts().is_empty() => Fate::Suspect,

@@ -82,11 +82,11 @@ impl State {
             let is_here = |prompt: &&UserPrompt| {
                 prompt.is_error() && prompt.row == Some(id) && prompt.source_name == *name
             };
-            prompts
-                .iter()
-                .filter(|prompt| written.objected && !is_kept && is_here(prompt))
-                .cloned()
-                .collect()
+            let field = batch.shape.table.field(col);
+            let unexplained =
+                written.objection.clone().map(|it| self.place_on(it, id, Some(&field)));
+            let objections = prompts.iter().filter(is_here).cloned().chain(unexplained);
+            objections.filter(|_| written.objected && !is_kept).collect()
         };
         let refusals: Vec<_> =
             batch.values.iter().map(|(col, value)| (*col, objections(*col, value))).collect();

@@ -65,3 +65,17 @@ pub(super) fn tell<T: Clone, E: Clone>(
         let _ = waiter.send(outcome.clone());
     }
 }
+
+/// Runs the tasks side by side, until all have succeeded or one has failed.
+pub(super) async fn all(mut tasks: Vec<LocalFuture<Result<(), Error>>>) -> Result<(), Error> {
+    poll_fn(|context| {
+        let mut outcome = Ok(());
+        tasks.retain_mut(|task| {
+            let Poll::Ready(ended) = task.as_mut().poll(context) else { return true };
+            outcome = outcome.clone().and(ended);
+            false
+        });
+        if tasks.is_empty() || outcome.is_err() { Poll::Ready(outcome) } else { Poll::Pending }
+    })
+    .await
+}

@@ -59,7 +59,7 @@ impl Engine {
         }
     }
 
-    /// `None` until the schema is there to check the path against.
+    /// `None` until the schema is there to check the path against, and for a path that was pruned.
     pub(super) fn locate(
         &self,
         state: &State,
@@ -68,7 +68,10 @@ impl Engine {
         track: Track<'_>,
     ) -> Result<Option<Spot>> {
         let (mut row, Some(top)) = self.node(state, handle, track) else { return Ok(None) };
-        let (hops, member) = top.route(path)?;
+        let (hops, member) = match top.route(path) {
+            Err(_) if top.is_pruned(path) => return Ok(None),
+            route => route?,
+        };
         for hop in &hops {
             row = row.and_then(|id| {
                 track(Topic::Cell(id, hop.col));
@@ -180,7 +183,13 @@ impl Engine {
         } else {
             spot.row.is_some()
         };
-        is_there && !spot.field.read_only
+        let lock = |row| self.state().lock(row, &|topic| self.track(topic));
+        is_there && !spot.field.read_only && spot.row.and_then(lock).is_none()
+    }
+
+    /// Whether the graph is pruned and the service lacks this path.
+    pub fn is_pruned(&self, handle: Handle, path: &str) -> bool {
+        self.shape_of(handle).is_some_and(|shape| shape.is_pruned(path))
     }
 
     /// The rows of the collection at a path.

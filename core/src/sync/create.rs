@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashSet;
 use uuid::Uuid;
 
 use super::{
@@ -73,10 +74,18 @@ impl Engine {
             Finding::Made(row) => {
                 let prompts =
                     if prompts.is_empty() { self.state().prompts.clone() } else { prompts };
-                let objected = prompts.iter().any(UserPrompt::is_error);
+                let objected = prompts.iter().any(UserPrompt::is_error) || !cause.is_transient();
+                let objection = (!prompts.iter().any(UserPrompt::is_error) && objected)
+                    .then(|| UserPrompt::error("The server did not take this value."));
                 self.accept(
                     &batch,
-                    Written { etag: row.etag.clone(), row: Some(row), prompts, objected },
+                    Written {
+                        etag: row.etag.clone(),
+                        row: Some(row),
+                        prompts,
+                        objected,
+                        objection,
+                    },
                 );
                 // Its prompts went with the reply, and only another write brings them.
                 self.update(|state| state.mark_roots_stale(Depth::Whole));
@@ -108,7 +117,7 @@ impl Engine {
     }
 
     /// Reads the row by its key, or else looks for a stranger among its siblings.
-    async fn look_for(&self, LostCreate { batch, cause, .. }: &LostCreate) -> Result<Finding> {
+    async fn look_for(&self, LostCreate { batch, cause, prompts }: &LostCreate) -> Result<Finding> {
         let (via, table) = (if batch.direct { Via::Aside } else { Via::Draft }, &batch.shape.table);
         let sent = |name: &String| {
             batch
@@ -144,7 +153,14 @@ impl Engine {
                 Some((store.row(id)?.shape.only(col, &batch.shape), store.key(id)?))
             })
         };
-        let Some((shape, key)) = owner else { return Ok(Finding::CannotTell) };
+        let is_staged = !(batch.direct || cause.is_transient());
+        let Some((shape, key)) = owner else {
+            return if is_staged {
+                self.look_in_set(batch, prompts).await
+            } else {
+                Ok(Finding::CannotTell)
+            };
+        };
         let siblings = self
             .read_record(via, &shape, &key, Depth::Whole)
             .await?
@@ -164,12 +180,37 @@ impl Engine {
             None => Finding::NotMade,
             Some(row)
                 if strangers.is_empty()
-                    && is_ours(&row)
+                    && (is_ours(&row) || is_staged)
                     && !(batch.direct && batch.values.is_empty()) =>
             {
                 Finding::Made(row)
             }
             Some(_) => Finding::CannotTell,
         })
+    }
+
+    /// Finds a staged record that has no owner to be listed under: it is in the draft, not saved
+    /// and not on the page. A prompt may name it; otherwise the set's keys are compared.
+    async fn look_in_set(&self, batch: &Batch, prompts: &[UserPrompt]) -> Result<Finding> {
+        let (shape, table) = (&batch.shape, &batch.shape.table);
+        let named = prompts.iter().filter_map(|prompt| Some(Key::from_literal(prompt.entity()?)));
+        let mut keys: Vec<_> = named.collect();
+        for is_last_resort in [false, true] {
+            if is_last_resort {
+                let saved: FxHashSet<_> =
+                    self.read_keys(Via::Saved, shape, "").await?.into_iter().collect();
+                keys = self.read_keys(Via::Draft, shape, "").await?;
+                keys.retain(|key| !saved.contains(key));
+            }
+            for key in &keys {
+                if self.state().store.find(table, key).is_none()
+                    && let Some(row) = self.find_record(Via::Draft, shape, key, Depth::Row).await?
+                    && self.find_record(Via::Saved, shape, key, Depth::Row).await?.is_none()
+                {
+                    return Ok(Finding::Made(row));
+                }
+            }
+        }
+        Ok(Finding::CannotTell)
     }
 }

@@ -1,45 +1,19 @@
-//! Calls that bypass the store and the draft: queries, operations and single writes.
+//! Single writes that bypass the store and the draft, as a saga's steps make them.
 
 use std::rc::Rc;
 
-use super::{Engine, draft::Via, edit::checked};
+use super::{Config, Engine, draft::Via, edit::checked};
 use crate::{
-    change::{RowData, RowList},
+    change::RowData,
     error::{Error, ErrorKind, Result},
     graph::Graph,
-    http::Request,
-    odata::{
-        json::{Body, Json, control},
-        literal, url,
-    },
-    protocol::{
-        Action, Write, entity,
-        options::{Depth, query_url},
-    },
-    query::{Columns, Operation, OperationResult, Page, Query, Record},
-    schema::FieldKind,
+    protocol::{Action, Write, options::Depth},
     shape::Shape,
-    value::{Key, Reference, Value},
+    value::{Key, Value},
 };
 
-fn record(shape: &Shape, columns: &Columns, data: &RowData) -> Record {
-    let value = |path: &str| {
-        let (hops, member) = shape.route(path).ok()?;
-        let row = hops.iter().try_fold(data, |row, hop| {
-            row.linked.iter().find(|(col, _)| *col == hop.col).map(|(_, row)| row)
-        })?;
-        row.cell(member.col).cloned()
-    };
-    let values = columns.iter().map(|(path, _)| value(path).unwrap_or_default()).collect();
-    Record {
-        reference: Reference { key: data.key.clone(), title: data.title().map(Into::into) },
-        columns: columns.clone(),
-        values,
-    }
-}
-
 /// A write with no usable reply may have been saved.
-fn as_outcome(error: Error) -> Error {
+pub(super) fn as_outcome(error: Error) -> Error {
     if error.leaves_doubt() {
         error.with_kind(ErrorKind::OutcomeUnknown).context("it may have been saved")
     } else {
@@ -52,67 +26,6 @@ fn graph_of(set: &str, values: &[(String, Value)]) -> Graph {
 }
 
 impl Engine {
-    /// Reads saved records. Dropping the future aborts the request.
-    pub async fn query(&self, query: Query) -> Result<Page> {
-        let shape = self.shape(query.graph.clone()).await?;
-        let paths = query
-            .filter
-            .iter()
-            .flat_map(|filter| filter.paths())
-            .chain(query.order.iter().map(|(path, _)| &**path));
-        let scope = self.shape(Graph::new(query.graph.set()).properties(paths)).await?;
-        let (mut list, wanted) = (RowList::default(), query.top.unwrap_or(usize::MAX));
-        match query_url(self.wire(), &query, &shape, &scope)? {
-            Some(url) => entity::read_page(&shape, &self.get(Request::get(url)).await?, &mut list)?,
-            None => list.count = query.count.then_some(0),
-        }
-        self.read_pages(Via::Aside, &shape, &mut list, wanted.saturating_add(1), &mut 0).await?;
-        let columns: Columns = shape
-            .columns()
-            .into_iter()
-            .filter(|(_, field)| field.kind != FieldKind::Collection)
-            .collect();
-        let records =
-            list.rows.iter().take(wanted).map(|row| record(&shape, &columns, row)).collect();
-        Ok(Page { columns, records, total: list.count, has_more: list.rows.len() > wanted })
-    }
-
-    /// Calls an action or a function. An action is finished even if the page closes.
-    pub async fn call(&self, operation: Operation) -> Result<OperationResult> {
-        let mut path = url::encode_path(&operation.name);
-        if let Some((set, key)) = &operation.record {
-            path = format!(
-                "{}/{path}",
-                url::entity_path(set, &key.canonical(&*self.schema(set).await?)?)
-            );
-        }
-        let parameters = operation.parameters.iter();
-        let reply = if operation.is_action {
-            let body = parameters.fold(Body::default(), |body, (name, value)| {
-                body.with(name, self.wire().json(value))
-            });
-            let reply =
-                self.ask(Via::Direct, Request::new("POST", path).with_json(body.finish())).await;
-            reply.and_then(|reply| self.succeeded(reply)).map_err(as_outcome)?
-        } else {
-            let pairs: Vec<_> = parameters
-                .map(|(name, value)| format!("{name}={}", literal::write(value, "")))
-                .collect();
-            self.get(Request::get(format!("{path}({})", url::encode_path(&pairs.join(",")))))
-                .await?
-        };
-        let (json, mut value, mut others) = (Json::document(&reply.body)?, None, false);
-        if json.is_object() {
-            json.members(&mut |name, member| {
-                others |= name != "value" && control(name).is_none();
-                value = value.or((name == "value").then_some(member));
-                Ok(())
-            })?;
-        }
-        let text = value.filter(|_| !others).unwrap_or(json).raw();
-        Ok(OperationResult(if text.is_empty() { "null" } else { text }.into()))
-    }
-
     fn direct_write(
         &self,
         shape: &Rc<Shape>,
@@ -130,10 +43,8 @@ impl Engine {
                 .ok_or_else(|| invalid("only a record's own fields can be written".into()))?
                 .field
                 .clone();
-            let (value, target) = (
-                checked(&field, value.clone(), catalog).map_err(invalid)?,
-                catalog.table(&field.target),
-            );
+            let (value, target) =
+                (checked(&field, value.clone(), catalog).map_err(invalid)?, catalog.target(&field));
             Ok((field, value, target))
         });
         Ok(Write {
@@ -225,7 +136,8 @@ impl Engine {
         else {
             return Ok(());
         };
-        let may_be_gone = error.leaves_doubt() || error.kind() == ErrorKind::NotFound;
+        let may_be_gone = error.leaves_doubt()
+            || matches!(error.kind(), ErrorKind::NotFound | ErrorKind::Refused);
         let is_gone = may_be_gone
             && matches!(self.find_record(Via::Direct, &shape, &key, Depth::Row).await, Ok(None));
         if is_gone { Ok(()) } else { Err(as_outcome(error)) }
@@ -233,6 +145,9 @@ impl Engine {
 
     /// A client for the same service that has no page, and so outlives this one's. Close it when done.
     pub fn detached(&self) -> Self {
-        Self::new(self.0.connection.config(self.0.protocol.clone()))
+        Self::new(Config {
+            schemas: self.0.cache.clone(),
+            ..self.0.connection.config(self.0.protocol.clone())
+        })
     }
 }

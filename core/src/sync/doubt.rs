@@ -127,11 +127,12 @@ impl Engine {
                 let Some(doubt) = &mut state.doubt else { return };
                 // The check can go ahead, but the draft may still be there to release.
                 if closed.as_ref().is_err_and(|error| error.kind() == ErrorKind::Server) {
-                    state.abandoned.push((draft, 1));
+                    state.abandoned.push((draft.clone(), 1));
                 }
                 doubt.draft = None;
                 doubt.is_loose &= closed.as_ref().is_err_and(|error| {
-                    drafts.fate(error) != Fate::Gone && error.kind() != ErrorKind::NotFound
+                    drafts.fate(&draft.id, error) != Fate::Gone
+                        && error.kind() != ErrorKind::NotFound
                 });
                 // A draft that a commit would have ended was still there.
                 if closed.is_ok() && !drafts.outlives_commit() {

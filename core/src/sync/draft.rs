@@ -23,6 +23,8 @@ pub(super) enum Via {
     Saved,
     /// Independent of any draft, and given up only when the page closes.
     Aside,
+    /// A read of the page's own, which waits for its turn in the draft.
+    Queued,
     /// A write that saves at once. Its reply is always awaited.
     Direct,
 }
@@ -169,7 +171,13 @@ impl Engine {
                 state.abandoned.push((draft, 0));
                 return false;
             }
-            state.open = Some(Open { draft, written: false, fresh: false, compared: false });
+            state.open = Some(Open {
+                draft,
+                written: false,
+                fresh: false,
+                compared: false,
+                checked: Vec::new(),
+            });
             if state.is_replaying() {
                 state.mark_roots_stale(Depth::Whole);
             }
@@ -257,6 +265,9 @@ impl Engine {
 
     /// Sends a request. If its draft turns out to be gone, the state says so and the request is cancelled.
     pub(super) async fn ask(&self, via: Via, mut request: Request) -> Result<Response> {
+        if let Some(reply) = (via == Via::Queued).then(|| self.queue_errand(&request)).flatten() {
+            return reply.await;
+        }
         let in_draft = via == Via::Draft && self.stamp(&mut request);
         let reply = self.exchange(via, request).await?;
         if in_draft
@@ -281,7 +292,7 @@ impl Engine {
         Box::pin(async move {
             let is_off = |state: &State| match via {
                 Via::Draft | Via::Saved => state.is_over() || state.epoch != epoch,
-                Via::Aside => state.is_over(),
+                Via::Aside | Via::Queued => state.is_over(),
                 Via::Direct => false,
             };
             unless(engine.send_past_poll(request), engine.until(&is_off))
@@ -293,7 +304,9 @@ impl Engine {
     /// Where a failure could mean either, a read that any living draft answers decides.
     pub(super) async fn is_gone(&self, failure: &Error) -> Result<bool> {
         let drafts = self.drafts()?;
-        let fate = drafts.fate(failure);
+        let id = self.state().open.as_ref().map(|open| open.draft.id.clone());
+        let Some(id) = id else { return Ok(true) };
+        let fate = drafts.fate(&id, failure);
         let set = self
             .state()
             .roots
@@ -305,7 +318,9 @@ impl Engine {
         self.stamp(&mut probe);
         match self.succeeded(self.exchange(Via::Draft, probe).await?) {
             Ok(_) => Ok(false),
-            Err(error) if drafts.fate(&error) == Fate::Alive && error.is_transient() => Err(error),
+            Err(error) if drafts.fate(&id, &error) == Fate::Alive && error.is_transient() => {
+                Err(error)
+            }
             Err(_) => Ok(true),
         }
     }

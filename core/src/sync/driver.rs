@@ -28,6 +28,7 @@ enum Step {
     Begin,
     Write(Batch),
     RetryRefused,
+    Errand,
     GetChanges,
     Reload(Stale),
     Load(RootId),
@@ -42,7 +43,8 @@ impl State {
             return None;
         }
         let load = self.roots.iter().find(|root| root.is_due()).map(|root| root.id);
-        let reads = load.is_some() || !self.stale.is_empty() || !self.saves.queued.is_empty();
+        let reads = load.is_some()
+            || !(self.stale.is_empty() && self.saves.queued.is_empty() && self.errands.is_empty());
         let wants_draft = || {
             // An edit to an added row is not due until a replay has made that row again.
             let mut queued = self.edits().filter(|entry| entry.stage == Stage::Queued);
@@ -64,6 +66,7 @@ impl State {
                 }
             }
             _ if self.retry_refused => Step::RetryRefused,
+            _ if !self.errands.is_empty() => Step::Errand,
             _ if self.feed.due && !self.feed.parked => Step::GetChanges,
             _ if load.is_some() => Step::Load(load?),
             // A whole record goes first, since it may make the reads of its rows needless.
@@ -115,6 +118,7 @@ impl State {
             self.active = false;
         }
         tell(self.begins.drain(..), Err(error.clone()));
+        tell(self.errands.drain(..).map(|(_, waiter)| waiter), Err(error.clone()));
         self.fail_saves(error);
         self.fail_loads(error);
         if self.health.halted {
@@ -160,6 +164,7 @@ impl Engine {
                 Step::Rebase => return engine.rebase().await,
                 Step::Begin => return engine.begin().await,
                 Step::Write(batch) => return engine.write(Rc::new(batch)).await,
+                Step::Errand => return engine.run_errand().await,
                 Step::GetChanges => return engine.get_changes().await,
                 Step::Reload(stale) => return engine.reload(stale).await,
                 Step::Load(root) => return engine.load_now(root).await,

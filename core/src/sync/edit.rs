@@ -14,7 +14,7 @@ use crate::{
     http::LocalFuture,
     odata::convert::coerce,
     prompt::RowId,
-    schema::{Field, FieldKind},
+    schema::{Field, FieldKind, Lock},
     shape::{Catalog, Shape},
     store::{Base, Cell, Typed},
     value::Value,
@@ -98,13 +98,16 @@ impl State {
 pub(super) fn checked(field: &Field, value: Value, catalog: &Catalog) -> Result<Value, String> {
     let mismatch = format!("`{value}` does not fit a field of kind {:?}", field.kind);
     let mut value = coerce(field, value).ok_or(mismatch)?;
-    if let (Value::Reference(reference), Some(target)) = (&mut value, catalog.table(&field.target))
-    {
+    if let (Value::Reference(reference), Some(target)) = (&mut value, catalog.target(field)) {
         reference.key =
             reference.key.canonical(&target.schema).map_err(|error| error.to_string())?;
     }
     field.check(&value).map_err(|violation| violation.to_string())?;
     Ok(value)
+}
+
+fn locked(lock: &Lock) -> Error {
+    Error::new(ErrorKind::InvalidState, lock.to_string())
 }
 
 fn invalid(spot: &Spot, reason: &str) -> Error {
@@ -123,6 +126,9 @@ impl Engine {
                 format!("`{path}` can't be edited: its record is not loaded"),
             )
         };
+        if let (_, Some(shape)) = self.node(&state, handle, &|_| {}) {
+            shape.route(path)?;
+        }
         let spot = self.locate(&state, handle, path, &|_| {})?.ok_or_else(absent)?;
         let cell = spot.cell().filter(|cell| !state.store.is_hidden(cell.0)).ok_or_else(absent)?;
         if state.closed {
@@ -133,7 +139,10 @@ impl Engine {
         {
             return Err(invalid(&spot, "the field is read-only"));
         }
-        Ok((cell, spot))
+        match state.lock(cell.0, &|_| {}) {
+            Some(lock) => Err(locked(&lock)),
+            None => Ok((cell, spot)),
+        }
     }
 
     /// Sets a value. It shows at once; the future ends when the server has answered.
@@ -199,7 +208,8 @@ impl Engine {
 
     /// Drops the typed text, so that the value shows again.
     pub fn drop_text(&self, handle: Handle, path: &str) {
-        if let Ok((cell, _)) = self.writable(handle, path) {
+        let spot = self.locate(&self.state(), handle, path, &|_| {});
+        if let Some(cell) = spot.ok().flatten().and_then(|spot| spot.cell()) {
             self.update(|state| {
                 state.journal.revision += u32::from(state.store.take_typed(cell).is_some())
             });
@@ -225,7 +235,10 @@ impl Engine {
         self.update(|state| match self.node(state, handle, &|_| {}) {
             _ if state.closed => {}
             (Some(row), _) if state.store.is_hidden(row) => tell([waiter], Ok(())),
-            (Some(row), Some(shape)) => state.record(row, &shape, Op::Remove).waiter = Some(waiter),
+            (Some(row), Some(shape)) => match state.lock(row, &|_| {}) {
+                Some(lock) => tell([waiter], Err(locked(&lock))),
+                None => state.record(row, &shape, Op::Remove).waiter = Some(waiter),
+            },
             _ => tell(
                 [waiter],
                 Err(Error::new(ErrorKind::InvalidState, "there is no loaded record to delete")),

@@ -52,9 +52,11 @@ impl State {
             }
         }
         self.feed.due |= !self.polls();
+        self.mark_calculated_stale();
     }
 
     pub(super) fn apply_mailbox(&mut self) {
+        let announced = self.store.changed.len();
         for change in self.feed.mailbox.take().unwrap_or_default() {
             match change {
                 Change::Insert(data, parent)
@@ -71,6 +73,7 @@ impl State {
                         self.mark_roots_stale(Depth::Whole);
                     } else {
                         self.store.lose(id);
+                        self.mark_calculated_stale();
                         self.store.rippled = true;
                         if self.is_root(id) {
                             self.mark_roots_stale(Depth::Row);
@@ -78,6 +81,9 @@ impl State {
                     }
                 }
             }
+        }
+        if self.store.changed.len() > announced {
+            self.mark_calculated_stale();
         }
     }
 
@@ -179,6 +185,8 @@ impl Engine {
             let (mut request, epoch, start) =
                 (feed.changes_request(true), self.state().epoch, self.0.platform.now());
             self.stamp(&mut request);
+            let id =
+                self.state().open.as_ref().map(|open| open.draft.id.clone()).unwrap_or_default();
             self.update(|state| {
                 state.feed.parked = true;
                 state.feed.written.clear();
@@ -204,7 +212,7 @@ impl Engine {
                             0
                         };
                     }
-                    Some(Err(error)) if drafts.fate(&error) == Fate::Gone => {
+                    Some(Err(error)) if drafts.fate(&id, &error) == Fate::Gone => {
                         state.lose_draft(false)
                     }
                     Some(Err(error)) => {

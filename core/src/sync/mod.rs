@@ -6,6 +6,7 @@
 
 mod accept;
 mod bell;
+mod calls;
 mod cells;
 mod commit;
 mod conflict;
@@ -16,9 +17,11 @@ mod doubt;
 mod draft;
 mod driver;
 mod edit;
+mod errand;
 mod feed;
 mod journal;
 mod life;
+mod lock;
 mod outbox;
 mod read;
 mod recovery;
@@ -47,6 +50,7 @@ use crate::{
     http::Transport,
     platform::Platform,
     protocol::{Protocol, Wire},
+    schema::SchemaCache,
     store::Topic,
 };
 
@@ -74,6 +78,8 @@ pub struct Config {
     pub timeout: Duration,
     /// Where to keep the journal, and the user that it belongs to.
     pub recovery: Option<Recovery>,
+    /// Where schemas are kept between pages.
+    pub schemas: Option<SchemaCache>,
     /// Who hears of changes.
     pub watcher: Option<Rc<dyn Watcher>>,
 }
@@ -94,6 +100,7 @@ impl Config {
             saving,
             timeout,
             recovery: None,
+            schemas: None,
             watcher: None,
         }
     }
@@ -110,6 +117,7 @@ struct Shared {
     platform: Rc<dyn Platform>,
     connection: Connection,
     schemas: Schemas,
+    cache: Option<SchemaCache>,
     shelf: Option<recovery::Shelf>,
     watcher: RefCell<Option<Rc<dyn Watcher>>>,
     state: RefCell<State>,
@@ -123,7 +131,8 @@ impl Engine {
         let connection = Connection::new(&config);
         let service = connection.service();
         let engine = Self(Rc::new(Shared {
-            schemas: Schemas::new(wire.given_schemas()),
+            schemas: Schemas::new(&config),
+            cache: config.schemas,
             shelf: config.recovery.map(|recovery| recovery::Shelf::new(recovery, service)),
             state: RefCell::new(State::new(config.saving, wire.drafts())),
             watcher: RefCell::new(config.watcher),

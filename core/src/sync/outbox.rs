@@ -6,6 +6,7 @@ use super::{
 };
 use crate::{
     error::{Error, Result},
+    prompt::RowId,
     protocol::{Action, Parent, Write},
     schema::{Field, FieldKind},
     shape::{Catalog, Col},
@@ -121,9 +122,11 @@ impl State {
             (Kind::Update, _) => Action::Update(key_of(batch.row)?),
             (Kind::Delete, _) => Action::Delete(key_of(batch.row)?),
         };
-        // A new product may bring a new unit, which the cell would not know yet.
+        // A new product or an earlier edit may bring a new unit, which the cell would not know yet.
         let is_reference = |entry: &Entry| {
-            entry.edit().is_some_and(|edit| matches!(edit.value, Value::Reference(_)))
+            entry.edit().is_some_and(|edit| {
+                matches!(edit.value, Value::Reference(_)) || edit.value.unit().is_some()
+            })
         };
         let knows_units =
             !self.journal.entries.iter().any(|entry| entry.row == batch.row && is_reference(entry));
@@ -133,10 +136,13 @@ impl State {
                 value,
                 if knows_units { self.store.confirmed((batch.row, *col)) } else { value },
             );
-            let target = field.target().and_then(|set| tables.table(set));
+            let target = tables.target(&field);
             (field, value, target)
         });
-        let etag = row.etag.clone().filter(|_| batch.direct && batch.kind != Kind::Create);
+        let etag = match batch.direct {
+            true => row.etag.clone().filter(|_| batch.kind != Kind::Create),
+            false => self.unchecked(batch).and_then(|id| self.store.row(id)?.etag.clone()),
+        };
         Ok(Write {
             shape: batch.shape.clone(),
             action,
@@ -144,6 +150,17 @@ impl State {
             etag,
             in_draft: !batch.direct,
         })
+    }
+
+    /// The record whose version an update has to carry, unless the draft has checked it already.
+    pub(super) fn unchecked(&self, batch: &Batch) -> Option<RowId> {
+        batch.shape.table.schema.version.as_ref().filter(|_| batch.kind == Kind::Update)?;
+        let is_top = |id: &RowId| {
+            self.store.is(*id, |row| row.owner.is_none() || !row.table().schema.is_child())
+        };
+        let top = self.store.lineage(batch.row).find(is_top)?;
+        let is_saved = self.store.is(top, |row| !row.added && row.etag.is_some());
+        (is_saved && !self.open.as_ref()?.checked.contains(&top)).then_some(top)
     }
 
     /// Queues refused edits again. Their prompts stay until they pass.

@@ -38,7 +38,17 @@ impl Engine {
                 engine
                     .ask(via, Request::get(format!("{path}?{}", projection(&shape, depth))))
                     .await?,
-            )?;
+            );
+            let reply = match reply {
+                Err(error)
+                    if error.kind() == ErrorKind::Refused
+                        && engine.wire().hides_missing_records()
+                        && engine.is_missing(via, &shape, &key).await? =>
+                {
+                    return Err(error.with_kind(ErrorKind::NotFound));
+                }
+                reply => reply?,
+            };
             // Some servers answer a key that matches nothing with an empty success.
             if matches!(reply.body.trim_ascii(), "" | "null") {
                 return Err(Error::new(ErrorKind::NotFound, "there is no such record"));
@@ -50,6 +60,12 @@ impl Engine {
                 for (col, list) in &mut row.lists {
                     let Some(target) = shape.target(*col) else { continue };
                     engine.read_pages(via, target, list, usize::MAX, &mut pages).await?;
+                    if target.table.schema.habits.sorts_locally && !target.order_by.is_empty() {
+                        let column = |name: &String| Some(target.member(name)?.col);
+                        list.sort_by(
+                            &target.order_by.iter().filter_map(column).collect::<Vec<_>>(),
+                        );
+                    }
                     open.extend(list.rows.iter_mut().map(|row| (row, &**target)));
                 }
                 open.extend(
@@ -74,6 +90,29 @@ impl Engine {
             Err(error) if error.kind() == ErrorKind::NotFound => Ok(None),
             read => read.map(Some),
         }
+    }
+
+    /// Asks for a record in a way that has a plain answer where there is none.
+    pub(super) async fn is_missing(&self, via: Via, shape: &Shape, key: &Key) -> Result<bool> {
+        let filter = url::encode_query(&format!("{} eq {key}", shape.table.schema.key.join("")));
+        match self.read_keys(via, shape, &format!("&$filter={filter}")).await {
+            Err(error) if error.kind() == ErrorKind::Refused => Ok(false),
+            keys => Ok(keys?.is_empty()),
+        }
+    }
+
+    /// The keys of a set's records. `options` ends the URL.
+    pub(super) async fn read_keys(
+        &self,
+        via: Via,
+        shape: &Shape,
+        options: &str,
+    ) -> Result<Vec<Key>> {
+        let (shape, set) = (shape.keys(), url::encode_path(&shape.table.schema.set));
+        let link = format!("{set}?{}{options}", projection(&shape, Depth::Row));
+        let mut list = RowList { next_link: Some(link), ..RowList::default() };
+        self.read_pages(via, &shape, &mut list, usize::MAX, &mut 0).await?;
+        Ok(list.rows.into_iter().map(|row| row.key).collect())
     }
 
     /// Follows a list's links until it ends or has `wanted` rows.

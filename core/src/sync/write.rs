@@ -10,9 +10,16 @@ use super::{
 use crate::{
     error::{Error, ErrorKind, Result},
     prompt::RowId,
-    protocol::{Written, options::Depth},
+    protocol::{Write, Written, options::Depth},
     store::Layer,
 };
+
+/// What lay behind a refusal that is none.
+enum Cause {
+    /// The write carried an old version, and goes again with the current one.
+    OldVersion,
+    AlreadyGone,
+}
 
 impl Engine {
     pub(super) async fn write(&self, batch: Rc<Batch>) -> Result<()> {
@@ -41,16 +48,22 @@ impl Engine {
         let reply = self.ask(if batch.direct { Via::Direct } else { Via::Draft }, request).await;
         let mut written = match reply.and_then(|reply| self.wire().read_written(&write, &reply)) {
             Ok(written) => written,
-            Err(error) if error.kind() == ErrorKind::NotFound && batch.kind == Kind::Delete => {
-                Written { prompts: self.state().prompts.clone(), ..Written::default() }
-            }
-            Err(error) => return self.fail(batch, error).await,
+            Err(error) => match self.explain(&batch, &write, error).await {
+                Ok(Cause::OldVersion) => return Ok(()),
+                Ok(Cause::AlreadyGone) => {
+                    Written { prompts: self.state().prompts.clone(), ..Written::default() }
+                }
+                Err(error) => return self.fail(batch, error).await,
+            },
         };
+        self.update(|state| {
+            let top = state.unchecked(&batch).filter(|_| !batch.direct);
+            state.open.iter_mut().for_each(|open| open.checked.extend(top));
+        });
         if batch.kind == Kind::Create && written.row.is_none() {
             let cause = Error::bad_reply("the server did not say which record it made");
-            self.update(|state| {
-                state.lost_create = Some(LostCreate { batch, cause, prompts: written.prompts })
-            });
+            let prompts = written.prompts;
+            self.update(|state| state.lost_create = Some(LostCreate { batch, cause, prompts }));
             return Ok(());
         }
         let key = written
@@ -69,6 +82,39 @@ impl Engine {
         }
         self.accept(&batch, written);
         Ok(())
+    }
+
+    /// Finds out by reading what a refusal in any language means. A real one stays an error.
+    async fn explain(&self, batch: &Batch, write: &Write, error: Error) -> Result<Cause> {
+        let via = if batch.direct { Via::Aside } else { Via::Draft };
+        let is_unclear = error.kind() == ErrorKind::Refused && self.wire().hides_missing_records();
+        let has_version = write.etag.is_some() && batch.shape.table.schema.version.is_some();
+        let top = self.state().unchecked(batch).filter(|_| !batch.direct);
+        let target = top.or(Some(batch.row)).and_then(|id| {
+            let state = self.state();
+            Some((id, state.store.row(id)?.shape.clone(), state.store.key(id)?))
+        });
+        match (batch.kind, target) {
+            (Kind::Delete, _) if error.kind() == ErrorKind::NotFound => Ok(Cause::AlreadyGone),
+            (Kind::Delete, Some((_, shape, key))) if is_unclear => {
+                self.is_missing(via, &shape, &key).await?.then_some(Cause::AlreadyGone).ok_or(error)
+            }
+            (Kind::Update, Some((id, shape, key))) if is_unclear && has_version => {
+                let read = self.find_record(via, &shape, &key, Depth::Row).await?;
+                let read =
+                    read.filter(|row| row.etag.is_some() && row.etag != write.etag).ok_or(error)?;
+                self.update(|state| {
+                    state.journal.among(&batch.ids).for_each(|entry| entry.touched = entry.resent);
+                    // The commit compares the fields. A write that saves at once is compared now.
+                    match batch.direct {
+                        true => state.store.apply_to(id, &shape, read, Layer::Saved),
+                        false => state.store.edit_row(id, |row| row.etag = read.etag),
+                    }
+                });
+                Ok(Cause::OldVersion)
+            }
+            _ => Err(error),
+        }
     }
 
     /// Whether an earlier try seems to have landed, with a later field's rule changing an earlier

@@ -1,26 +1,26 @@
 //! The ERP.net Domain API: a transaction that ends at commit, and a change feed.
 
 mod changes;
+mod conventions;
+mod metadata;
 mod model;
+mod write;
 
 use std::sync::Arc;
 
-use super::{
-    Action, Draft, Drafts, Fate, Feed, Protocol, Wire, Write, draft_id, failure,
-    options::{Depth, projection},
-};
+use uuid::Uuid;
+
+use super::{Draft, Drafts, Fate, Feed, Protocol, SchemaSource, Wire, Write, draft_id, failure};
 use crate::{
     change::Change,
     error::{Error, ErrorKind, Result},
     http::{Request, Response},
-    odata::{
-        json::{self, Body},
-        json_value, literal, url,
-    },
+    odata::{literal, url},
+    operation::Operation,
     prompt::UserPrompt,
-    schema::{EntitySchema, Field},
-    shape::Catalog,
-    value::{Key, Value},
+    schema::{EntitySchema, Field, FieldKind},
+    shape::{Catalog, Outliner},
+    value::Value,
 };
 
 /// An ERP.net Domain API service.
@@ -61,6 +61,33 @@ impl ErpNet {
         self.client_keys = on;
         self
     }
+
+    /// The enterprise company that rules run for. The server ignores one that the user may not use.
+    #[must_use]
+    pub fn enterprise_company(self, id: Uuid) -> Self {
+        self.with_context("CurrentEnterpriseCompanyId", id)
+    }
+
+    /// The location that rules run for. The server ignores one of another company.
+    #[must_use]
+    pub fn enterprise_company_location(self, id: Uuid) -> Self {
+        self.with_context("CurrentEnterpriseCompanyLocationId", id)
+    }
+
+    /// The role that rules run for. The server ignores one that the user does not have.
+    #[must_use]
+    pub fn role(self, id: Uuid) -> Self {
+        self.with_context("CurrentRoleId", id)
+    }
+
+    /// Every request repeats the root's options.
+    fn with_context(mut self, name: &str, id: Uuid) -> Self {
+        let (path, query) = self.root.split_once('?').unwrap_or((&self.root, ""));
+        let is_other = |option: &&str| !option.is_empty() && option.split('=').next() != Some(name);
+        let others: String = query.split('&').filter(is_other).flat_map(|it| [it, "&"]).collect();
+        self.root = format!("{path}?{others}{name}={id}");
+        self
+    }
 }
 
 impl From<ErpNet> for Protocol {
@@ -69,22 +96,43 @@ impl From<ErpNet> for Protocol {
     }
 }
 
-fn bind(body: &mut Body, name: &str, set: &str, key: Option<&Key>) {
-    let link = key.map_or("null".into(), |key| json::string(&url::entity_path(set, key)));
-    body.push(&format!("{name}@odata.bind"), link);
-}
-
 impl Wire for ErpNet {
     fn root(&self) -> &str {
         &self.root
     }
 
-    fn schema_request(&self, set: &str) -> Request {
-        Request::get(format!("../currentmodel/{}", url::encode_path(set)))
+    fn schema_source(&self, set: &str) -> SchemaSource {
+        SchemaSource {
+            request: Request::get(format!("../currentmodel/{}", url::encode_path(set))),
+            reader: "erpnet",
+            read: |set, document| Ok(vec![model::read(set, document)?]),
+        }
     }
 
-    fn read_schemas(&self, set: &str, reply: &Response) -> Result<Vec<EntitySchema>> {
-        Ok(vec![model::read(set, &reply.body)?])
+    fn spare_schema_source(&self) -> Option<SchemaSource> {
+        Some(SchemaSource::metadata("erpnet", |_, document| metadata::read(document)))
+    }
+
+    fn outliner(&self) -> Option<Outliner> {
+        Some(|set| conventions::complete(EntitySchema::new(set)))
+    }
+
+    fn operand(&self, field: &Field) -> String {
+        let is_measure = matches!(field.kind, FieldKind::Amount | FieldKind::Quantity);
+        let suffix = if is_measure && !field.is_bare_number { "Value" } else { "" };
+        format!("{}{suffix}", field.name)
+    }
+
+    fn hides_missing_records(&self) -> bool {
+        true
+    }
+
+    fn allowed_values_call(&self, field: &Field) -> Option<Operation> {
+        let (function, parameter, name) = match conventions::custom_code(&field.name) {
+            Some(code) => ("GetAllowedCustomPropertyValues", "customPropertyCode", code),
+            None => ("GetPropertyAllowedValues", "propertyName", field.name.clone()),
+        };
+        Some(Operation::function(function).parameter(parameter, name))
     }
 
     fn can_filter(&self, operator: &str) -> bool {
@@ -109,10 +157,7 @@ impl Wire for ErpNet {
     }
 
     fn json(&self, value: &Value) -> String {
-        match value {
-            Value::Date(_) => format!("\"{value}T00:00:00Z\""),
-            _ => json_value::write_with_unit(value),
-        }
+        write::json(value)
     }
 
     fn takes_client_key(&self, _key: &Field) -> bool {
@@ -120,41 +165,7 @@ impl Wire for ErpNet {
     }
 
     fn write_request(&self, write: &Write) -> Result<Request> {
-        let schema = &write.shape.table.schema;
-        let mut body = Body::default();
-        let request = match &write.action {
-            Action::Delete(key) => {
-                return Ok(Request::new("DELETE", url::entity_path(&schema.set, key)));
-            }
-            Action::Update(key) => Request::new("PATCH", url::entity_path(&schema.set, key)),
-            Action::Create(parent) => {
-                if let Some(parent) = parent {
-                    let parent_set = &parent.table.schema.set;
-                    let message =
-                        || format!("{} has no reference to its parent in {parent_set}", schema.set);
-                    let name = parent
-                        .back_reference(schema)
-                        .ok_or_else(|| Error::new(ErrorKind::Refused, message()))?;
-                    bind(&mut body, name, parent_set, Some(&parent.key));
-                }
-                let options = projection(&write.shape, Depth::Row);
-                Request::new("POST", format!("{}?{options}", url::encode_path(&schema.set)))
-            }
-        };
-        for (field, value, target) in &write.values {
-            match value {
-                Value::Reference(reference) => {
-                    bind(&mut body, &field.name, &field.target, Some(&reference.key))
-                }
-                _ if target.is_some() => bind(&mut body, &field.name, &field.target, None),
-                // It has a unit only if the server sends it as an object after all.
-                _ if field.is_bare_number && value.unit().is_none() => {
-                    body.push(&field.name, json_value::write(value))
-                }
-                _ => body.push(&field.name, self.json(value)),
-            }
-        }
-        Ok(request.with_json(body.finish()))
+        Ok(write::request(write))
     }
 
     /// Every error of the server's own is a 500 with a message. A 500 with none is a crash or a proxy.
@@ -216,8 +227,16 @@ impl Drafts for ErpNet {
         end_transaction(false)
     }
 
-    fn fate(&self, failure: &Error) -> Fate {
-        if failure.message().contains("Invalid TransactionId") { Fate::Gone } else { Fate::Alive }
+    /// The message is in the user's language, so only the id in it tells.
+    fn fate(&self, draft: &str, failure: &Error) -> Fate {
+        let message = failure.message().to_ascii_lowercase();
+        match message.contains(&draft.to_ascii_lowercase()) {
+            _ if message.contains("invalid transactionid") => Fate::Gone,
+            // A short id may be there by chance, as a quantity or part of a word.
+            true if draft.len() < 16 => Fate::Suspect,
+            true => Fate::Gone,
+            false => Fate::Alive,
+        }
     }
 
     fn follow_up_ms(&self) -> Option<u64> {

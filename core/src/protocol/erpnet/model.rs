@@ -2,11 +2,12 @@
 
 use std::sync::Arc;
 
+use super::conventions;
 use crate::{
     error::{Error, Result},
     limits,
     odata::{csdl::field::primitive_field, json::Object},
-    schema::{EntitySchema, Field, FieldKind},
+    schema::{Choices, EntitySchema, Field, FieldKind, FieldVisibility, FilterKind},
 };
 
 pub(super) fn read(set: &str, body: &str) -> Result<EntitySchema> {
@@ -36,9 +37,11 @@ pub(super) fn read(set: &str, body: &str) -> Result<EntitySchema> {
                 .unwrap_or(field.label);
             field.description = text("LocalizedDescription");
             field.is_parent = member.flag("IsAggregateParent") == Some(true);
+            field.calculated = member.flag("IsCalculatedDataAttribute") == Some(true);
             field.read_only |= member.flag("ReadOnly") == Some(true)
                 || member.flag("SupportsSet") == Some(false)
-                || member.flag("IsCalculatedDataAttribute") == Some(true);
+                || field.calculated;
+            describe_use(&mut field, &member, &info);
             let asks = info.flag("RequiresUserInput") == Some(true);
             field.required = !field.read_only && (asks || info.flag("Nullable") == Some(false));
             field.has_default = !asks;
@@ -48,11 +51,45 @@ pub(super) fn read(set: &str, body: &str) -> Result<EntitySchema> {
     if schema.fields.len() > limits::FIELDS {
         return Err(limits::exceeded("entity type", limits::FIELDS, "fields"));
     }
-    schema.ensure("Id", FieldKind::Guid);
-    schema.ensure("DisplayText", FieldKind::Text);
-    (schema.key, schema.title) = (vec!["Id".into()], Some("DisplayText".into()));
-    schema.version = schema.field("ObjectVersion").map(|field| field.name.clone());
-    Ok(schema)
+    for method in model.objects("Methods")? {
+        for parameter in method.objects("Parameters")? {
+            let names = [&method, &parameter].map(|it| it.text("Name").unwrap_or_default());
+            let edm_type = parameter.text("Type").unwrap_or_default();
+            let set = edm_type.strip_prefix("Erp.").map(|set| (names.join("/"), set.into()));
+            schema.record_parameters.extend(set);
+        }
+    }
+    Ok(conventions::complete(schema))
+}
+
+/// Notes what may be done with a field. Where the model is silent, the server is left to judge.
+fn describe_use(field: &mut Field, member: &Object<'_>, info: &Object<'_>) {
+    let is_measure = matches!(field.kind, FieldKind::Amount | FieldKind::Quantity);
+    field.unsortable = !info.flag("Orderable").unwrap_or(!is_measure);
+    field.filters = info.text("SupportedFilters").map(|list| {
+        let kind = |name: &str| match name.trim_ascii() {
+            "Equals" => Some(FilterKind::Equals),
+            "GreaterThanOrLessThan" => Some(FilterKind::Range),
+            "Like" => Some(FilterKind::Contains),
+            "EqualsIn" => Some(FilterKind::OneOf),
+            _ => None,
+        };
+        list.split(',').filter_map(kind).collect()
+    });
+    field.visibility = match info.text("UIVisibility").as_deref() {
+        Some("HiddenByDefault") => FieldVisibility::Hidden,
+        Some("CannotBeShown") => FieldVisibility::Never,
+        _ => FieldVisibility::Shown,
+    };
+    field.obsolete = info.flag("Obsolete") == Some(true);
+    field.wall_clock = field.kind == FieldKind::DateTime && info.flag("DateTimeUtc") != Some(true);
+    field.choices =
+        match ["SupportsAllowedValues", "LimitToAllowedValues"].map(|it| member.flag(it)) {
+            _ if field.kind == FieldKind::Enum => Choices::None,
+            [Some(true) | None, Some(true)] => Choices::Limited,
+            [Some(true), _] => Choices::Suggested,
+            _ => Choices::None,
+        };
 }
 
 fn attribute(name: &str, attribute: &Object<'_>, info: &Object<'_>) -> Result<Field> {
@@ -63,24 +100,23 @@ fn attribute(name: &str, attribute: &Object<'_>, info: &Object<'_>) -> Result<Fi
         field = field.with_member(&name, &member.text("LocalizedName").unwrap_or(name.clone()));
     }
     let text = |name| info.text(name).unwrap_or_default();
-    let kind =
-        match (field.kind, edm_type.rsplit('.').next().unwrap_or(""), text("Subtype").as_str()) {
-            _ if !field.members.is_empty() => FieldKind::Enum,
-            (_, "Amount", _) | (FieldKind::Decimal, _, "Decimal_Amount") => FieldKind::Amount,
-            (_, "Quantity", _) | (FieldKind::Decimal, _, "Decimal_Quantity") => FieldKind::Quantity,
-            (_, "MultilanguageString", _) => FieldKind::Multilingual,
-            (_, "CustomPropertyValue", _) => FieldKind::CustomProperty,
-            (FieldKind::Decimal, _, "Decimal_Percent") => FieldKind::Percent,
-            (FieldKind::Text, _, "String_Password") => FieldKind::Password,
-            (FieldKind::Text, _, "String_Email") => FieldKind::Email,
-            (FieldKind::Text, _, "String_Phone") => FieldKind::Phone,
-            (FieldKind::Text, _, "String_Url") => FieldKind::Url,
-            (FieldKind::Text, ..) if !matches!(text("DisplayType").as_str(), "" | "Inline") => {
-                FieldKind::MultilineText
-            }
-            (FieldKind::DateTime, ..) if text("DateTimeStorageType") == "Date" => FieldKind::Date,
-            (kind, ..) => kind,
-        };
+    let kind = match (field.kind, conventions::complex_kind(&edm_type), text("Subtype").as_str()) {
+        _ if !field.members.is_empty() => FieldKind::Enum,
+        (_, Some(kind), _) => kind,
+        _ if attribute.flag("IsCustomProperty") == Some(true) => FieldKind::CustomProperty,
+        (FieldKind::Decimal, _, "Decimal_Amount") => FieldKind::Amount,
+        (FieldKind::Decimal, _, "Decimal_Quantity") => FieldKind::Quantity,
+        (FieldKind::Decimal, _, "Decimal_Percent") => FieldKind::Percent,
+        (FieldKind::Text, _, "String_Password") => FieldKind::Password,
+        (FieldKind::Text, _, "String_Email") => FieldKind::Email,
+        (FieldKind::Text, _, "String_Phone") => FieldKind::Phone,
+        (FieldKind::Text, _, "String_Url") => FieldKind::Url,
+        (FieldKind::Text, ..) if !matches!(text("DisplayType").as_str(), "" | "Inline") => {
+            FieldKind::MultilineText
+        }
+        (FieldKind::DateTime, ..) if text("DateTimeStorageType") == "Date" => FieldKind::Date,
+        (kind, ..) => kind,
+    };
     field.is_bare_number = field.kind == FieldKind::Decimal;
     (field.kind, field.read_only) = (kind, kind == FieldKind::Unsupported);
     field.max_length = info.number("MaxLength").filter(|length| *length > 0);

@@ -32,6 +32,7 @@ use super::{
 };
 use crate::{
     error::{Error, ErrorKind},
+    http::{Request, Response},
     prompt::{RowId, UserPrompt},
     protocol::{Draft, Drafts, options::Depth},
     shape::Shape,
@@ -63,6 +64,8 @@ pub(super) struct Open {
     pub fresh: bool,
     /// The screen has been compared with it, or is about to be.
     pub compared: bool,
+    /// The records whose versions it has checked.
+    pub checked: Vec<RowId>,
 }
 
 /// A row that has to be read again.
@@ -124,6 +127,7 @@ pub(super) struct State {
     /// The next draft should open without waiting for an edit.
     pub eager: bool,
     pub begins: Vec<Waiter<()>>,
+    pub errands: Vec<(Request, Waiter<Response>)>,
     pub saves: Saves,
     pub doubt: Option<Doubt>,
     pub lost_create: Option<LostCreate>,
@@ -199,6 +203,18 @@ impl State {
         let loaded: Vec<_> = self.roots.iter().filter_map(Root::loaded).collect();
         for (row, shape) in loaded {
             self.mark_stale(row, &shape, depth);
+        }
+    }
+
+    /// No change feed is sure to report what the server works out on each read.
+    pub fn mark_calculated_stale(&mut self) {
+        let loaded: Vec<_> = self.roots.iter().filter_map(Root::loaded).collect();
+        for (row, shape) in loaded {
+            if shape.lists_calculated() {
+                self.mark_stale(row, &shape, Depth::Whole);
+            } else if shape.has_calculated() {
+                self.mark_stale(row, &shape, Depth::Row);
+            }
         }
     }
 

@@ -1,6 +1,4 @@
-//! What a service says about its entity sets, in one form for every protocol.
-
-use std::sync::Arc;
+//! One field of an entity set: its kind, its limits and what may be done with it.
 
 use rust_decimal::Decimal;
 
@@ -82,6 +80,42 @@ pub(crate) enum UnitSource {
     Field(String),
 }
 
+/// Whether a layout that is made from the schema should show a field.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum FieldVisibility {
+    /// It shows.
+    #[default]
+    Shown,
+    /// It shows when the user asks for more.
+    Hidden,
+    /// It is not meant for users.
+    Never,
+}
+
+/// A kind of condition that a service may allow on a field.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum FilterKind {
+    /// Equal to a value.
+    Equals,
+    /// At least or at most a value.
+    Range,
+    /// Holds a text.
+    Contains,
+    /// Equal to one of several values.
+    OneOf,
+}
+
+/// Whether the server lists values for a field, row by row.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) enum Choices {
+    #[default]
+    None,
+    Suggested,
+    Limited,
+}
+
 /// One field of an entity set.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Field {
@@ -115,6 +149,15 @@ pub struct Field {
     pub(crate) is_parent: bool,
     /// A navigation that can't be expanded, because its target has no entity set.
     pub(crate) unreachable: bool,
+    pub(crate) unsortable: bool,
+    /// The conditions that the model allows, if it says.
+    pub(crate) filters: Option<Vec<FilterKind>>,
+    pub(crate) visibility: FieldVisibility,
+    pub(crate) obsolete: bool,
+    pub(crate) calculated: bool,
+    pub(crate) wall_clock: bool,
+    pub(crate) choices: Choices,
+    pub(crate) unit_reference: Option<String>,
 }
 
 impl Field {
@@ -243,73 +286,55 @@ impl Field {
     pub fn target(&self) -> Option<&str> {
         self.kind.is_navigation().then_some(&self.target)
     }
-}
 
-/// The fields of one entity set.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct EntitySchema {
-    pub(crate) set: String,
-    pub(crate) label: String,
-    pub(crate) key: Vec<String>,
-    pub(crate) title: Option<String>,
-    /// A field that changes whenever the saved record does.
-    pub(crate) version: Option<String>,
-    pub(crate) fields: Vec<Arc<Field>>,
-}
-
-impl EntitySchema {
-    /// A schema with no fields yet, for a service that publishes none.
-    pub fn new(set: &str) -> Self {
-        Self { set: set.into(), label: label_from(set), ..Self::default() }
+    /// Whether it is the reference to the record that owns this one.
+    pub fn is_parent(&self) -> bool {
+        self.is_parent
     }
 
-    /// Adds a field, or replaces the one with its name.
-    #[must_use]
-    pub fn with_field(mut self, field: Field) -> Self {
-        self.fields.retain(|known| known.name != field.name);
-        self.fields.push(Arc::new(field));
-        self
+    /// Whether a query may sort by it.
+    pub fn is_sortable(&self) -> bool {
+        !self.unsortable
     }
 
-    /// The name of the entity set.
-    pub fn set(&self) -> &str {
-        &self.set
+    /// Whether the model allows this kind of condition on it.
+    pub fn can_filter(&self, kind: FilterKind) -> bool {
+        self.filters.as_ref().is_none_or(|allowed| allowed.contains(&kind))
     }
 
-    /// The label for users.
-    pub fn label(&self) -> &str {
-        &self.label
+    /// Whether a generated layout should show it. A field that a page names always shows.
+    pub fn visibility(&self) -> FieldVisibility {
+        self.visibility
     }
 
-    /// Every field, in the service's order.
-    pub fn fields(&self) -> impl Iterator<Item = &Field> {
-        self.fields.iter().map(|field| &**field)
+    /// Whether the service keeps it only for older clients.
+    pub fn is_obsolete(&self) -> bool {
+        self.obsolete
     }
 
-    /// One field, by its name.
-    pub fn field(&self, name: &str) -> Option<&Field> {
-        self.fields().find(|field| field.name == name)
+    /// Whether the server works it out on each read. It is read again after edits.
+    pub fn is_calculated(&self) -> bool {
+        self.calculated
     }
 
-    /// The field that holds a record's title, if there is one.
-    pub fn title_field(&self) -> Option<&Field> {
-        self.field(self.title.as_ref()?)
+    /// Whether it is a date-time that means what its clock reads, in whichever zone the user is.
+    pub fn is_wall_clock(&self) -> bool {
+        self.wall_clock
     }
 
-    /// Whether a field only serves the wire: a GUID key, a version, or a reference's foreign key.
-    pub fn is_technical(&self, field: &Field) -> bool {
-        let holds_key =
-            |other: &Field| other.foreign_key.iter().any(|(local, _)| *local == field.name);
-        (field.kind == FieldKind::Guid && self.key.contains(&field.name))
-            || self.version.as_ref() == Some(&field.name)
-            || self.fields().any(holds_key)
+    /// Whether the server lists values for it, row by row.
+    pub fn has_allowed_values(&self) -> bool {
+        self.choices != Choices::None
     }
 
-    /// Adds a read-only field that the protocol promises, unless the schema has it.
-    pub(crate) fn ensure(&mut self, name: &str, kind: FieldKind) {
-        if self.field(name).is_none() {
-            self.fields.push(Arc::new(Field::new(name, kind).read_only()));
-        }
+    /// Whether it takes only the values that the server lists.
+    pub fn is_limited_to_allowed_values(&self) -> bool {
+        self.choices == Choices::Limited
+    }
+
+    /// The reference of the same row that a written unit or currency changes, if there is one.
+    pub fn unit_reference(&self) -> Option<&str> {
+        self.unit_reference.as_deref()
     }
 }
 

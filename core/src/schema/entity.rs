@@ -1,0 +1,119 @@
+//! One entity set: its fields, its key and how it relates to its owner.
+
+use std::sync::Arc;
+
+use super::{
+    field::{Field, FieldKind, label_from},
+    lock::LockRule,
+};
+
+/// Where a service reads a set otherwise than the standard has it.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Habits {
+    /// An expanded navigation has to be in `$select` too.
+    pub selects_expanded: bool,
+    /// `$expand` takes no `$orderby`.
+    pub sorts_locally: bool,
+    /// Any field may be calculated, since the metadata does not say which are.
+    pub hides_calculated: bool,
+}
+
+/// The fields of one entity set.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct EntitySchema {
+    pub(crate) set: String,
+    pub(crate) label: String,
+    pub(crate) key: Vec<String>,
+    pub(crate) title: Option<String>,
+    /// A field that changes whenever the saved record does.
+    pub(crate) version: Option<String>,
+    pub(crate) fields: Vec<Arc<Field>>,
+    /// The field that orders child rows, unless the graph names another.
+    pub(crate) position: Option<String>,
+    /// The set that also holds these records, and that inherited children refer to.
+    pub(crate) base: Option<String>,
+    pub(crate) lock: LockRule,
+    /// The parameters that may take a record, as `Operation/parameter` and the record's set.
+    pub(crate) record_parameters: Vec<(String, String)>,
+    pub(crate) habits: Habits,
+}
+
+impl EntitySchema {
+    /// A schema with no fields yet, for a service that publishes none.
+    pub fn new(set: &str) -> Self {
+        Self { set: set.into(), label: label_from(set), ..Self::default() }
+    }
+
+    /// Adds a field, or replaces the one with its name.
+    #[must_use]
+    pub fn with_field(mut self, field: Field) -> Self {
+        self.fields.retain(|known| known.name != field.name);
+        self.fields.push(Arc::new(field));
+        self
+    }
+
+    /// The name of the entity set.
+    pub fn set(&self) -> &str {
+        &self.set
+    }
+
+    /// The label for users.
+    pub fn label(&self) -> &str {
+        &self.label
+    }
+
+    /// Every field, in the service's order.
+    pub fn fields(&self) -> impl Iterator<Item = &Field> {
+        self.fields.iter().map(|field| &**field)
+    }
+
+    /// One field, by its name.
+    pub fn field(&self, name: &str) -> Option<&Field> {
+        self.fields().find(|field| field.name == name)
+    }
+
+    /// The field that holds a record's title, if there is one.
+    pub fn title_field(&self) -> Option<&Field> {
+        self.field(self.title.as_ref()?)
+    }
+
+    /// Whether a field only serves the wire: a GUID key, a version, or a reference's foreign key.
+    pub fn is_technical(&self, field: &Field) -> bool {
+        let holds_key =
+            |other: &Field| other.foreign_key.iter().any(|(local, _)| *local == field.name);
+        (field.kind == FieldKind::Guid && self.key.contains(&field.name))
+            || self.version.as_ref() == Some(&field.name)
+            || self.fields().any(holds_key)
+    }
+
+    /// The reference that leads back to `owner` from a row of its `collection`, which is this set.
+    ///
+    /// `None` if there is none, or the model does not tell which of several it is.
+    pub fn parent_reference(&self, owner: &Self, collection: &Field) -> Option<&Field> {
+        let base = owner.base.as_deref().unwrap_or(&owner.set);
+        let tests: [&dyn Fn(&Field) -> bool; 6] = [
+            &|field| collection.partner.as_ref() == Some(&field.name),
+            &|field| field.partner.as_ref() == Some(&collection.name) && field.target == owner.set,
+            &|field| field.is_parent && (field.target == owner.set || field.target == base),
+            &|field| field.partner.is_none() && field.target == owner.set,
+            &|field| field.partner.is_none() && field.target == base,
+            &|field| field.is_parent,
+        ];
+        let references = || self.fields().filter(|field| field.kind == FieldKind::Reference);
+        let test = tests.into_iter().find(|test| references().any(*test))?;
+        let mut found = references().filter(|field| test(field));
+        found.next().filter(|_| found.next().is_none())
+    }
+
+    /// Whether its rows are part of another record, whose version and lock they share.
+    pub(crate) fn is_child(&self) -> bool {
+        self.fields().any(|field| field.is_parent)
+    }
+
+    /// Adds a read-only field that the protocol promises, unless the schema has it.
+    pub(crate) fn ensure(&mut self, name: &str, kind: FieldKind) {
+        if self.field(name).is_none() {
+            self.fields.push(Arc::new(Field::new(name, kind).read_only()));
+        }
+    }
+}

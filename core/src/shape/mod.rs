@@ -1,0 +1,16 @@
+//! A graph checked against the schema, with every field given a column number.
+
+mod catalog;
+mod member;
+mod path;
+mod table;
+
+pub use self::{
+    catalog::Catalog,
+    member::{Member, Shape},
+    table::{Col, Table},
+};
+pub(crate) use self::{
+    catalog::{Outliner, Unresolved},
+    path::below,
+};
