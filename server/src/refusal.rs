@@ -28,6 +28,10 @@ impl Refusal {
         Self::new(StatusCode::NOT_FOUND, "NotFound", message)
     }
 
+    pub fn no_set(name: &str) -> Self {
+        Self::not_found(format!("There is no entity set '{name}'."))
+    }
+
     pub fn no_row((set, key): RowId) -> Self {
         Self::not_found(format!("There is no {} with the key {key}.", set.noun()))
     }

@@ -58,10 +58,28 @@ pub struct Settings {
     /// ErpNet: the Value of an amount or quantity is a string
     #[arg(long)]
     pub string_numbers: bool,
+    /// ErpNet: change sets leave out calculated attributes
+    #[arg(long)]
+    pub omit_calculated: bool,
+    /// ErpNet: currentmodel answers 404
+    #[arg(long)]
+    pub no_currentmodel: bool,
+    /// ErpNet: errors are in Bulgarian, and all of one type
+    #[arg(long)]
+    pub foreign_errors: bool,
+    /// ErpNet: $expand needs $select and takes no $orderby, and children come unsorted
+    #[arg(long)]
+    pub strict_expand: bool,
+    /// ErpNet: ObjectVersion grows with each write inside a transaction
+    #[arg(long)]
+    pub version_moves_in_draft: bool,
+    /// ErpNet: ReadOnly stays false on a released document
+    #[arg(long)]
+    pub released_not_read_only: bool,
     /// Entity ids and locations are absolute URLs
     #[arg(long)]
     pub absolute_ids: bool,
-    /// Reject a commit whose aggregate someone else has saved meanwhile
+    /// Reject a commit whose aggregate someone else has saved meanwhile, and a stale ObjectVersion
     #[arg(long, default_value_t = true)]
     pub check_version: bool,
     /// Workflow: messages are a map, not an array
@@ -76,6 +94,9 @@ pub struct Settings {
     /// Workflow: a 400 holds only messages, no entity
     #[arg(long)]
     pub bare_400: bool,
+    /// Workflow: a 400 to a staged write is an ordinary error, without prompts
+    #[arg(long)]
+    pub silent_400: bool,
     /// Workflow: a repeated or skipped index gets 409
     #[arg(long)]
     pub strict_index: bool,

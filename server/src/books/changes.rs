@@ -24,10 +24,11 @@ impl Changes {
                 Difference::Deleted(row) => drop(self.0.insert(row.id(), Change::Delete)),
                 Difference::Updated { old, new } => {
                     let differs = |name| old.get(name) != new.get(name);
-                    // A quantity travels with its unit.
+                    // A quantity travels with its unit, and an amount with its currency.
                     let changed = new.set.fields().iter().filter(|field| {
                         differs(field.name)
-                            || matches!(field.kind, Kind::Quantity(unit) if differs(unit))
+                            || field.measured_by.is_some_and(differs)
+                            || matches!(field.kind, Kind::Quantity(_, Some(unit)) if differs(unit))
                     });
                     self.touch(new.id(), changed.map(|field| field.name));
                 }

@@ -4,8 +4,9 @@ use std::{collections::BTreeMap, error::Error, path::Path};
 
 use rusqlite::{Connection, Transaction, params_from_iter};
 
-use super::records;
+use super::{migration, records};
 use crate::domain::{
+    lists,
     model::{Field, Kind, Set},
     row::{Aggregate, Difference, Row},
     seed,
@@ -13,10 +14,10 @@ use crate::domain::{
     view::Aggregates,
 };
 
-const FORMAT_VERSION: i32 = 1;
+const FORMAT_VERSION: i32 = 2;
 /// "LDRS", which tells this server's files from other programs' first versions.
 const APPLICATION_ID: i32 = 0x4c44_5253;
-/// The contact has no table: it is packed into the order's `Contact` column.
+/// Contacts and parties have no tables: each is packed into a column of its owner.
 const TABLES: [(Set, &str); 4] = [
     (Set::Customer, "customers"),
     (Set::Product, "products"),
@@ -35,12 +36,13 @@ impl Database {
     pub fn open(file: Option<&Path>, big_order_lines: u32) -> Fallible<Self> {
         let mut connection = file.map_or_else(Connection::open_in_memory, Connection::open)?;
         let number = |sql| connection.query_row(sql, [], |row| row.get::<_, i32>(0));
-        let saved = match (
+        let mut saved = match (
             number("PRAGMA user_version")?,
             number("PRAGMA application_id")?,
             number("SELECT count(*) FROM sqlite_schema")?,
         ) {
             (0, 0, 0) => create(&mut connection, big_order_lines)?,
+            (1, APPLICATION_ID, _) => migrate(&mut connection)?,
             (FORMAT_VERSION, APPLICATION_ID, _) => load(&connection)?,
             (version, APPLICATION_ID | 0, _) if version > FORMAT_VERSION => Err(format!(
                 "its format version {version} is newer than {FORMAT_VERSION}, which this server \
@@ -49,6 +51,7 @@ impl Database {
             _ => Err("it is not a reference server database; name another file")?,
         };
         connection.execute(records::CREATE_TABLE, [])?;
+        saved.extend(lists::rows().map(|row| (row.id(), Aggregate::from_iter([row]))));
         Ok(Self { connection, saved })
     }
 
@@ -77,7 +80,7 @@ impl Database {
 }
 
 fn columns(set: Set) -> impl Iterator<Item = &'static Field> {
-    set.fields().iter().filter(|field| field.kind != Kind::Lines)
+    set.fields().iter().filter(|field| !field.kind.is_collection())
 }
 
 fn create(connection: &mut Connection, big_order_lines: u32) -> Fallible<Aggregates> {
@@ -95,8 +98,18 @@ fn create(connection: &mut Connection, big_order_lines: u32) -> Fallible<Aggrega
     Ok(seeded)
 }
 
+/// A file that can't be read whole is left in its old format.
+fn migrate(connection: &mut Connection) -> Fallible<Aggregates> {
+    let transaction = connection.transaction()?;
+    migration::to_version_2(&transaction)?;
+    let saved = load(&transaction)?;
+    transaction.pragma_update(None, "user_version", FORMAT_VERSION)?;
+    transaction.commit()?;
+    Ok(saved)
+}
+
 fn write(transaction: &Transaction, old: &Aggregates, new: &Aggregates) -> rusqlite::Result<()> {
-    // A changed contact is written with its order, whose version has changed too.
+    // A changed contact or party is written with its owner, whose version has changed too.
     let none = Aggregate::default();
     let differences: Vec<_> = new
         .iter()
@@ -111,7 +124,9 @@ fn write(transaction: &Transaction, old: &Aggregates, new: &Aggregates) -> rusql
             delete.execute([one.row().key.to_string()])?;
         }
         let marks = vec!["?"; columns(set).count()].join(", ");
-        let mut insert = transaction.prepare(&format!("INSERT INTO {table} VALUES ({marks})"))?;
+        let names = columns(set).map(|field| field.name).collect::<Vec<_>>().join(", ");
+        let mut insert =
+            transaction.prepare(&format!("INSERT INTO {table} ({names}) VALUES ({marks})"))?;
         for (one, now) in of_set().filter(|(one, _)| !matches!(one, Difference::Deleted(_))) {
             insert.execute(params_from_iter(columns(set).map(|f| encode(now, one.row(), f))))?;
         }
@@ -121,7 +136,10 @@ fn write(transaction: &Transaction, old: &Aggregates, new: &Aggregates) -> rusql
 
 fn encode(aggregate: &Aggregate, row: &Row, field: &Field) -> Option<String> {
     match (field.kind, row.get(field.name)) {
-        (Kind::Contact, _) => {
+        (Kind::Part(Set::Party), _) => {
+            encode(aggregate, aggregate.row((Set::Party, row.key))?, Set::Party.field("PartyName")?)
+        }
+        (Kind::Part(_), _) => {
             let cells = aggregate.row((Set::Contact, row.key))?.cells();
             let texts = cells.filter(|(_, value)| matches!(value, Value::Text(_)));
             let texts: BTreeMap<_, _> = texts.map(|(f, text)| (f.name, text.to_string())).collect();
@@ -140,13 +158,15 @@ fn load(connection: &Connection) -> Fallible<Aggregates> {
         let mut records = select.query([])?;
         while let Some(record) = records.next()? {
             let mut row = Row::new((set, record.get::<_, String>("Id")?.parse()?));
-            let mut contact = Row::new((Set::Contact, row.key));
+            let mut part =
+                Row::new((if set == Set::Order { Set::Contact } else { Set::Party }, row.key));
             for field in columns(set) {
                 let Some(text) = record.get::<_, Option<String>>(field.name)? else { continue };
                 let texts = || serde_json::from_str::<BTreeMap<String, String>>(&text);
                 let damaged = |problem| format!("{table}.{} {problem}", field.name);
                 match field.kind {
-                    Kind::Contact => texts()?.iter().for_each(|(n, t)| contact.put(n, t.as_str())),
+                    Kind::Part(Set::Party) => part.put("PartyName", Value::Languages(texts()?)),
+                    Kind::Part(_) => texts()?.iter().for_each(|(n, t)| part.put(n, t.as_str())),
                     Kind::Languages(_) => row.put(field.name, Value::Languages(texts()?)),
                     kind => row.put(field.name, Value::parse(kind, &text).map_err(damaged)?),
                 }
@@ -157,8 +177,8 @@ fn load(connection: &Connection) -> Fallible<Aggregates> {
             };
             let aggregate = aggregate.ok_or("a row of order_lines has no order")?;
             aggregate.put(row);
-            if set == Set::Order {
-                aggregate.put(contact);
+            if part.set.root() == set {
+                aggregate.put(part);
             }
         }
     }

@@ -14,7 +14,7 @@ use super::{
 };
 use crate::{
     domain::{
-        checks::{self, Prompt, Rule},
+        checks::{self, Prompt},
         model::Set,
         row::{Aggregate, RowId},
         rules,
@@ -33,6 +33,8 @@ pub struct Draft {
     deferred: Vec<Write>,
     /// When each order's shipping cost is due.
     late: BTreeMap<RowId, Instant>,
+    /// Each write raises the version of its aggregate.
+    pub moves_version: bool,
     /// Present if changes are tracked.
     pub changes: Option<Changes>,
 }
@@ -45,6 +47,7 @@ impl Draft {
             staged: Aggregates::new(),
             deferred: Vec::new(),
             late: BTreeMap::new(),
+            moves_version: false,
             changes: track_changes.then(Changes::default),
         }
     }
@@ -64,9 +67,12 @@ impl Draft {
         let root = write.root(view)?;
         let mut aggregate = view.aggregate(root).cloned().unwrap_or_default();
         let left_out = write.apply(&mut aggregate, self.policy, view)?;
+        if self.moves_version {
+            aggregate = next_version(aggregate.clone(), &aggregate);
+        }
         let lines_changed = self.stage(saved, root, aggregate);
         if let Some(changes) = &mut self.changes {
-            changes.touch(write.row, write.cells.iter().map(|(field, _)| field.name));
+            changes.touch(write.row, write.cells.iter().map(|cell| cell.field.name));
         }
         if self.policy == Policy::Defer {
             self.deferred.push(write.clone());
@@ -112,8 +118,7 @@ impl Draft {
         for (root, base, now) in draft.copies() {
             let current = saved.get(&root).unwrap_or(&none);
             if check_version && current.version() != base.version() {
-                let text = format!("The {} was changed by someone else.", root.0.noun());
-                prompts.push(Prompt::general(Rule::Conflict, text));
+                prompts.push(checks::conflict(root.0));
             }
             prompts.extend(checks::at_commit(base, now, draft.view(saved)));
             let mut now = now.clone();
@@ -165,7 +170,9 @@ impl Draft {
 }
 
 fn next_version(mut aggregate: Aggregate, current: &Aggregate) -> Aggregate {
-    let version = current.version().map_or(Decimal::ZERO, Value::number) + Decimal::ONE;
+    let number = |of: &Aggregate| of.version().map_or(Decimal::ZERO, Value::number);
+    // A version that has moved in the draft must not move back.
+    let version = number(&aggregate).max(number(current) + Decimal::ONE);
     if let Some(root) = aggregate.root() {
         aggregate.put(root.clone().with("ObjectVersion", Value::Number(version)));
     }

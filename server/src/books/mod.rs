@@ -6,6 +6,7 @@
 pub mod changes;
 pub mod database;
 pub mod draft;
+mod migration;
 pub mod records;
 pub mod write;
 
@@ -20,7 +21,7 @@ use crate::{
 };
 use database::Database;
 use draft::Draft;
-use write::{Action, Policy, Write};
+use write::{Action, Cell, Policy, Write};
 
 pub struct Books {
     settings: Settings,
@@ -96,8 +97,8 @@ impl Books {
         if write.row.0 == Set::Order && matches!(write.action, Action::Create { .. }) {
             self.last_order_number = self.last_order_number.saturating_add(1);
             let number = Value::Text(format!("SO-{}", self.last_order_number));
-            let field = Set::Order.fields().iter().find(|field| field.name == "DocumentNo");
-            write.cells.extend(field.map(|field| (field, Ok(number))));
+            let field = Set::Order.field("DocumentNo");
+            write.cells.extend(field.map(|field| Cell::new(field, Ok(number))));
         }
         let due = Instant::now() + duration(self.settings.late_ms);
         if let Some(id) = draft {

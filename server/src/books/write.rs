@@ -19,13 +19,30 @@ use crate::{
 pub struct Write {
     pub row: RowId,
     pub action: Action,
-    /// In the order of the request's body. An error says why the input is not a value.
-    pub cells: Vec<(&'static Field, Result<Value, String>)>,
+    /// In the order of the request's body.
+    pub cells: Vec<Cell>,
+    /// The version of the aggregate that the writer saw, if the body says.
+    pub version: Option<Value>,
+}
+
+#[derive(Clone)]
+pub struct Cell {
+    pub field: &'static Field,
+    /// An error says why the input is not a value.
+    pub input: Result<Value, String>,
+    /// The unit or currency that came with it.
+    pub measure: Option<String>,
+}
+
+impl Cell {
+    pub fn new(field: &'static Field, input: Result<Value, String>) -> Self {
+        Self { field, input, measure: None }
+    }
 }
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Action {
-    Create { order: Option<Uuid> },
+    Create { parent: Option<Uuid> },
     Update,
     Delete,
 }
@@ -52,11 +69,11 @@ impl Write {
                 let message = format!("The key {key} is taken by another {}.", set.noun());
                 return Err(Refusal::new(StatusCode::CONFLICT, "DuplicateKey", message));
             }
-            (Action::Create { order: Some(order) }, None) => {
+            (Action::Create { parent: Some(order) }, None) => {
                 let order = (Set::Order, order);
                 Some(view.row(order).ok_or_else(|| Refusal::no_row(order))?.key)
             }
-            (Action::Create { order: None }, None) => None,
+            (Action::Create { parent: None }, None) => None,
             (_, Some(row)) => row.get("SalesOrder").guid(),
             (_, None) => return Err(Refusal::no_row(self.row)),
         };
@@ -79,8 +96,9 @@ impl Write {
             _ => {}
         }
         let mut left_out = Vec::new();
-        for (field, input) in &self.cells {
-            match self.apply_cell(aggregate, field, input.clone(), policy, view) {
+        for cell in &self.cells {
+            let measured = self.apply_measure(aggregate, cell, policy, view);
+            match measured.and_then(|()| self.apply_cell(aggregate, cell, policy, view)) {
                 Ok(()) => {}
                 Err(prompt) if matches!(policy, Policy::Refuse | Policy::Defer) => Err(prompt)?,
                 Err(prompt) => left_out.push(prompt),
@@ -89,20 +107,44 @@ impl Write {
         Ok(left_out)
     }
 
+    /// A written unit or currency reassigns its reference if the row holds it, and else must match.
+    fn apply_measure(
+        &self,
+        aggregate: &mut Aggregate,
+        Cell { field, measure, .. }: &Cell,
+        policy: Policy,
+        view: View,
+    ) -> Result<(), Prompt> {
+        let (Some(code), Some(row)) = (measure, aggregate.row(self.row)) else { return Ok(()) };
+        let current = view.measure(row, field);
+        if *code == current {
+            return Ok(());
+        }
+        let refuse = |text| Prompt::at(self.row, field.name, Rule::Value, text);
+        let Some(reference) = field.measured_by.and_then(|name| row.set.field(name)) else {
+            return Err(refuse(format!("{} must be in {current}, not {code}.", field.label)));
+        };
+        let known = reference.kind.target().map(|set| view.rows(set)).unwrap_or_default();
+        let found = known.into_iter().find(|measure| view.code(measure) == *code);
+        let found =
+            found.ok_or_else(|| refuse(format!("{} {code} does not exist.", reference.label)))?;
+        self.apply_cell(aggregate, &Cell::new(reference, Ok(Value::Guid(found.key))), policy, view)
+    }
+
     fn apply_cell(
         &self,
         aggregate: &mut Aggregate,
-        field: &'static Field,
-        input: Result<Value, String>,
+        Cell { field, input, .. }: &Cell,
         policy: Policy,
         view: View,
     ) -> Result<(), Prompt> {
         let Some(row) = aggregate.row(self.row) else { return Ok(()) };
         let old = row.get(field.name);
-        let value =
-            input.and_then(|value| storable(field, old, value, view)).map_err(|problem| {
+        let value = input.clone().and_then(|value| storable(field, old, value, view)).map_err(
+            |problem| {
                 Prompt::at(self.row, field.name, Rule::Value, format!("{} {problem}.", field.label))
-            })?;
+            },
+        )?;
         if matches!(policy, Policy::Refuse | Policy::KeepValid) {
             checks::value(self.row, field, &value).map_or(Ok(()), Err)?;
         }
@@ -121,15 +163,11 @@ impl Write {
 /// The value as its column would hold it, or why no draft can hold it.
 fn storable(field: &Field, old: &Value, value: Value, view: View) -> Result<Value, String> {
     match (field.kind, value) {
-        (Kind::Key | Kind::Parent, value) if value != *old => Err("can't be changed".into()),
+        (Kind::Key | Kind::Parent(_), value) if value != *old => Err("can't be changed".into()),
         (Kind::Reference(set), Value::Guid(key)) if view.row((set, key)).is_none() => {
             Err(format!("{key} does not exist"))
         }
-        (Kind::Languages(_), Value::Text(english)) => {
-            let mut texts = if let Value::Languages(old) = old { old.clone() } else { [].into() };
-            texts.insert("EN".into(), english);
-            Ok(Value::Languages(texts))
-        }
+        (Kind::Languages(_), Value::Text(english)) => Ok(old.with_english(english)),
         (kind, Value::Number(number)) => {
             fit(number, kind.scale().unwrap_or(0)).map(Value::Number).ok_or("is too large".into())
         }

@@ -71,12 +71,18 @@ pub fn value(row: RowId, field: &'static Field, value: &Value) -> Option<Prompt>
         }
         other => (*other == Value::Null, 0),
     };
-    let problem = if matches!(field.kind, Kind::Quantity(_)) && value.number() <= Decimal::ZERO {
+    let problem = if matches!(field.kind, Kind::Quantity(..)) && value.number() <= Decimal::ZERO {
         "must be greater than zero".into()
     } else if empty && !field.optional {
         "is required".into()
     } else if length > most {
         format!("must be at most {most} characters long")
+    } else if let Some(allowed) = field.allowed.filter(|allowed| allowed.limited && !empty) {
+        let values: Vec<_> = allowed.values.iter().map(|(value, _)| *value).collect();
+        if values.contains(&value.to_string().as_str()) {
+            return None;
+        }
+        format!("must be one of {}", values.join(", "))
     } else {
         return None;
     };
@@ -87,7 +93,10 @@ pub fn value(row: RowId, field: &'static Field, value: &Value) -> Option<Prompt>
 pub fn standing(base: &Aggregate, now: &Aggregate) -> Vec<Prompt> {
     let mut prompts = Vec::new();
     for difference in now.since(base) {
-        if let Difference::Inserted(row) | Difference::Updated { new: row, .. } = difference {
+        // A party's name is judged as its customer's.
+        if let Difference::Inserted(row) | Difference::Updated { new: row, .. } = difference
+            && row.set != Set::Party
+        {
             prompts.extend(row.cells().filter_map(|(field, cell)| value(row.id(), field, cell)));
         }
     }
@@ -116,6 +125,10 @@ pub fn at_commit(base: &Aggregate, now: &Aggregate, view: View) -> Vec<Prompt> {
     }
     prompts.extend(now.rows(Set::Order).filter_map(|order| over_credit_limit(order, view)));
     prompts
+}
+
+pub fn conflict(root: Set) -> Prompt {
+    Prompt::general(Rule::Conflict, format!("The {} was changed by someone else.", root.noun()))
 }
 
 fn missing_references(row: &Row, view: View) -> impl Iterator<Item = Prompt> {

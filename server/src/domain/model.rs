@@ -1,11 +1,12 @@
-//! The one table of field descriptions behind storage, rules and all three protocols.
+//! Sets and their fields: the one description behind storage, rules and all three protocols.
 
-use Kind::{Amount, Boolean, Choice, Date, Integer, Quantity, Reference, Text};
-use Style::{Email, MultiLine, OneLine, Phone};
+use super::sales;
 
 pub const CURRENCY: &str = "EUR";
+pub const DEFAULT_UNIT: &str = "pcs";
 pub const PRECISION: u32 = 28;
-pub const CATEGORIES: &[&str] = &["Plumbing", "Fasteners", "Electrical", "Tools", "Supplies"];
+/// The length of a text that has no limit.
+pub const ANY_LENGTH: usize = usize::MAX;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Set {
@@ -14,6 +15,9 @@ pub enum Set {
     Contact,
     Customer,
     Product,
+    Party,
+    Unit,
+    UserStatus,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -23,20 +27,23 @@ pub enum Kind {
     Text(usize, Style),
     /// Text in several languages, with its greatest length.
     Languages(usize),
-    Choice(&'static [&'static str]),
+    Choice(&'static Choices),
     Boolean,
     Integer,
-    Decimal,
+    /// With its scale.
+    Decimal(u32),
     /// With its scale.
     Amount(u32),
-    /// With the field that holds its unit.
-    Quantity(&'static str),
+    /// With its scale, and the text field that holds its unit, if there is one.
+    Quantity(u32, Option<&'static str>),
     Date,
     Reference(Set),
-    /// A line's order.
-    Parent,
-    Lines,
-    Contact,
+    /// The row that owns this one.
+    Parent(Set),
+    /// With the children's reference back.
+    Children(Set, &'static str),
+    /// A row that shares its owner's key, and comes and goes with it.
+    Part(Set),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -47,145 +54,109 @@ pub enum Style {
     Phone,
 }
 
-/// Which protocols have a field.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Shown {
-    Everywhere,
-    OnErpNet,
-    ExceptErpNet,
-    Nowhere,
+#[derive(Debug, PartialEq)]
+pub struct Choices {
+    /// The type's name, without a namespace.
+    pub name: &'static str,
+    pub members: &'static [&'static str],
 }
 
-#[derive(Debug)]
+/// The values that are offered for a text, each with its description.
+#[derive(Clone, Copy, Debug)]
+pub struct Allowed {
+    pub values: &'static [(&'static str, &'static str)],
+    /// No other value is taken.
+    pub limited: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
 pub struct Field {
     pub name: &'static str,
     pub label: &'static str,
     pub kind: Kind,
     pub optional: bool,
     pub read_only: bool,
-    /// ErpNet sends a calculated field only when it is selected.
-    pub calculated: bool,
     /// A rule fills it in when a new row leaves it out.
     pub defaulted: bool,
-    pub shown: Shown,
+    /// Workflow and Plain don't have it. ErpNet has a list of its own.
+    pub hidden: bool,
+    /// The reference in the same row that gives an amount its currency, or a quantity its unit.
+    pub measured_by: Option<&'static str>,
+    pub allowed: Option<Allowed>,
 }
 
-const fn field(name: &'static str, label: &'static str, kind: Kind) -> Field {
-    let (optional, read_only, calculated, defaulted) = (false, false, false, false);
+pub const fn field(name: &'static str, label: &'static str, kind: Kind) -> Field {
     Field {
         name,
         label,
         kind,
-        optional,
-        read_only,
-        calculated,
-        defaulted,
-        shown: Shown::Everywhere,
+        optional: false,
+        read_only: false,
+        defaulted: false,
+        hidden: false,
+        measured_by: None,
+        allowed: None,
     }
 }
 
 impl Field {
-    const fn optional(self) -> Self {
+    pub const fn optional(self) -> Self {
         Self { optional: true, ..self }
     }
 
-    const fn read_only(self) -> Self {
+    pub const fn read_only(self) -> Self {
         Self { read_only: true, ..self }
     }
 
-    const fn calculated(self) -> Self {
-        Self { calculated: true, ..self.read_only() }
-    }
-
-    const fn defaulted(self) -> Self {
+    pub const fn defaulted(self) -> Self {
         Self { defaulted: true, ..self }
     }
 
-    const fn shown(self, shown: Shown) -> Self {
-        Self { shown, ..self }
+    pub const fn hidden(self) -> Self {
+        Self { hidden: true, ..self }
+    }
+
+    pub const fn measured_by(self, reference: &'static str) -> Self {
+        Self { measured_by: Some(reference), ..self }
+    }
+
+    pub const fn allowing(self, allowed: Allowed) -> Self {
+        Self { allowed: Some(allowed), ..self }
     }
 }
 
-const KEY: Field = field("Id", "Id", Kind::Key);
-const VERSION: Field = field("ObjectVersion", "Version", Integer).calculated();
-const UNIT: Field = field("Unit", "Unit", Text(16, OneLine)).read_only();
-const BASE_UNIT: Field = field("BaseUnit", "Base unit", Text(16, OneLine)).read_only();
-const EMAIL: Field = field("Email", "Email", Text(254, Email)).optional();
-const DELIVERY: Field = field("RequiredDeliveryDate", "Delivery date", Date).optional();
-
-static ORDER: &[Field] = &[
-    KEY,
-    field("DocumentNo", "Order no.", Text(20, OneLine)).read_only(),
-    field("Customer", "Customer", Reference(Set::Customer)),
-    field("DocumentDate", "Document date", Date),
-    field("PaymentDueDate", "Payment due", Date).defaulted(),
-    DELIVERY,
-    field("Notes", "Notes", Text(2000, MultiLine)).optional(),
-    field("TotalAmount", "Total", Amount(2)).read_only(),
-    field("ShippingCost", "Shipping", Amount(2)).calculated(),
-    VERSION.shown(Shown::OnErpNet),
-    field("Lines", "Lines", Kind::Lines),
-    field("Contact", "Contact", Kind::Contact).read_only(),
-];
-
-static LINE: &[Field] = &[
-    KEY,
-    field("SalesOrder", "Order", Kind::Parent),
-    field("LineNo", "No.", Integer).read_only(),
-    field("Product", "Product", Reference(Set::Product)).optional(),
-    field("Quantity", "Quantity", Quantity("Unit")),
-    field("QuantityBase", "Base quantity", Quantity("BaseUnit")).read_only(),
-    field("UnitPrice", "Unit price", Amount(5)).defaulted(),
-    field("LineAmount", "Amount", Amount(2)).read_only(),
-    DELIVERY,
-    field("Notes", "Notes", Text(200, OneLine)).optional(),
-    field("Availability", "Availability", Text(100, OneLine)).optional().calculated(),
-    UNIT.shown(Shown::ExceptErpNet),
-    BASE_UNIT.shown(Shown::ExceptErpNet),
-];
-
-static CONTACT: &[Field] = &[
-    KEY,
-    field("Name", "Name", Text(100, OneLine)).optional(),
-    EMAIL,
-    field("Phone", "Phone", Text(40, Phone)).optional(),
-];
-
-static CUSTOMER: &[Field] = &[
-    KEY,
-    field("Name", "Name", Text(100, OneLine)),
-    EMAIL,
-    field("CreditLimit", "Credit limit", Amount(2)),
-    field("PaymentDays", "Payment days", Integer),
-    VERSION.shown(Shown::Nowhere),
-];
-
-static PRODUCT: &[Field] = &[
-    KEY,
-    field("Code", "Code", Text(32, OneLine)),
-    field("Name", "Name", Kind::Languages(100)),
-    field("Price", "Price", Amount(5)),
-    field("Stock", "Stock", Kind::Decimal),
-    field("Active", "Active", Boolean),
-    field("Category", "Category", Choice(CATEGORIES)),
-    UNIT.shown(Shown::Nowhere),
-    BASE_UNIT.shown(Shown::Nowhere),
-    field("BaseFactor", "Base factor", Kind::Decimal).shown(Shown::Nowhere),
-    VERSION.shown(Shown::Nowhere),
-];
-
 impl Set {
-    pub const ALL: [Self; 5] =
+    /// The sets that every protocol has.
+    pub const SHARED: [Self; 5] =
         [Self::Order, Self::Line, Self::Contact, Self::Customer, Self::Product];
 
     pub fn fields(self) -> &'static [Field] {
         match self {
-            Self::Order => ORDER,
-            Self::Line => LINE,
-            Self::Contact => CONTACT,
-            Self::Customer => CUSTOMER,
-            Self::Product => PRODUCT,
+            Self::Order => sales::ORDER,
+            Self::Line => sales::LINE,
+            Self::Contact => sales::CONTACT,
+            Self::Customer => sales::CUSTOMER,
+            Self::Product => sales::PRODUCT,
+            Self::Party => sales::PARTY,
+            Self::Unit => sales::UNIT,
+            Self::UserStatus => sales::USER_STATUS,
         }
+    }
+
+    pub fn field(self, name: &str) -> Option<&'static Field> {
+        self.fields().iter().find(|field| field.name == name)
+    }
+
+    /// The reference to the row that owns each of this set's rows.
+    pub fn parent(self) -> Option<&'static Field> {
+        self.fields().iter().find(|field| matches!(field.kind, Kind::Parent(_)))
+    }
+
+    /// A document's state changes only through an action, and can lock it.
+    pub fn is_document(self) -> bool {
+        self.field("State").is_some_and(|state| {
+            state.read_only && matches!(state.kind, Kind::Choice(c) if c.name == sales::STATES.name)
+        })
     }
 
     /// The name of the field that gives a row its title.
@@ -194,6 +165,9 @@ impl Set {
             Self::Order => "DocumentNo",
             Self::Line => "LineNo",
             Self::Contact | Self::Customer | Self::Product => "Name",
+            Self::Party => "PartyName",
+            Self::Unit => "Code",
+            Self::UserStatus => "UserStatusName",
         }
     }
 
@@ -204,6 +178,9 @@ impl Set {
             Self::Contact => "Contact",
             Self::Customer => "Customer",
             Self::Product => "Product",
+            Self::Party => "Party",
+            Self::Unit => "Unit",
+            Self::UserStatus => "User status",
         }
     }
 
@@ -212,10 +189,11 @@ impl Set {
         self.label().to_lowercase()
     }
 
-    /// The set whose rows are the roots of this set's aggregates.
+    /// The set whose rows this set's rows are copied and saved with.
     pub fn root(self) -> Self {
         match self {
             Self::Line | Self::Contact => Self::Order,
+            Self::Party => Self::Customer,
             root => root,
         }
     }
@@ -225,30 +203,37 @@ impl Kind {
     /// Where a navigation leads.
     pub fn target(self) -> Option<Set> {
         match self {
-            Reference(set) => Some(set),
-            Self::Parent => Some(Set::Order),
-            Self::Lines => Some(Set::Line),
-            Self::Contact => Some(Set::Contact),
+            Self::Reference(set) | Self::Parent(set) | Self::Children(set, _) | Self::Part(set) => {
+                Some(set)
+            }
             _ => None,
         }
     }
 
     /// Whether the row holds another row's key.
     pub fn is_reference(self) -> bool {
-        matches!(self, Reference(_) | Self::Parent)
+        matches!(self, Self::Reference(_) | Self::Parent(_))
+    }
+
+    pub fn is_collection(self) -> bool {
+        matches!(self, Self::Children(..))
+    }
+
+    /// Whether it has a currency or a unit.
+    pub fn is_measured(self) -> bool {
+        matches!(self, Self::Amount(_) | Self::Quantity(..))
     }
 
     pub fn scale(self) -> Option<u32> {
         match self {
-            Amount(scale) => Some(scale),
-            Quantity(_) | Self::Decimal => Some(3),
+            Self::Decimal(scale) | Self::Amount(scale) | Self::Quantity(scale, _) => Some(scale),
             _ => None,
         }
     }
 
     pub fn max_length(self) -> Option<usize> {
         match self {
-            Text(length, _) | Self::Languages(length) => Some(length),
+            Self::Text(length, _) | Self::Languages(length) if length != ANY_LENGTH => Some(length),
             _ => None,
         }
     }

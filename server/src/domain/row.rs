@@ -6,10 +6,16 @@ use uuid::Uuid;
 
 use super::{
     model::{Field, Set},
+    sales::LOCKED_STATES,
     value::Value,
 };
 
 pub type RowId = (Set, Uuid);
+
+/// The GUID whose last group reads as `number` in decimal.
+pub fn numbered_key(number: u32) -> Uuid {
+    format!("00000000-0000-4000-8000-{number:012}").parse().unwrap_or_default()
+}
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Row {
@@ -48,13 +54,18 @@ impl Row {
         self
     }
 
+    pub fn is_locked(&self) -> bool {
+        self.set.is_document() && LOCKED_STATES.contains(&self.get("State").to_string().as_str())
+    }
+
     fn position(&self, name: &str) -> Option<usize> {
         self.set.fields().iter().position(|field| field.name == name)
     }
 }
 
-/// An order with its lines and contact, or one customer, or one product. A deleted aggregate is
-/// empty. Copies share their rows, so a copy is cheap and an untouched row is known by its address.
+/// An order with its lines and contact, a customer with its party, or any other row alone. A
+/// deleted aggregate is empty. Copies share their rows, so a copy is cheap and an untouched row is
+/// known by its address.
 #[derive(Clone, Debug, Default)]
 pub struct Aggregate(BTreeMap<RowId, Arc<Row>>);
 

@@ -5,18 +5,19 @@ use time::{Duration, OffsetDateTime};
 
 use super::{
     checks::{Prompt, Rule},
-    model::{CATEGORIES, Set},
+    lists,
+    model::{DEFAULT_UNIT, Set},
     row::{Aggregate, Row, RowId},
+    sales::CATEGORIES,
     value::{Value, fit},
     view::View,
 };
 
 const DEFAULT_PAYMENT_DAYS: i32 = 30;
 const DELIVERY_DAYS: i32 = 7;
-const DEFAULT_UNIT: &str = "pcs";
 const NO_MONEY: Value = Value::Number(Decimal::from_parts(0, 0, 0, false, 2));
 
-/// Adds a row with its defaults. A new order brings its contact.
+/// Adds a row with its defaults. A new order brings its contact, and a customer its party.
 pub fn create(aggregate: &mut Aggregate, id: RowId) {
     let mut row = Row::new(id).with("ObjectVersion", 0);
     row = row.with("Unit", DEFAULT_UNIT).with("BaseUnit", DEFAULT_UNIT);
@@ -28,12 +29,14 @@ pub fn create(aggregate: &mut Aggregate, id: RowId) {
             row.put("RequiredDeliveryDate", after(DELIVERY_DAYS));
             row.put("DocumentDate", today);
             row = row.with("TotalAmount", NO_MONEY).with("ShippingCost", NO_MONEY);
+            row.put("State", "New");
             aggregate.put(Row::new((Set::Contact, id.1)));
         }
         Set::Line => {
             let last = aggregate.rows(Set::Line).map(|line| line.get("LineNo").number()).max();
             row.put("LineNo", Value::Number(last.unwrap_or_default() + Decimal::TEN));
             row = row.with("Quantity", 1).with("QuantityBase", 1);
+            row.put("QuantityUnit", lists::unit(&DEFAULT_UNIT.into()));
             row = row.with("UnitPrice", NO_MONEY).with("LineAmount", NO_MONEY);
             if let Some(order) = aggregate.root() {
                 row.put("SalesOrder", Value::Guid(order.key));
@@ -42,12 +45,13 @@ pub fn create(aggregate: &mut Aggregate, id: RowId) {
         }
         Set::Customer => {
             row = row.with("CreditLimit", NO_MONEY).with("PaymentDays", DEFAULT_PAYMENT_DAYS);
+            aggregate.put(Row::new((Set::Party, id.1)));
         }
         Set::Product => {
             row = row.with("Price", NO_MONEY).with("Stock", 0).with("BaseFactor", 1);
-            row = row.with("Active", Value::Boolean(true)).with("Category", CATEGORIES[0]);
+            row = row.with("Active", Value::Boolean(true)).with("Category", CATEGORIES.members[0]);
         }
-        Set::Contact => {}
+        _ => {}
     }
     aggregate.put(row);
 }
@@ -78,15 +82,30 @@ pub fn changed(
                 row.put("RequiredDeliveryDate", delivery);
             }
         }
-        (Set::Line, "Product" | "Quantity" | "UnitPrice") => {
+        (Set::Line, "Product" | "Quantity" | "QuantityUnit" | "UnitPrice") => {
             let product = row.get("Product").guid().and_then(|key| view.row((Set::Product, key)));
             if field == "Product" {
                 take_product(&mut row, product);
+            } else if field == "QuantityUnit" {
+                let unit = row.get(field).guid().and_then(|key| view.row((Set::Unit, key)));
+                let missing = || Prompt::at(id, field, Rule::Value, "Unit is required.");
+                row.put("Unit", unit.ok_or_else(missing)?.get("Code").clone());
             }
             let before = row.get("LineAmount").number();
             compute_line(&mut row, product).ok_or_else(overflow)?;
             add_to_total(aggregate, row.get("LineAmount").number() - before)
                 .ok_or_else(overflow)?;
+        }
+        (Set::Customer, "Name") => {
+            let id = (Set::Party, row.key);
+            let party = aggregate.row(id).cloned().unwrap_or_else(|| Row::new(id));
+            let names = party.get("PartyName").with_english(row.get("Name").to_string());
+            aggregate.put(party.with("PartyName", names));
+        }
+        (Set::Party, "PartyName") => {
+            if let Some(customer) = aggregate.root().cloned() {
+                aggregate.put(customer.with("Name", row.get(field).clone().comparable()));
+            }
         }
         _ => {}
     }
@@ -120,6 +139,7 @@ fn take_product(line: &mut Row, product: Option<&Row>) {
     for unit in ["Unit", "BaseUnit"] {
         line.put(unit, product.map_or(DEFAULT_UNIT.into(), |product| product.get(unit).clone()));
     }
+    line.put("QuantityUnit", lists::unit(line.get("Unit")));
     if let Some(product) = product {
         line.put("UnitPrice", product.get("Price").clone());
     }
@@ -127,11 +147,15 @@ fn take_product(line: &mut Row, product: Option<&Row>) {
 
 fn compute_line(line: &mut Row, product: Option<&Row>) -> Option<()> {
     let quantity = line.get("Quantity").number();
-    let factor = product.map_or(Decimal::ONE, |product| product.get("BaseFactor").number());
-    line.put("QuantityBase", Value::Number(fit(quantity.checked_mul(factor)?, 3)?));
+    let packing = product.map_or(Decimal::ONE, |product| product.get("BaseFactor").number());
+    let as_packed = product.is_some_and(|product| product.get("Unit") == line.get("Unit"));
+    let factor = if as_packed { packing } else { lists::pieces(line.get("Unit")).into() };
+    let pieces = quantity.checked_mul(factor)?;
+    line.put("QuantityBase", Value::Number(fit(pieces, 3)?));
     line.put("LineAmount", money(quantity.checked_mul(line.get("UnitPrice").number())?)?);
     let stock = product.map(|product| product.get("Stock").number().normalize());
-    let warning = stock.filter(|stock| quantity > *stock).map(|n| format!("Only {n} in stock."));
+    let short = stock.filter(|stock| pieces > stock.saturating_mul(packing));
+    let warning = short.map(|stock| format!("Only {stock} in stock."));
     line.put("Availability", warning.map_or(Value::Null, Value::Text));
     Some(())
 }

@@ -6,7 +6,7 @@ use uuid::Uuid;
 use super::{
     checks::Prompt,
     model::{Kind, Set},
-    row::{Aggregate, Row},
+    row::{Aggregate, Row, numbered_key as key},
     rules,
     value::Value,
     view::{Aggregates, View},
@@ -57,11 +57,17 @@ const TRADES: &str = "Builders Construction Contracting Electrical Engineering F
     Fabrication Hardware Heating Hotels Installations Interiors Joinery Logistics Maintenance \
     Marine Plumbing Properties Roofing Wholesale";
 const CUSTOMERS: u32 = 600;
+const RELEASED_ORDER: u32 = 12;
 
 pub fn aggregates(big_order_lines: u32) -> Result<Aggregates, Prompt> {
     let rows = (1..=CUSTOMERS).map(customer).chain((1..).zip(PRODUCTS).map(product));
-    let mut all: Aggregates =
-        rows.map(|row| (row.id(), Aggregate::from_iter([row.with("ObjectVersion", 1)]))).collect();
+    let mut all = Aggregates::new();
+    for row in rows {
+        let (id, mut aggregate) = (row.id(), Aggregate::default());
+        let view = View { saved: &all, staged: None };
+        rules::changed(&mut aggregate, row.with("ObjectVersion", 1), "Name", view)?;
+        all.insert(id, aggregate);
+    }
     let mut line_keys = (201..).map(key);
     for (number, facts) in (1..).zip(ORDERS) {
         add_order(&mut all, number, facts, &mut line_keys)?;
@@ -73,11 +79,6 @@ pub fn aggregates(big_order_lines: u32) -> Result<Aggregates, Prompt> {
         add_order(&mut all, 99, facts, &mut (100_000_001..).map(key))?;
     }
     Ok(all)
-}
-
-/// The GUID whose last group reads as `number` in decimal.
-fn key(number: u32) -> Uuid {
-    format!("00000000-0000-4000-8000-{number:012}").parse().unwrap_or_default()
 }
 
 fn customer(number: u32) -> Row {
@@ -95,6 +96,7 @@ fn customer(number: u32) -> Row {
     Row::new((Set::Customer, key(3000 + number)))
         .with("Email", Value::Text(format!("orders@{}.example", domain.to_lowercase())))
         .with("Name", Value::Text(name))
+        .with("Number", Value::Text(format!("C-{number:04}")))
         .with("CreditLimit", limit)
         .with("PaymentDays", [30, 14, 45, 60][at % 4])
 }
@@ -131,6 +133,7 @@ fn add_order(
         .with("Customer", Value::Guid(key(3000 + customer)))
         .with("DocumentDate", Value::parse(Kind::Date, date).unwrap_or(Value::Null))
         .with("Notes", if notes.is_empty() { Value::Null } else { notes.into() })
+        .with("State", if number == RELEASED_ORDER { "Released" } else { "New" })
         .with("ObjectVersion", 1);
     let mut aggregate = Aggregate::from_iter([contact]);
     rules::changed(&mut aggregate, order, "DocumentDate", view)?;

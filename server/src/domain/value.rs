@@ -3,10 +3,13 @@
 use std::{collections::BTreeMap, fmt};
 
 use rust_decimal::{Decimal, RoundingStrategy};
-use time::{Date, Month};
+use time::Date;
 use uuid::Uuid;
 
-use super::model::{Kind, PRECISION};
+use super::{
+    model::{Kind, PRECISION},
+    timestamp,
+};
 
 #[derive(Clone, Debug, Hash, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Value {
@@ -24,19 +27,34 @@ impl Value {
     pub fn parse(kind: Kind, text: &str) -> Result<Self, String> {
         let (value, expected) = match kind {
             Kind::Text(..) | Kind::Languages(_) => return Ok(text.into()),
-            Kind::Choice(names) if names.contains(&text) => return Ok(text.into()),
-            Kind::Choice(names) => return Err(format!("must be one of {}", names.join(", "))),
+            Kind::Choice(choices) if choices.members.contains(&text) => return Ok(text.into()),
+            Kind::Choice(choices) => {
+                return Err(format!("must be one of {}", choices.members.join(", ")));
+            }
             Kind::Boolean => (text.parse().ok().map(Self::Boolean), "true or false"),
             Kind::Integer => (text.parse::<i32>().ok().map(Self::from), "a 32-bit whole number"),
-            Kind::Decimal | Kind::Amount(_) | Kind::Quantity(_) => {
+            Kind::Decimal(_) | Kind::Amount(_) | Kind::Quantity(..) => {
                 (number(text).map(Self::Number), "a number of at most 28 digits")
             }
-            Kind::Date => (date(text).map(Self::Date), "a date"),
-            Kind::Key | Kind::Reference(_) | Kind::Parent | Kind::Lines | Kind::Contact => {
-                (text.parse().ok().map(Self::Guid), "a GUID")
-            }
+            Kind::Date => (timestamp::date(text).map(Self::Date), "a date"),
+            Kind::Key
+            | Kind::Reference(_)
+            | Kind::Parent(_)
+            | Kind::Children(..)
+            | Kind::Part(_) => (text.parse().ok().map(Self::Guid), "a GUID"),
         };
         value.ok_or_else(|| format!("must be {expected}"))
+    }
+
+    pub fn english(text: &str) -> Self {
+        Self::Languages([("EN".into(), text.into())].into())
+    }
+
+    /// This multi-language text with another English.
+    pub fn with_english(&self, english: String) -> Self {
+        let mut texts = if let Self::Languages(texts) = self { texts.clone() } else { [].into() };
+        texts.insert("EN".into(), english);
+        Self::Languages(texts)
     }
 
     /// Zero for anything but a number, so that rules can go on while a cell is empty.
@@ -49,8 +67,8 @@ impl Value {
     }
 
     /// The form in which queries compare: text in several languages counts as its English.
-    pub fn comparable(&self) -> Self {
-        if let Self::Languages(_) = self { Self::Text(self.to_string()) } else { self.clone() }
+    pub fn comparable(self) -> Self {
+        if let Self::Languages(_) = self { Self::Text(self.to_string()) } else { self }
     }
 }
 
@@ -102,17 +120,4 @@ fn number(text: &str) -> Option<Decimal> {
             exponent.parse::<i8>().ok().and_then(|_| Decimal::from_scientific(text).ok())
         }
     }
-}
-
-fn date(text: &str) -> Option<Date> {
-    let shaped = |(at, byte): (usize, u8)| match at {
-        4 | 7 => byte == b'-',
-        _ => byte.is_ascii_digit(),
-    };
-    if text.len() != 10 || !text.bytes().enumerate().all(shaped) {
-        return None;
-    }
-    let month = Month::try_from(text[5..7].parse::<u8>().ok()?).ok()?;
-    let year = text[..4].parse().ok().filter(|year| *year > 0)?;
-    Date::from_calendar_date(year, month, text[8..].parse().ok()?).ok()
 }

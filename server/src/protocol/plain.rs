@@ -36,8 +36,8 @@ pub fn answer(site: &Site, call: &Call) -> Result<Response, Refusal> {
     if let Some(reply) = operations::answer(books, call) {
         return reply;
     }
-    let target = Target::resolve(call.dialect, &call.path, books.view(None))?;
-    let query = Query::parse(call.dialect, target.set(), call.query)?;
+    let target = Target::resolve(call, &call.path, books.view(None))?;
+    let query = Query::parse(call, target.set())?;
     if call.method == Method::GET {
         return Renderer::new(call, books.view(None)).read(target, &query);
     }

@@ -56,6 +56,9 @@ pub fn answer(site: &Site, call: &Call) -> Result<Response, Refusal> {
             // A client reads any 400 to a write as the workflow's whole set of prompts.
             let is_write = call.method != Method::GET;
             if id.is_some() && is_write && refusal.status == StatusCode::BAD_REQUEST {
+                if call.settings.silent_400 && call.method != Method::DELETE {
+                    return Refusal::malformed("The request is not valid.");
+                }
                 if refusal.prompts.is_empty() {
                     refusal.prompts.push(Prompt::general(Rule::Value, refusal.message.clone()));
                 }
@@ -97,8 +100,8 @@ fn close(books: &mut Books, call: &Call) -> Result<Response, Refusal> {
 }
 
 fn resource(books: &mut Books, call: &Call, id: Option<&str>) -> Result<Response, Refusal> {
-    let target = Target::resolve(call.dialect, &call.path, books.view(id))?;
-    let query = Query::parse(call.dialect, target.set(), call.query)?;
+    let target = Target::resolve(call, &call.path, books.view(id))?;
+    let query = Query::parse(call, target.set())?;
     if call.method == Method::GET {
         return Renderer::new(call, books.view(id)).read(target, &query);
     }
@@ -113,6 +116,9 @@ fn resource(books: &mut Books, call: &Call, id: Option<&str>) -> Result<Response
         Action::Create { .. } => StatusCode::CREATED,
         Action::Update => StatusCode::OK,
     };
+    if call.settings.silent_400 && status == StatusCode::BAD_REQUEST {
+        return Err(Refusal::rejected(prompts));
+    }
     let bare = action == Action::Delete || (call.settings.bare_400 && !status.is_success());
     let renderer = Renderer::new(call, books.view(id));
     let reply = if bare { Object::default() } else { renderer.entity(row, &query)? };

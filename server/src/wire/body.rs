@@ -8,59 +8,73 @@ use uuid::Uuid;
 
 use super::{
     call::Call,
-    dialect::{Dialect, Member, Role},
+    dialect::Dialect,
     json::Members,
     target::{Target, key_in_id},
 };
 use crate::{
-    books::write::{Action, Write},
+    books::write::{Action, Cell, Write},
     domain::{
+        member::{Member, Role},
         model::{Field, Kind, Set},
+        row::RowId,
         value::Value,
     },
     refusal::Refusal,
 };
 
-type Cells = Vec<(&'static Field, Result<Value, String>)>;
-
 pub fn write(call: &Call, target: Target) -> Result<Write, Refusal> {
     match (&call.method, target) {
-        (&Method::PATCH, Target::Row(row)) => {
-            Ok(Write { row, action: Action::Update, cells: cells(call, row.0)? })
-        }
-        // A contact comes and goes with its order.
-        _ if target.set() == Set::Contact => Err(Refusal::wrong_method()),
+        _ if matches!(target.set(), Set::Unit | Set::UserStatus) => Err(Refusal::wrong_method()),
+        (&Method::PATCH, Target::Row(row)) => update(call, row),
+        // These come and go with their owners.
+        _ if matches!(target.set(), Set::Contact | Set::Party) => Err(Refusal::wrong_method()),
         (&Method::DELETE, Target::Row(row)) => {
-            Ok(Write { row, action: Action::Delete, cells: Vec::new() })
+            Ok(Write { row, action: Action::Delete, cells: Vec::new(), version: None })
         }
         (&Method::POST, Target::Set(set)) => create(call, set, None),
-        (&Method::POST, Target::Lines(order)) if call.dialect != Dialect::ErpNet => {
-            create(call, Set::Line, Some(order))
+        (&Method::POST, Target::Children((_, owner), _)) if call.dialect != Dialect::ErpNet => {
+            create(call, target.set(), Some(owner))
         }
         _ => Err(Refusal::wrong_method()),
     }
 }
 
-fn create(call: &Call, set: Set, order: Option<Uuid>) -> Result<Write, Refusal> {
-    let mut cells = cells(call, set)?;
-    let guid = |kind| match cells.iter().find(|(field, _)| field.kind == kind) {
-        Some((field, Err(problem))) => {
-            Err(Refusal::malformed(format!("{} {problem}.", field.name)))
-        }
-        Some((_, Ok(value))) => Ok(value.guid()),
-        None => Ok(None),
-    };
-    let key = guid(Kind::Key)?.unwrap_or_else(Uuid::new_v4);
-    let order = order.or(guid(Kind::Parent)?);
-    if set == Set::Line && order.is_none() {
-        return Err(Refusal::malformed("A new line needs its SalesOrder."));
-    }
-    cells.retain(|(field, _)| field.kind != Kind::Key);
-    Ok(Write { row: (set, key), action: Action::Create { order }, cells })
+fn update(call: &Call, row: RowId) -> Result<Write, Refusal> {
+    let mut cells = cells(call, row.0)?;
+    let version = sent(&cells, is_version)?.cloned();
+    cells.retain(|cell| !is_version(cell.field));
+    Ok(Write { row, action: Action::Update, cells, version })
 }
 
-fn cells(call: &Call, set: Set) -> Result<Cells, Refusal> {
-    let mut cells = Cells::new();
+fn create(call: &Call, set: Set, parent: Option<Uuid>) -> Result<Write, Refusal> {
+    let mut cells = cells(call, set)?;
+    let key = sent(&cells, |field| field.kind == Kind::Key)?.and_then(Value::guid);
+    let bound = sent(&cells, |field| matches!(field.kind, Kind::Parent(_)))?;
+    let parent = parent.or(bound.and_then(Value::guid));
+    if set == Set::Line && parent.is_none() {
+        return Err(Refusal::malformed("A new line needs its SalesOrder."));
+    }
+    cells.retain(|cell| cell.field.kind != Kind::Key && !is_version(cell.field));
+    let row = (set, key.unwrap_or_else(Uuid::new_v4));
+    Ok(Write { row, action: Action::Create { parent }, cells, version: None })
+}
+
+fn is_version(field: &Field) -> bool {
+    field.name == "ObjectVersion"
+}
+
+/// What the body holds for a field that steers the write, unless that is null.
+fn sent(cells: &[Cell], is_it: fn(&Field) -> bool) -> Result<Option<&Value>, Refusal> {
+    let Some(cell) = cells.iter().find(|cell| is_it(cell.field)) else { return Ok(None) };
+    match &cell.input {
+        Ok(value) => Ok(Some(value).filter(|value| **value != Value::Null)),
+        Err(problem) => Err(Refusal::malformed(format!("{} {problem}.", cell.field.name))),
+    }
+}
+
+fn cells(call: &Call, set: Set) -> Result<Vec<Cell>, Refusal> {
+    let mut cells = Vec::new();
     for (name, raw) in call.json::<Members>()?.0 {
         let (name, bound) = match name.split_once('@') {
             Some((name, "odata.bind" | "bind")) => (name, true),
@@ -68,17 +82,45 @@ fn cells(call: &Call, set: Set) -> Result<Cells, Refusal> {
             None => (name.as_str(), false),
         };
         let member = call.dialect.member(set, name)?;
-        let value = match member.read_only() {
+        let input = match member.read_only() && member.role != Role::Version {
             // OData has a service ignore computed properties in a body.
             true if call.dialect == Dialect::Plain => continue,
             true => Err("is read-only".into()),
             false if member.role == Role::Navigation => reference(call, &member, raw, bound),
             false if bound => Err("is not a reference".into()),
+            false if member.role == Role::Custom => custom(member.field, raw),
             false => value(call, member.field.kind, raw),
         };
-        cells.push((member.field, value));
+        let measure = match member.kind() {
+            _ if input.is_err() => None,
+            Kind::Amount(_) => inner(raw, "Currency").and_then(string),
+            Kind::Quantity(..) => inner(raw, "Unit").and_then(string),
+            _ => None,
+        };
+        cells.push(Cell { field: member.field, input, measure });
     }
     Ok(cells)
+}
+
+/// A custom property is set by its `Value`, or else by its `ValueId`.
+fn custom(field: &Field, raw: &RawValue) -> Result<Value, String> {
+    #[derive(Default, serde::Deserialize)]
+    #[serde(rename_all = "PascalCase")]
+    struct Custom {
+        value: Option<String>,
+        value_id: Option<String>,
+    }
+    let custom: Option<Custom> =
+        serde_json::from_str(raw.get()).map_err(|_| "must be an object with a text as Value")?;
+    match custom.unwrap_or_default() {
+        Custom { value: Some(value), .. } => Ok(Value::Text(value)),
+        Custom { value_id: Some(id), .. } => {
+            let mut entries = field.allowed.into_iter().flat_map(|allowed| allowed.entries());
+            let found = entries.find(|(_, known, _)| id.parse() == Ok(*known));
+            found.map(|(value, ..)| value.into()).ok_or(format!("has no allowed value {id}"))
+        }
+        _ => Ok(Value::Null),
+    }
 }
 
 fn reference(call: &Call, member: &Member, raw: &RawValue, bound: bool) -> Result<Value, String> {
@@ -98,7 +140,7 @@ fn reference(call: &Call, member: &Member, raw: &RawValue, bound: bool) -> Resul
 
 fn value(call: &Call, kind: Kind, raw: &RawValue) -> Result<Value, String> {
     let erpnet = call.dialect == Dialect::ErpNet;
-    let complex = erpnet && matches!(kind, Kind::Amount(_) | Kind::Quantity(_));
+    let complex = erpnet && kind.is_measured();
     let raw = inner(raw, "Value").filter(|_| complex).unwrap_or(raw);
     match (kind, string(raw)) {
         _ if raw.get() == "null" => Ok(Value::Null),

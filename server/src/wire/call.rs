@@ -5,8 +5,15 @@ use axum::{
     http::{HeaderMap, Method, StatusCode},
 };
 
-use super::dialect::Dialect;
-use crate::{domain::row::RowId, refusal::Refusal, settings::Settings};
+use super::{
+    dialect::Dialect,
+    erpnet_names::{self, OLD_CUSTOMERS},
+};
+use crate::{
+    domain::{model::Set, row::RowId},
+    refusal::Refusal,
+    settings::Settings,
+};
 
 pub struct Call<'a> {
     pub dialect: Dialect,
@@ -63,9 +70,37 @@ impl Call<'_> {
         }
     }
 
+    /// The service's sets, each under all of its names.
+    pub fn sets(&self) -> Vec<(&'static str, Set)> {
+        let sets = match self.dialect {
+            Dialect::ErpNet => erpnet_names::SETS.as_slice(),
+            _ => Set::SHARED.as_slice(),
+        };
+        let named = |&set| self.dialect.set_names(set).map(move |name| (name, set));
+        sets.iter().flat_map(named).collect()
+    }
+
+    pub fn set(&self, name: &str) -> Result<Set, Refusal> {
+        let found = self.sets().into_iter().find(|(known, _)| *known == name);
+        found.map(|(_, set)| set).ok_or_else(|| Refusal::no_set(name))
+    }
+
+    /// Whether the path begins with the customers' obsolete name.
+    pub fn names_old_set(&self) -> bool {
+        self.path.split(['(', '/']).next() == Some(OLD_CUSTOMERS)
+    }
+
+    /// A reply calls a set what the request called it.
+    pub fn set_name(&self, set: Set) -> &'static str {
+        match set {
+            Set::Customer if self.names_old_set() => OLD_CUSTOMERS,
+            _ => self.dialect.set_name(set),
+        }
+    }
+
     /// A row's address relative to the service root.
     pub fn address(&self, (set, key): RowId) -> String {
-        format!("{}({key})", self.dialect.set_name(set))
+        format!("{}({key})", self.set_name(set))
     }
 
     pub fn entity_id(&self, row: RowId) -> String {

@@ -5,11 +5,12 @@ use axum::{
     response::{IntoResponse, Response},
 };
 
-use super::{
-    dialect::{Dialect, Member, Role},
-    operations,
+use super::{dialect::Dialect, operations};
+use crate::domain::{
+    member::{Member, Role},
+    model::{CURRENCY, Kind, PRECISION, Set, Style},
+    sales::CATEGORIES,
 };
-use crate::domain::model::{CATEGORIES, CURRENCY, Kind, PRECISION, Set, Style};
 
 const OASIS: &str = "https://oasis-tcs.github.io/odata-vocabularies/vocabularies";
 const SAP: &str = "https://sap.github.io/odata-vocabularies/vocabularies";
@@ -27,7 +28,7 @@ pub fn document(dialect: Dialect) -> Response {
         let include = format!(r#"<edmx:Include Namespace="{namespace}" Alias="{alias}"/>"#);
         format!(r#"<edmx:Reference Uri="{location}/{file}.xml">{include}</edmx:Reference>"#)
     });
-    let categories = CATEGORIES.iter().enumerate();
+    let categories = CATEGORIES.members.iter().enumerate();
     let categories: String =
         categories.map(|(at, name)| format!(r#"<Member Name="{name}" Value="{at}"/>"#)).collect();
     let (operations, imports) =
@@ -48,8 +49,8 @@ pub fn document(dialect: Dialect) -> Response {
 </edmx:Edmx>
 "#,
         references = references.join("\n"),
-        types = Set::ALL.map(|set| entity_type(dialect, set)).join("\n"),
-        sets = Set::ALL.map(|set| entity_set(dialect, set)).join("\n"),
+        types = Set::SHARED.map(|set| entity_type(dialect, set)).join("\n"),
+        sets = Set::SHARED.map(|set| entity_set(dialect, set)).join("\n"),
     );
     ([(CONTENT_TYPE, "application/xml; charset=utf-8")], xml).into_response()
 }
@@ -74,17 +75,19 @@ fn entity_type(dialect: Dialect, set: Set) -> String {
 fn facets(dialect: Dialect, member: &Member) -> String {
     let kind = member.kind();
     let (name, more) = match (kind, kind.target().filter(|_| member.role == Role::Navigation)) {
-        (Kind::Lines, Some(set)) => {
+        (Kind::Children(..), Some(set)) => {
             return format!(r#"Type="Collection(Sales.{})" Partner="SalesOrder""#, type_name(set));
         }
-        (Kind::Parent, Some(set)) => (format!("Sales.{}", type_name(set)), r#" Partner="Lines""#),
+        (Kind::Parent(_), Some(set)) => {
+            (format!("Sales.{}", type_name(set)), r#" Partner="Lines""#)
+        }
         (_, Some(set)) => (format!("Sales.{}", type_name(set)), ""),
         (Kind::Text(..) | Kind::Languages(_), _) => ("Edm.String".into(), ""),
         (Kind::Choice(_), _) => ("Sales.Category".into(), ""),
         (Kind::Boolean, _) => ("Edm.Boolean".into(), ""),
         (Kind::Integer, _) => ("Edm.Int32".into(), ""),
         (Kind::Date, _) => ("Edm.Date".into(), ""),
-        (Kind::Decimal | Kind::Amount(_) | Kind::Quantity(_), _) => ("Edm.Decimal".into(), ""),
+        (Kind::Decimal(_) | Kind::Amount(_) | Kind::Quantity(..), _) => ("Edm.Decimal".into(), ""),
         _ => ("Edm.Guid".into(), ""),
     };
     let mut xml = format!(r#"Type="{name}"{more}"#);
@@ -107,7 +110,7 @@ fn children(dialect: Dialect, set: Set, member: &Member) -> String {
             r#"<ReferentialConstraint Property="{name}{key}" ReferencedProperty="{key}"/>"#
         );
     }
-    xml += &annotation("Common.Label", "String", member.label());
+    xml += &annotation("Common.Label", "String", member.label);
     if member.read_only() {
         xml += &tag("Core.Computed");
     }
@@ -116,10 +119,10 @@ fn children(dialect: Dialect, set: Set, member: &Member) -> String {
     }
     xml += &match member.kind() {
         Kind::Key if dialect == Dialect::Plain => annotation("Common.Text", "Path", set.title()),
-        Kind::Lines => return format!(r#"<OnDelete Action="Cascade"/>{xml}"#),
-        Kind::Parent => tag("Core.Immutable"),
+        Kind::Children(..) => return format!(r#"<OnDelete Action="Cascade"/>{xml}"#),
+        Kind::Parent(_) => tag("Core.Immutable"),
         Kind::Amount(_) => annotation("Measures.ISOCurrency", "String", CURRENCY),
-        Kind::Quantity(unit) => annotation("Measures.Unit", "Path", unit),
+        Kind::Quantity(_, Some(unit)) => annotation("Measures.Unit", "Path", unit),
         Kind::Text(_, Style::MultiLine) => tag("UI.MultiLineText"),
         Kind::Text(_, Style::Email) => tag("Communication.IsEmailAddress"),
         Kind::Text(_, Style::Phone) => tag("Communication.IsPhoneNumber"),
@@ -129,7 +132,7 @@ fn children(dialect: Dialect, set: Set, member: &Member) -> String {
 }
 
 fn entity_set(dialect: Dialect, set: Set) -> String {
-    let bindings = set.fields().iter().filter_map(|field| {
+    let bindings = set.fields().iter().filter(|field| !field.hidden).filter_map(|field| {
         let (path, target) = (field.name, dialect.set_name(field.kind.target()?));
         Some(format!(r#"<NavigationPropertyBinding Path="{path}" Target="{target}"/>"#))
     });

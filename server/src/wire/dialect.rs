@@ -1,7 +1,11 @@
 //! What each protocol calls the sets and their members.
 
+use super::erpnet_names::{self, OLD_CUSTOMERS};
 use crate::{
-    domain::model::{Field, Kind, Set, Shown, Style},
+    domain::{
+        member::{Member, Role},
+        model::{Kind, Set},
+    },
     refusal::Refusal,
 };
 
@@ -12,38 +16,27 @@ pub enum Dialect {
     Plain,
 }
 
-/// A name on the wire. One field may have several: a reference and its foreign key, say.
-#[derive(Clone)]
-pub struct Member {
-    pub name: String,
-    pub role: Role,
-    pub field: &'static Field,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Role {
-    Key,
-    Title,
-    Value,
-    ForeignKey,
-    Navigation,
-}
-
 impl Dialect {
     pub fn set_name(self, set: Set) -> &'static str {
-        let names = match set {
-            Set::Order => ["Crm_Sales_SalesOrders", "SalesOrder", "Orders"],
-            Set::Line => ["Crm_Sales_SalesOrderLines", "SalesOrderLine", "OrderLines"],
-            Set::Contact => ["Crm_Sales_OrderContacts", "OrderContact", "OrderContacts"],
-            Set::Customer => ["Crm_Customers", "Customer", "Customers"],
-            Set::Product => ["General_Products_Products", "Product", "Products"],
+        let (workflow, plain) = match set {
+            Set::Order => ("SalesOrder", "Orders"),
+            Set::Line => ("SalesOrderLine", "OrderLines"),
+            Set::Contact => ("OrderContact", "OrderContacts"),
+            Set::Customer => ("Customer", "Customers"),
+            Set::Product => ("Product", "Products"),
+            _ => return erpnet_names::set_name(set),
         };
-        names[self as usize]
+        match self {
+            Self::ErpNet => erpnet_names::set_name(set),
+            Self::Workflow => workflow,
+            Self::Plain => plain,
+        }
     }
 
-    pub fn set(self, name: &str) -> Result<Set, Refusal> {
-        let set = Set::ALL.into_iter().find(|set| self.set_name(*set) == name);
-        set.ok_or_else(|| Refusal::not_found(format!("There is no entity set '{name}'.")))
+    /// Every name of a set, the usual one first.
+    pub fn set_names(self, set: Set) -> impl Iterator<Item = &'static str> {
+        let old = (self == Self::ErpNet && set == Set::Customer).then_some(OLD_CUSTOMERS);
+        [self.set_name(set)].into_iter().chain(old)
     }
 
     /// The name of the key, which also ends the name of each foreign key.
@@ -52,65 +45,46 @@ impl Dialect {
     }
 
     pub fn members(self, set: Set) -> Vec<Member> {
+        if self == Self::ErpNet {
+            return erpnet_names::members(set);
+        }
         let mut members = Vec::new();
-        for field in set.fields().iter().filter(|field| self.shows(field)) {
-            let mut add =
-                |name: &str, role| members.push(Member { name: name.into(), role, field });
-            if field.kind.is_reference() && self != Self::ErpNet {
-                add(&format!("{}{}", field.name, self.key_name()), Role::ForeignKey);
+        for field in set.fields().iter().filter(|field| !field.hidden) {
+            if field.kind.is_reference() {
+                let name = format!("{}{}", field.name, self.key_name());
+                members.push(Member::new(name, Role::ForeignKey, field));
             }
-            match field.kind {
-                Kind::Key => add(self.key_name(), Role::Key),
-                kind if kind.target().is_some() => add(field.name, Role::Navigation),
-                _ => add(field.name, Role::Value),
-            }
-            match self {
-                Self::ErpNet if field.name == set.title() => add("DisplayText", Role::Title),
-                Self::Workflow if field.name == set.title() => add("Title", Role::Title),
-                _ => {}
+            members.push(match field.kind {
+                Kind::Key => Member::new(self.key_name(), Role::Key, field),
+                kind if kind.target().is_some() => Member::new(field.name, Role::Navigation, field),
+                _ => Member::new(field.name, Role::Value, field),
+            });
+            if self == Self::Workflow && field.name == set.title() {
+                members.push(Member::new("Title", Role::Title, field));
             }
         }
         members
     }
 
     pub fn member(self, set: Set, name: &str) -> Result<Member, Refusal> {
-        self.members(set).into_iter().find(|member| member.name == name).ok_or_else(|| {
-            Refusal::malformed(format!("{} has no property '{name}'.", self.set_name(set)))
-        })
+        let member = self.members(set).into_iter().find(|member| member.name == name);
+        member.ok_or_else(|| self.no_member(set, name))
+    }
+
+    pub fn no_member(self, set: Set, name: &str) -> Refusal {
+        Refusal::malformed(format!("{} has no property '{name}'.", self.set_name(set)))
     }
 
     /// Whether a member is sent when the request has no `$select`.
     pub fn sends_unasked(self, member: &Member) -> bool {
         match (self, member.role) {
-            (Self::ErpNet, Role::Value) => !member.field.calculated,
-            (Self::ErpNet, Role::Navigation) => member.field.kind.is_reference(),
+            (Self::ErpNet, Role::Value | Role::Lock) => !member.facts.calculated,
+            (Self::ErpNet, Role::Navigation) => {
+                !member.kind().is_collection() && member.kind() != Kind::Part(Set::Contact)
+            }
             (Self::ErpNet, _) => false,
             (Self::Workflow, role) => role == Role::Key,
             (Self::Plain, role) => role != Role::Navigation,
         }
-    }
-
-    fn shows(self, field: &Field) -> bool {
-        match field.shown {
-            Shown::Everywhere => true,
-            Shown::OnErpNet => self == Self::ErpNet,
-            Shown::ExceptErpNet => self != Self::ErpNet,
-            Shown::Nowhere => false,
-        }
-    }
-}
-
-impl Member {
-    /// A title is text, whatever it is taken from.
-    pub fn kind(&self) -> Kind {
-        if self.role == Role::Title { Kind::Text(254, Style::OneLine) } else { self.field.kind }
-    }
-
-    pub fn label(&self) -> &'static str {
-        if self.role == Role::Title { "Title" } else { self.field.label }
-    }
-
-    pub fn read_only(&self) -> bool {
-        self.role == Role::Title || self.field.read_only
     }
 }

@@ -2,15 +2,13 @@
 
 use std::cmp::Ordering;
 
-use super::{
-    body::calendar_day,
-    dialect::{Dialect, Member, Role},
-    target::key_in_id,
-};
+use super::{body::calendar_day, call::Call, dialect::Dialect, path::Path, target::key_in_id};
 use crate::{
     domain::{
-        model::{Field, Kind, Set},
+        member::{Comparison, Role},
+        model::{Kind, Set},
         row::Row,
+        timestamp,
         value::Value,
         view::View,
     },
@@ -19,41 +17,6 @@ use crate::{
 
 const MAX_DEPTH: usize = 32;
 const MISSING_ON_ERPNET: [&str; 5] = ["or", "not", "ne", "gt", "lt"];
-
-/// A property, perhaps reached through to-one navigations.
-pub struct Path {
-    through: Vec<&'static Field>,
-    end: Member,
-}
-
-impl Path {
-    pub fn parse(dialect: Dialect, mut set: Set, text: &str) -> Result<Self, Refusal> {
-        let refused = || Refusal::malformed(format!("Rows can't be compared by '{text}'."));
-        let mut names = text.split('/');
-        let last = names.next_back().unwrap_or_default();
-        let mut through = Vec::new();
-        for name in names {
-            let member = dialect.member(set, name)?;
-            let to_one = member.role == Role::Navigation && member.kind() != Kind::Lines;
-            set = member.kind().target().filter(|_| to_one).ok_or_else(refused)?;
-            through.push(member.field);
-        }
-        let end = dialect.member(set, last)?;
-        match end.kind() {
-            Kind::Lines | Kind::Contact => Err(refused()),
-            _ => Ok(Self { through, end }),
-        }
-    }
-
-    pub fn read<'a>(&self, row: &'a Row, view: View<'a>) -> Value {
-        let row = self.through.iter().try_fold(row, |row, field| view.follow(row, field));
-        match row.map(|row| row.get(self.end.field.name)) {
-            Some(value) if self.end.role == Role::Title => Value::Text(value.to_string()),
-            Some(value) => value.comparable(),
-            None => Value::Null,
-        }
-    }
-}
 
 pub enum Filter {
     Any(Vec<Filter>),
@@ -65,8 +28,8 @@ pub enum Filter {
 }
 
 impl Filter {
-    pub fn parse(dialect: Dialect, set: Set, text: &str) -> Result<Self, Refusal> {
-        let mut parser = Parser { dialect, set, rest: text };
+    pub fn parse(call: &Call, set: Set, text: &str) -> Result<Self, Refusal> {
+        let mut parser = Parser { call, set, rest: text };
         let filter = parser.any(0)?;
         match parser.next()? {
             "" => Ok(filter),
@@ -85,7 +48,7 @@ impl Filter {
                 (value == Value::Null) == (*literal == Value::Null) && test(value.cmp(literal))
             }
             Self::Text(path, test, part) => {
-                matches!(path.read(row, view), Value::Text(text) if test(&text.to_lowercase(), part))
+                path.texts(row, view).iter().any(|text| test(&text.to_lowercase(), part))
             }
         }
     }
@@ -93,7 +56,7 @@ impl Filter {
 
 #[derive(Clone, Copy)]
 struct Parser<'a> {
-    dialect: Dialect,
+    call: &'a Call<'a>,
     set: Set,
     rest: &'a str,
 }
@@ -123,17 +86,18 @@ impl<'a> Parser<'a> {
                 let filter = self.any(depth + 1)?;
                 self.expect(")").map(|()| filter)
             }
-            "contains" => self.function(|text, part| text.contains(part)),
-            "startswith" => self.function(|text, part| text.starts_with(part)),
-            "endswith" => self.function(|text, part| text.ends_with(part)),
+            name @ "contains" => self.function(name, |text, part| text.contains(part)),
+            name @ "startswith" => self.function(name, |text, part| text.starts_with(part)),
+            name @ "endswith" => self.function(name, |text, part| text.ends_with(part)),
             "" => Err(unexpected("")),
-            path => self.comparison(Path::parse(self.dialect, self.set, path)?),
+            path => self.comparison(Path::parse(self.call, self.set, path)?),
         }
     }
 
-    fn function(&mut self, test: fn(&str, &str) -> bool) -> Result<Filter, Refusal> {
+    fn function(&mut self, name: &str, test: fn(&str, &str) -> bool) -> Result<Filter, Refusal> {
         self.expect("(")?;
-        let path = Path::parse(self.dialect, self.set, self.next()?)?;
+        let path = Path::parse(self.call, self.set, self.next()?)?;
+        path.allow_filter(name, Comparison::Like)?;
         self.expect(",")?;
         let Value::Text(part) = self.literal(&path)? else {
             return Err(Refusal::malformed(format!("{} is not text.", path.end.name)));
@@ -146,11 +110,13 @@ impl<'a> Parser<'a> {
         let operator = self.next()?;
         let test = match operator {
             "eq" | "ne" => {
+                path.allow_filter(operator, Comparison::Equals)?;
                 let literal = self.literal(&path)?;
                 let equal = Filter::In(path, vec![literal]);
                 return Ok(if operator == "eq" { equal } else { Filter::Not(Box::new(equal)) });
             }
             "in" => {
+                path.allow_filter(operator, Comparison::EqualsIn)?;
                 self.expect("(")?;
                 let mut values = vec![self.literal(&path)?];
                 while self.take(",")? {
@@ -163,11 +129,13 @@ impl<'a> Parser<'a> {
             "lt" => Ordering::is_lt,
             "le" => Ordering::is_le,
             _ if path.end.kind() == Kind::Boolean => {
+                path.allow_filter("eq", Comparison::Equals)?;
                 *self = before;
                 return Ok(Filter::In(path, vec![Value::Boolean(true)]));
             }
             other => return Err(unexpected(other)),
         };
+        path.allow_filter(operator, Comparison::GreaterThanOrLessThan)?;
         let literal = self.literal(&path)?;
         Ok(Filter::Compare(path, test, literal))
     }
@@ -181,9 +149,12 @@ impl<'a> Parser<'a> {
         let value = match (quoted, kind.target()) {
             _ if token == "null" => Some(Value::Null),
             (id, Some(set)) if path.end.role == Role::Navigation => {
-                id.and_then(|id| key_in_id(self.dialect, set, id)).map(Value::Guid)
+                id.and_then(|id| key_in_id(self.call.dialect, set, id)).map(Value::Guid)
             }
             (Some(text), _) if is_text => Value::parse(kind, &text.replace("''", "'")).ok(),
+            (None, _) if kind == Kind::Date && self.call.dialect == Dialect::ErpNet => {
+                day_of(token)
+            }
             (None, _) if !is_text => Value::parse(kind, calendar_day(token)).ok(),
             _ => None,
         };
@@ -218,12 +189,19 @@ impl<'a> Parser<'a> {
         if quoted {
             return Err(Refusal::malformed("A string in $filter has no closing quote."));
         }
-        if self.dialect == Dialect::ErpNet && MISSING_ON_ERPNET.contains(&token) {
+        if self.call.dialect == Dialect::ErpNet && MISSING_ON_ERPNET.contains(&token) {
             return Err(Refusal::malformed(format!("$filter does not support '{token}'.")));
         }
         self.rest = rest;
         Ok(token)
     }
+}
+
+/// ErpNet cuts a date-time in a filter to its day.
+fn day_of(literal: &str) -> Option<Value> {
+    let (day, time) = literal.split_at_checked(10)?;
+    let whole = matches!(time, "" | "Z") || timestamp::parse(literal).is_some();
+    Value::parse(Kind::Date, day).ok().filter(|_| whole)
 }
 
 fn unexpected(token: &str) -> Refusal {

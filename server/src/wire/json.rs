@@ -28,7 +28,7 @@ impl Json {
 }
 
 /// The members written so far.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Object(String);
 
 impl Object {

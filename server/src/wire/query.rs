@@ -4,13 +4,11 @@ use std::cmp::Ordering;
 
 use percent_encoding::{NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
 
-use super::{
-    dialect::{Dialect, Member, Role},
-    filter::{Filter, Path},
-};
+use super::{call::Call, dialect::Dialect, filter::Filter, path::Path};
 use crate::{
     domain::{
-        model::{Kind, Set},
+        member::{Member, Role},
+        model::Set,
         row::Row,
         view::View,
     },
@@ -38,22 +36,22 @@ pub struct Query {
 }
 
 impl Query {
-    pub fn parse(dialect: Dialect, set: Set, query: &str) -> Result<Self, Refusal> {
+    pub fn parse(call: &Call, set: Set) -> Result<Self, Refusal> {
         // The vendors' web servers read a plus as a space, so a client must escape its own.
         let decode = |text: &str| {
             percent_decode_str(&text.replace('+', " ")).decode_utf8_lossy().into_owned()
         };
-        let options = query.split('&').map(|option| option.split_once('=').unwrap_or((option, "")));
+        let options =
+            call.query.split('&').map(|option| option.split_once('=').unwrap_or((option, "")));
         let options = options.map(|(name, value)| (decode(name), decode(value)));
-        Self::build(dialect, set, options.filter(|(name, _)| name.starts_with('$')).collect(), 0)
+        Self::build(call, set, options.filter(|(name, _)| name.starts_with('$')).collect(), 0)
     }
 
     /// Searches, filters and sorts.
     pub fn arrange<'a>(&self, mut rows: Vec<&'a Row>, view: View<'a>) -> Vec<&'a Row> {
         if let Some(phrase) = &self.search {
-            let has =
-                |row: &Row| row.get(row.set.title()).to_string().to_lowercase().contains(phrase);
-            let customer = |row: &Row| view.row((Set::Customer, row.get("Customer").guid()?));
+            let has = |row: &Row| view.title(row).to_lowercase().contains(phrase);
+            let customer = |row: &Row| view.follow(row, row.set.field("Customer")?);
             rows.retain(|row| has(row) || customer(row).is_some_and(has));
         }
         if let Some(filter) = &self.filter {
@@ -79,24 +77,29 @@ impl Query {
     }
 
     fn build(
-        dialect: Dialect,
+        call: &Call,
         set: Set,
         options: Vec<(String, String)>,
         depth: usize,
     ) -> Result<Self, Refusal> {
+        let dialect = call.dialect;
+        let strict = dialect == Dialect::ErpNet && call.settings.strict_expand;
         let mut query = Self { select: select(dialect, set, None)?, ..Self::default() };
         for (name, value) in &options {
             let invalid = || Refusal::malformed(format!("'{value}' is not valid for {name}."));
             let number = || value.parse::<usize>().map_err(|_| invalid());
             match name.as_str() {
                 "$select" => query.select = select(dialect, set, Some(value))?,
-                "$expand" => query.expand = expand(dialect, set, value, depth)?,
+                "$expand" => query.expand = expand(call, set, value, depth)?,
                 "$top" => query.top = Some(number()?),
                 "$skip" => query.skip = number()?,
                 "$skiptoken" => query.skip_token = number()?,
                 "$count" => query.count = value.parse().map_err(|_| invalid())?,
-                "$filter" => query.filter = Some(Filter::parse(dialect, set, value)?),
+                "$filter" => query.filter = Some(Filter::parse(call, set, value)?),
                 "$search" => query.search = Some(phrase(value).ok_or_else(invalid)?.to_lowercase()),
+                "$orderby" if strict && depth > 0 => {
+                    return Err(Refusal::malformed("$orderby is not supported inside $expand."));
+                }
                 "$orderby" => {
                     for item in split(value, ',') {
                         let (path, descending) = match item.split_once(' ') {
@@ -105,12 +108,19 @@ impl Query {
                             Some((path, "desc")) => (path, true),
                             Some(_) => return Err(invalid()),
                         };
-                        query.order_by.push((Path::parse(dialect, set, path)?, descending));
+                        let path = Path::parse(call, set, path)?;
+                        path.allow_sort()?;
+                        query.order_by.push((path, descending));
                     }
                 }
                 "$format" if value.contains("json") => {}
                 _ => return Err(Refusal::malformed(format!("{name} is not supported."))),
             }
+        }
+        let unselected = |name: &&str| query.select.iter().all(|member| member.name != *name);
+        let mut expanded = query.expand.iter().map(|(member, _)| member.name.as_ref());
+        if strict && let Some(name) = expanded.find(unselected) {
+            return Err(Refusal::malformed(format!("{name} is expanded, but not in $select.")));
         }
         query.select.retain(|member| query.expand.iter().all(|(m, _)| m.name != member.name));
         Ok(Self { options, ..query })
@@ -122,16 +132,17 @@ fn select(dialect: Dialect, set: Set, list: Option<&str>) -> Result<Vec<Member>,
     let names = list.map(|list| split(list, ',')).unwrap_or_default();
     let all = names.contains(&"*");
     let usual = list.is_none() || (erpnet && names.contains(&"default"));
-    for name in names.iter().filter(|name| **name != "*" && !(erpnet && **name == "default")) {
-        dialect.member(set, name)?;
-    }
     let mut members = dialect.members(set);
+    for name in names.iter().filter(|name| **name != "*" && !(erpnet && **name == "default")) {
+        let known = members.iter().find(|member| member.name == *name);
+        known.ok_or_else(|| dialect.no_member(set, name))?;
+    }
     members.retain(|member| match member.role {
         Role::Key if !erpnet => true,
         Role::Navigation if !erpnet => false,
         _ => {
-            names.contains(&member.name.as_str())
-                || (all && member.kind() != Kind::Lines)
+            names.contains(&member.name.as_ref())
+                || (all && !member.kind().is_collection())
                 || (usual && dialect.sends_unasked(member))
         }
     });
@@ -139,7 +150,7 @@ fn select(dialect: Dialect, set: Set, list: Option<&str>) -> Result<Vec<Member>,
 }
 
 fn expand(
-    dialect: Dialect,
+    call: &Call,
     set: Set,
     list: &str,
     depth: usize,
@@ -153,20 +164,20 @@ fn expand(
             Some((name, rest)) => (name, rest.strip_suffix(')').ok_or_else(invalid)?),
             None => (item, ""),
         };
-        let member = dialect.member(set, name)?;
+        let member = call.dialect.member(set, name)?;
         let target = member.kind().target().filter(|_| member.role == Role::Navigation);
         let options = split(options, ';').into_iter().map(|option| {
             let (name, value) = option.split_once('=').unwrap_or((option, ""));
             (name.to_owned(), value.to_owned())
         });
         let target = target.ok_or_else(invalid)?;
-        Ok((member, Query::build(dialect, target, options.collect(), depth + 1)?))
+        Ok((member, Query::build(call, target, options.collect(), depth + 1)?))
     };
     split(list, ',').into_iter().map(one).collect()
 }
 
 /// Splits outside parentheses, strings and search phrases.
-fn split(text: &str, separator: char) -> Vec<&str> {
+pub fn split(text: &str, separator: char) -> Vec<&str> {
     let (mut depth, mut quote, mut escaped) = (0_usize, None, false);
     let is_separator = |c| {
         match (quote, c) {

@@ -10,17 +10,19 @@ use axum::{
     response::{IntoResponse, Response},
 };
 use serde_json::json;
+use uuid::Uuid;
 
 use super::{
     call::Call,
-    dialect::{Dialect, Member, Role},
+    dialect::Dialect,
     json::{Json, Object},
     query::Query,
     target::Target,
 };
 use crate::{
     domain::{
-        model::{CURRENCY, Kind, Set},
+        member::{Member, Role},
+        model::{Field, Kind},
         row::{Row, RowId},
         value::Value,
         view::View,
@@ -44,7 +46,7 @@ impl<'a> Renderer<'a> {
 
     /// Answers a GET.
     pub fn read(&self, target: Target, query: &Query) -> Result<Response, Refusal> {
-        let mut reply = context(self.call, self.call.dialect.set_name(target.set()));
+        let mut reply = context(self.call, self.call.set_name(target.set()));
         match target {
             Target::Nothing(_) => return Ok(StatusCode::NO_CONTENT.into_response()),
             Target::Row(id) => {
@@ -52,39 +54,43 @@ impl<'a> Renderer<'a> {
                 let header = plain.map(|row| [(ETAG, etag(row))]);
                 return Ok((header, self.entity(id, query)?).into_response());
             }
-            Target::Set(_) | Target::Lines(_) => self.page(&mut reply, None, target, query)?,
+            Target::Set(_) | Target::Children(..) => self.page(&mut reply, None, target, query)?,
         }
         Ok(reply.into_response())
     }
 
     pub fn entity(&self, id: RowId, query: &Query) -> Result<Object, Refusal> {
         let row = self.view.row(id).ok_or_else(|| Refusal::no_row(id))?;
-        let fragment = format!("{}/$entity", self.call.dialect.set_name(id.0));
+        let fragment = format!("{}/$entity", self.call.set_name(id.0));
         self.row(context(self.call, &fragment), row, query)
     }
 
     pub fn cell(&self, row: &Row, member: &Member) -> Json {
         let erpnet = self.call.dialect == Dialect::ErpNet;
-        let measured = |number, name, measure: Json| {
+        let measured = |number, name| {
+            let measure = Json::of(self.view.measure(row, member.field));
             let as_string = self.call.settings.string_numbers;
             let number =
                 if as_string { Json::of(format!("{number}")) } else { Json::number(number) };
             Object::default().with("Value", number).with(name, measure).into()
         };
         let link = |row: &Row| Json::of(json!({ "@odata.id": self.call.entity_id(row.id()) }));
-        match (member.kind(), row.get(member.field.name)) {
-            (Kind::Lines, _) => Json::array(self.view.lines(row.key).into_iter().map(link)),
+        match (member.kind(), &self.view.value(row, member)) {
+            (Kind::Children(..), _) => {
+                Json::array(self.children(row.key, member.field).into_iter().map(link))
+            }
             _ if member.role == Role::Navigation => {
                 self.view.follow(row, member.field).map_or(Json::of(()), link)
             }
-            (_, value) if member.role == Role::Title => Json::of(value.to_string()),
             (_, Value::Null) => Json::of(()),
-            (Kind::Amount(_), Value::Number(number)) if erpnet => {
-                measured(*number, "Currency", Json::of(CURRENCY))
+            (_, Value::Text(text)) if member.role == Role::Custom => {
+                custom_value(member.field, text)
             }
-            (Kind::Quantity(unit), Value::Number(number)) if erpnet => {
-                measured(*number, "Unit", Json::of(row.get(unit).to_string()))
+            _ if member.role == Role::Lock && self.call.settings.released_not_read_only => {
+                Json::of(false)
             }
+            (Kind::Amount(_), Value::Number(number)) if erpnet => measured(*number, "Currency"),
+            (Kind::Quantity(..), Value::Number(number)) if erpnet => measured(*number, "Unit"),
             (_, Value::Date(date)) if erpnet => Json::of(format!("{date}T00:00:00Z")),
             (_, Value::Languages(texts)) if erpnet => Json::of(texts),
             (_, Value::Number(number)) => Json::number(*number),
@@ -104,8 +110,9 @@ impl<'a> Renderer<'a> {
             object.put(&member.name, self.cell(row, member));
         }
         for (member, query) in &query.expand {
-            if member.kind() == Kind::Lines {
-                self.page(&mut object, Some(&member.name), Target::Lines(row.key), query)?;
+            if member.kind().is_collection() {
+                let children = Target::Children(row.id(), member.field);
+                self.page(&mut object, Some(&member.name), children, query)?;
             } else if let Some(related) = self.view.follow(row, member.field) {
                 object.put(&member.name, self.row(Object::default(), related, query)?);
             } else {
@@ -126,14 +133,14 @@ impl<'a> Renderer<'a> {
         let Call { dialect, settings, .. } = self.call;
         let mut size = if settings.page_size == 0 { usize::MAX } else { settings.page_size };
         let mut top = query.top.unwrap_or(usize::MAX);
-        let (rows, address) = if let Target::Lines(order) = target {
-            (self.view.lines(order), format!("{}/Lines", self.call.address((Set::Order, order))))
+        let (rows, address) = if let Target::Children(owner, field) = target {
+            (self.children(owner.1, field), format!("{}/{}", self.call.address(owner), field.name))
         } else {
             // ErpNet takes $top as the size of a page, and pages a set only then.
             if *dialect == Dialect::ErpNet && top > 0 {
                 (size, top) = (query.top.map_or(usize::MAX, |top| top.min(size)), usize::MAX);
             }
-            (self.view.rows(target.set()), dialect.set_name(target.set()).into())
+            (self.view.rows(target.set()), self.call.set_name(target.set()).into())
         };
         self.visit(rows.len())?;
         let rows = query.arrange(rows, self.view);
@@ -152,6 +159,15 @@ impl<'a> Renderer<'a> {
         Ok(())
     }
 
+    fn children(&self, owner: Uuid, collection: &Field) -> Vec<&'a Row> {
+        let mut rows = self.view.children(owner, collection);
+        if self.call.dialect == Dialect::ErpNet && self.call.settings.strict_expand {
+            // Neither upwards nor downwards, but the same for every page.
+            rows.chunks_mut(2).for_each(<[_]>::reverse);
+        }
+        rows
+    }
+
     fn visit(&self, rows: usize) -> Result<(), Refusal> {
         self.rows_visited.set(self.rows_visited.get() + rows);
         if self.rows_visited.get() > MAX_ROWS {
@@ -161,14 +177,24 @@ impl<'a> Renderer<'a> {
     }
 }
 
+pub fn custom_value(field: &Field, value: &str) -> Json {
+    let mut entries = field.allowed.into_iter().flat_map(|allowed| allowed.entries());
+    let entry = entries.find(|(known, ..)| *known == value);
+    Object::default()
+        .with("Value", Json::of(value))
+        .with("ValueId", Json::of(entry.map(|(_, id, _)| id.to_string())))
+        .with("Description", Json::of(entry.map(|(.., text)| json!({ "EN": text }))))
+        .into()
+}
+
 /// A reply that holds only its context URL so far.
 pub fn context(call: &Call, fragment: &str) -> Object {
     Object::default().with("@odata.context", Json::of(call.url(&format!("$metadata#{fragment}"))))
 }
 
 pub fn service_document(call: &Call) -> Response {
-    let names = Set::ALL.map(|set| call.dialect.set_name(set));
-    let sets = names.map(|name| json!({ "name": name, "kind": "EntitySet", "url": name }));
+    let entry = |(name, _)| json!({ "name": name, "kind": "EntitySet", "url": name });
+    let sets: Vec<_> = call.sets().into_iter().map(entry).collect();
     let reply = Object::default().with("@odata.context", Json::of(call.url("$metadata")));
     reply.with("value", Json::of(sets)).into_response()
 }

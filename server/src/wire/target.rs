@@ -2,10 +2,11 @@
 
 use uuid::Uuid;
 
-use super::dialect::{Dialect, Role};
+use super::{call::Call, dialect::Dialect};
 use crate::{
     domain::{
-        model::{Kind, Set},
+        member::Role,
+        model::{Field, Kind, Set},
         row::RowId,
         view::View,
     },
@@ -15,40 +16,45 @@ use crate::{
 #[derive(Clone, Copy)]
 pub enum Target {
     Set(Set),
-    /// The lines of this order.
-    Lines(Uuid),
+    /// One of this row's collections.
+    Children(RowId, &'static Field),
     Row(RowId),
     /// An empty reference to this set.
     Nothing(Set),
 }
 
 impl Target {
-    pub fn resolve(dialect: Dialect, path: &str, view: View) -> Result<Self, Refusal> {
+    pub fn resolve(call: &Call, path: &str, view: View) -> Result<Self, Refusal> {
         let unknown = || Refusal::not_found(format!("There is nothing at '{path}'."));
         let mut target = None;
         for segment in path.trim_end_matches('/').split('/') {
-            let (name, key) = split_key(dialect, segment)?;
+            let (name, key) = split_key(call.dialect, segment)?;
             let next = match target {
-                None => Self::Set(dialect.set(name)?),
+                None => Self::Set(call.set(name)?),
                 Some(Self::Row(id)) => {
                     let row = view.row(id).ok_or_else(|| Refusal::no_row(id))?;
-                    let member = dialect.member(id.0, name).ok();
-                    let field =
-                        member.filter(|m| m.role == Role::Navigation).ok_or_else(unknown)?;
-                    match (field.kind(), view.follow(row, field.field)) {
-                        (Kind::Lines, _) => Self::Lines(row.key),
-                        (_, Some(related)) => Self::Row(related.id()),
-                        (kind, None) => Self::Nothing(kind.target().ok_or_else(unknown)?),
+                    let member = call.dialect.member(id.0, name).ok();
+                    let member = member.filter(|member| member.role == Role::Navigation);
+                    let field = member.ok_or_else(unknown)?.field;
+                    let set = field.kind.target().ok_or_else(unknown)?;
+                    match field.kind {
+                        Kind::Children(..) => Self::Children(id, field),
+                        _ => match view.follow(row, field) {
+                            Some(related) => Self::Row((set, related.key)),
+                            None => Self::Nothing(set),
+                        },
                     }
                 }
                 Some(_) => return Err(unknown()),
             };
-            let order_of = |key| view.row((Set::Line, key))?.get("SalesOrder").guid();
+            let holds = |owner: RowId, field, key| {
+                view.children(owner.1, field).iter().any(|child| child.key == key)
+            };
             target = Some(match (next, key) {
                 (next, None) => next,
                 (Self::Set(set), Some(key)) => Self::Row((set, key)),
-                (Self::Lines(order), Some(key)) if order_of(key) == Some(order) => {
-                    Self::Row((Set::Line, key))
+                (Self::Children(owner, field), Some(key)) if holds(owner, field, key) => {
+                    Self::Row((next.set(), key))
                 }
                 _ => return Err(unknown()),
             });
@@ -59,7 +65,7 @@ impl Target {
     pub fn set(self) -> Set {
         match self {
             Self::Set(set) | Self::Row((set, _)) | Self::Nothing(set) => set,
-            Self::Lines(_) => Set::Line,
+            Self::Children((owner, _), field) => field.kind.target().unwrap_or(owner),
         }
     }
 }
@@ -67,7 +73,7 @@ impl Target {
 /// The key in a relative or absolute entity id, if it is an id of `set`.
 pub fn key_in_id(dialect: Dialect, set: Set, id: &str) -> Option<Uuid> {
     let (name, key) = split_key(dialect, id.rsplit('/').next()?).ok()?;
-    key.filter(|_| name == dialect.set_name(set))
+    key.filter(|_| dialect.set_names(set).any(|known| known == name))
 }
 
 fn split_key(dialect: Dialect, segment: &str) -> Result<(&str, Option<Uuid>), Refusal> {

@@ -25,8 +25,10 @@ async fn an_edit_is_staged_reported_once_and_saved_by_the_commit() {
     let three = json!({ "Value": 3, "Unit": "pcs" });
     let euros = |value| json!({ "Value": value, "Currency": "EUR" });
     let line = json!({ "Quantity": three, "QuantityBase": three, "LineAmount": euros(37.5) });
+    let total = euros(94.5);
+    let order = json!({ "TotalLineAmount": total, "AmountToPay": total, "TotalAmount": total });
     let update = json!({
-        "Crm_Sales_SalesOrders": { key(101): { "TotalAmount": euros(94.5) } },
+        "Crm_Sales_SalesOrders": { key(101): order },
         LINES: { key(201): line },
     });
     assert_eq!(draft.get("GetChanges").await.json["update"], update);
@@ -114,7 +116,11 @@ async fn a_poll_wakes_for_an_edit_then_for_shipping_then_gives_up() {
     let (woken, _) = join!(biased; draft.get("WaitForChanges"), edit);
     woken.has("TotalAmount").lacks("ShippingCost");
     assert_eq!(start.elapsed().as_secs(), 0);
-    draft.get("WaitForChanges").await.has(r#""ShippingCost":{"Value":85.80"#);
+    draft
+        .get("WaitForChanges")
+        .await
+        .has(r#""ShippingCost":{"Value":85.80"#)
+        .has(r#""CustomProperty_ShippingCost":{"Value":"85.80""#);
     assert_eq!(start.elapsed().as_secs(), 1);
     draft.get("WaitForChanges").await.is(200).lacks("update");
     assert_eq!(start.elapsed().as_secs(), 121);
@@ -169,7 +175,7 @@ async fn an_edit_of_a_big_order_reports_one_line_and_the_order() {
 async fn the_model_describes_one_set_at_a_time() {
     let model = Client::new("/api/domain/currentmodel/", json!({}));
     let lines = model.get(LINES).await.is(200).has("Decimal_Quantity").has("Erp.Amount");
-    assert_eq!(lines.column("References", "IsAggregateParent"), json!([true, false]));
+    assert_eq!(lines.column("References", "IsAggregateParent"), json!([true, false, false]));
     let orders = model.get("Crm_Sales_SalesOrders").await.has(r#""DisplayType":"MultiLine""#);
     assert_eq!(orders.column("ChildCollections", "ChildEntitySet"), json!([LINES]));
     model.get("Nothing").await.is(500);

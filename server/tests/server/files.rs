@@ -2,6 +2,7 @@ use std::{fs, path::PathBuf};
 
 use leptos_dataset_server::Server;
 use rusqlite::Connection;
+use serde_json::Map;
 
 use crate::client::{Client, ERPNET};
 
@@ -32,7 +33,7 @@ impl Drop for Scratch {
 }
 
 async fn everything(client: &Client) -> String {
-    let path = "Crm_Sales_SalesOrders?$select=*&$expand=Customer,Contact,Lines($expand=Product)";
+    let path = "Crm_Sales_SalesOrders?$select=*&$expand=Customer($expand=Party),Contact,Lines($expand=Product)";
     client.at(ERPNET).get(path).await.is(200).text
 }
 
@@ -76,13 +77,53 @@ async fn a_commit_that_fails_half_way_saves_nothing() {
     assert_eq!(everything(&Client::of(scratch.server())).await, before);
 }
 
+#[tokio::test]
+async fn a_file_of_format_1_opens_whole_and_gains_the_real_names() {
+    let scratch = Scratch::new();
+    fs::write(scratch.0.join("sales.db"), include_bytes!("../fixtures/format-1.db")).unwrap();
+    // What the server that wrote the file answered for each address.
+    let answers: Map<_, _> =
+        serde_json::from_str(include_str!("../fixtures/format-1.json")).unwrap();
+    let server = Client::of(scratch.server());
+    for (address, rows) in &answers {
+        let mut now = server.get(&format!("odata/{address}")).await.is(200).json["value"].take();
+        for row in now.as_array_mut().unwrap() {
+            row.as_object_mut().unwrap().remove("@odata.etag");
+        }
+        assert_eq!(&now, rows, "{address}");
+    }
+    let erpnet = server.at(ERPNET);
+    let customer = erpnet.get("Crm_Sales_Customers(~9001)?$expand=Party").await;
+    assert_eq!(customer.has("C-0006").json["Party"]["PartyName"]["EN"], "Müller \"Nord\"");
+    erpnet.get("Crm_Sales_SalesOrderLines(~203)").await.has("MeasurementUnits(~502)");
+    erpnet.get("Crm_Sales_SalesOrders(~112)").await.has(r#""State":"New""#);
+    let edit = r#"{"CustomProperty_Priority":{"Value":"High"}}"#;
+    erpnet.patch("Crm_Sales_SalesOrders(~112)", edit).await.is(204);
+    let names = r#"{"PartyName":{"EN":"Harbour","DE":"Hafen"}}"#;
+    erpnet.patch("General_Contacts_Parties(~3001)", names).await.is(204);
+    let before = everything(&server).await;
+    assert!(before.contains("High") && before.contains("Hafen"));
+    assert_eq!(everything(&Client::of(scratch.server())).await, before);
+}
+
+#[test]
+fn a_damaged_file_of_format_1_is_left_as_it_is() {
+    let scratch = Scratch::new();
+    let file = scratch.0.join("sales.db");
+    fs::write(&file, include_bytes!("../fixtures/format-1.db")).unwrap();
+    scratch.sql("UPDATE order_lines SET Quantity = 'many'");
+    let before = fs::read(&file).unwrap();
+    assert!(scratch.server().router().unwrap_err().contains("order_lines.Quantity"));
+    assert!(fs::read(&file).unwrap() == before);
+}
+
 #[test]
 fn a_newer_or_foreign_file_is_refused() {
     let refusal = |scratch: Scratch| scratch.server().router().unwrap_err();
     let newer = Scratch::new();
     drop(newer.server().router().unwrap());
-    newer.sql("PRAGMA user_version = 2");
-    assert!(refusal(newer).contains("format version 2 is newer"));
+    newer.sql("PRAGMA user_version = 3");
+    assert!(refusal(newer).contains("format version 3 is newer"));
     let foreign = Scratch::new();
     foreign.sql("CREATE TABLE recipes (name); PRAGMA user_version = 1");
     assert!(refusal(foreign).contains("not a reference server database"));

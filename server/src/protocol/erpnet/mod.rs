@@ -1,27 +1,26 @@
 //! The ERP.net Domain API: transactions, a destructive change queue, and errors as 500s.
 
-use std::{collections::BTreeMap, mem};
+mod allowed_values;
+mod change_set;
+mod documents;
+mod errors;
+
+use std::mem;
 
 use axum::{
     http::{Method, StatusCode, header::LOCATION},
     response::{IntoResponse, Response},
 };
 use serde::Deserialize;
-use serde_json::json;
 use tokio::time::{Instant, timeout_at};
 use uuid::Uuid;
 
 use crate::{
     books::{
         Books, OpenDraft,
-        changes::{Change, Changes},
+        changes::Changes,
         draft::Draft,
         write::{Action, Policy},
-    },
-    domain::{
-        model::{Kind, Set},
-        row::Row,
-        view::View,
     },
     refusal::Refusal,
     settings::duration,
@@ -29,14 +28,14 @@ use crate::{
     wire::{
         body,
         call::Call,
-        current_model,
-        dialect::{Member, Role},
-        json::{Json, Object},
+        current_model, erpnet_csdl,
+        methods::Invocation,
         query::Query,
         render::{self, Renderer},
         target::Target,
     },
 };
+pub use errors::refuse;
 
 pub const MODEL_ROOT: &str = "/api/domain/currentmodel/";
 
@@ -61,8 +60,12 @@ pub async fn answer(site: &Site, call: &Call<'_>) -> Result<Response, Refusal> {
     let needs_slot = !is_poll || call.settings.poll_takes_slot;
     let _slot = if needs_slot { Some(site.limits.slot(call.login()).await?) } else { None };
     if call.root.ends_with(MODEL_ROOT) {
+        // An older site has no such route, so its web server answers and not the API.
+        if call.settings.no_currentmodel {
+            return Ok(StatusCode::NOT_FOUND.into_response());
+        }
         call.require(Method::GET)?;
-        return Ok(current_model::describe(call.dialect.set(name)?).into_response());
+        return Ok(current_model::describe(name, call.set(name)?).into_response());
     }
     if is_poll {
         return wait_for_changes(site, call).await;
@@ -77,29 +80,18 @@ pub async fn answer(site: &Site, call: &Call<'_>) -> Result<Response, Refusal> {
     let transaction = enter(books, call)?;
     match name {
         "" => call.require(Method::GET).map(|()| render::service_document(call)),
+        "$metadata" => call.require(Method::GET).map(|()| erpnet_csdl::document(call)),
         "EndTransaction" => end(books, call, required(transaction)?),
         "GetChanges" => {
             call.require(Method::GET)?;
             let changes = mem::take(queue(books, required(transaction)?)?);
-            Ok(change_set(call, books.view(transaction), changes))
+            Ok(change_set::reply(call, books.view(transaction), changes))
         }
-        _ => resource(books, call, transaction),
+        _ => match Invocation::find(call) {
+            Some(invocation) => invoke(books, call, transaction, &invocation),
+            None => resource(books, call, transaction),
+        },
     }
-}
-
-pub fn refuse(call: &Call, refusal: &Refusal) -> Response {
-    let error = json!({
-        "message": refusal.message,
-        "code": refusal.prompts.iter().find(|p| p.is_error()).map_or(0, |p| p.rule as u8),
-        "type": format!("Erp.{}Exception", refusal.code),
-        "info": format!("Erp.{}Exception\n   at Erp.Domain.Request.Execute()", refusal.code),
-    });
-    let status = match refusal.status {
-        StatusCode::UNAUTHORIZED | StatusCode::TOO_MANY_REQUESTS => refusal.status,
-        _ => StatusCode::INTERNAL_SERVER_ERROR,
-    };
-    let body = if call.settings.errors_nested { json!({ "error": error }) } else { error };
-    (status, Json::of(body)).into_response()
 }
 
 fn begin(books: &mut Books, call: &Call) -> Result<Response, Refusal> {
@@ -112,7 +104,9 @@ fn begin(books: &mut Books, call: &Call) -> Result<Response, Refusal> {
     };
     // Not a GUID, since a client must not count on one.
     let id = format!("tx{}", Uuid::new_v4().simple());
-    books.begin(&id, call.login(), Draft::new(policy, track_changes), None)?;
+    let mut draft = Draft::new(policy, track_changes);
+    draft.moves_version = call.settings.version_moves_in_draft;
+    books.begin(&id, call.login(), draft, None)?;
     Ok(id.into_response())
 }
 
@@ -126,12 +120,13 @@ fn end(books: &mut Books, call: &Call, id: &str) -> Result<Response, Refusal> {
 }
 
 fn resource(books: &mut Books, call: &Call, id: Option<&str>) -> Result<Response, Refusal> {
-    let target = Target::resolve(call.dialect, &call.path, books.view(id))?;
-    let query = Query::parse(call.dialect, target.set(), call.query)?;
+    let target = Target::resolve(call, &call.path, books.view(id))?;
+    let query = Query::parse(call, target.set())?;
     if call.method == Method::GET {
         return Renderer::new(call, books.view(id)).read(target, &query);
     }
     let write = body::write(call, target)?;
+    documents::admit(call, &write, books.view(id))?;
     let (row, action) = (write.row, write.action);
     books.write(id, write)?;
     if !matches!(action, Action::Create { .. }) {
@@ -139,6 +134,25 @@ fn resource(books: &mut Books, call: &Call, id: Option<&str>) -> Result<Response
     }
     let entity = Renderer::new(call, books.view(id)).entity(row, &query)?;
     Ok((StatusCode::CREATED, [(LOCATION, call.url(&call.address(row)))], entity).into_response())
+}
+
+fn invoke(
+    books: &mut Books,
+    call: &Call,
+    id: Option<&str>,
+    invocation: &Invocation,
+) -> Result<Response, Refusal> {
+    let view = books.view(id);
+    let Target::Row(row) = Target::resolve(call, invocation.row, view)? else {
+        return Err(Refusal::wrong_method());
+    };
+    let row = view.row(row).ok_or_else(|| Refusal::no_row(row))?;
+    if invocation.method.lists.is_some() {
+        return allowed_values::list(call, row.set, invocation);
+    }
+    let write = documents::change_state(call, row, view)?;
+    books.write(id, write)?;
+    Ok(StatusCode::NO_CONTENT.into_response())
 }
 
 /// The queue is emptied only in the step that answers, so a poll dropped while parked takes nothing.
@@ -152,50 +166,13 @@ async fn wait_for_changes(site: &Site, call: &Call<'_>) -> Result<Response, Refu
             let books = &mut site.books();
             let changes = mem::take(queue(books, id)?);
             if !changes.0.is_empty() || Instant::now() >= deadline {
-                return Ok(change_set(call, books.view(Some(id)), changes));
+                return Ok(change_set::reply(call, books.view(Some(id)), changes));
             }
             let open = transaction(books, id)?;
             open.draft.next_due().unwrap_or(deadline).min(deadline).min(open.expires)
         };
         let _ = timeout_at(look_again, wakes.changed()).await;
     }
-}
-
-fn change_set(call: &Call, view: View, changes: Changes) -> Response {
-    let renderer = Renderer::new(call, view);
-    let members = Set::ALL.map(|set| call.dialect.members(set));
-    let cells = |row: &Row, wanted: &dyn Fn(&Member) -> bool| {
-        let mut cells = Object::default();
-        for member in members[row.set as usize].iter().filter(|member| wanted(member)) {
-            match (member.role, member.kind(), call.settings.bare_changes) {
-                (Role::Key, ..) | (_, Kind::Lines, _) | (_, Kind::Parent, true) => {}
-                (Role::Navigation, _, true) => {
-                    let key = view.follow(row, member.field).map(|row| row.key.to_string());
-                    cells.put(&format!("{}Id", member.name), Json::of(key));
-                }
-                _ => cells.put(&member.name, renderer.cell(row, member)),
-            }
-        }
-        cells
-    };
-    let mut operations = BTreeMap::<_, BTreeMap<_, Object>>::new();
-    for (id, change) in changes.0 {
-        let (operation, cells) = match (change, view.row(id)) {
-            (Change::Insert, Some(row)) => ("insert", cells(row, &|_| true)),
-            (Change::Update(fields), Some(row)) => {
-                ("update", cells(row, &|member| fields.contains(member.field.name)))
-            }
-            _ => ("delete", Object::default()),
-        };
-        let rows = operations.entry(operation).or_default().entry(id.0).or_default();
-        rows.put(&id.1.to_string(), cells);
-    }
-    let mut reply = render::context(call, "Erp.OpenObject");
-    for (operation, sets) in operations {
-        let add = |all: Object, (set, rows)| all.with(call.dialect.set_name(set), rows);
-        reply.put(operation, sets.into_iter().fold(Object::default(), add));
-    }
-    reply.into_response()
 }
 
 /// The id of the live transaction that the request names, if it names one.
@@ -212,7 +189,7 @@ fn required(id: Option<&str>) -> Result<&str, Refusal> {
 
 fn transaction<'a>(books: &'a mut Books, id: &str) -> Result<&'a mut OpenDraft, Refusal> {
     let open = books.open.get_mut(id).filter(|open| open.index.is_none());
-    open.ok_or_else(|| Refusal::malformed(format!("Invalid TransactionId {id}")))
+    open.ok_or_else(|| errors::invalid_transaction(id))
 }
 
 fn queue<'a>(books: &'a mut Books, id: &str) -> Result<&'a mut Changes, Refusal> {
