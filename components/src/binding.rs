@@ -18,6 +18,7 @@ use leptos_dataset::{
 };
 
 use crate::{
+    allowed,
     locale::is_numeric,
     settings::{Sending, Settings},
     task::Latest,
@@ -32,6 +33,14 @@ pub(crate) fn new_id() -> String {
 fn is_parsed(kind: FieldKind) -> bool {
     use FieldKind::*;
     is_numeric(kind) || matches!(kind, Boolean | Date | Time | DateTime | Guid)
+}
+
+/// A day, or a native date input's text for one, as a field with no time zone holds it.
+fn at_midnight(value: Value) -> Value {
+    match Value::parse(FieldKind::Date, &value.to_string()) {
+        Some(Value::Date(day)) => day.midnight().assume_utc().into(),
+        _ => value,
+    }
 }
 
 /// Where a field stands: it decides whether the control has a label of its own.
@@ -131,12 +140,13 @@ impl Binding {
             Value::Text(text) if text.is_empty() && is_parsed(field.kind()) => Value::Null,
             value => value,
         };
+        let value = if field.is_wall_clock() { at_midnight(value) } else { value };
         let meaning = untrack(|| {
             let (locale, words) = (settings.locale(), settings.words());
             let parsed = match &value {
                 // A native control, such as a slider, gives its value as text.
                 Value::Text(text) if is_parsed(field.kind()) => Value::parse(field.kind(), text)
-                    .ok_or_else(|| locale.complaint(field.kind(), text, &words))?,
+                    .ok_or_else(|| locale.complaint(&field, text, &words))?,
                 _ => value.clone(),
             };
             locale.check(&field, parsed, &words)
@@ -161,7 +171,8 @@ impl Binding {
     pub fn type_text(self, text: String) {
         let (bound, settings) = (self.bound(), self.settings());
         let meaning = untrack(|| {
-            settings.locale().read(&bound.field, &text, &self.value(), &settings.words())
+            let (current, confirmed) = (self.value(), self.confirmed());
+            settings.locale().read(&bound.field, &text, &current, &confirmed, &settings.words())
         });
         self.engine(|engine, handle, path| engine.type_text(handle, path, text, meaning));
         if let Sending::AfterPause(pause) = settings.sending {
@@ -170,9 +181,16 @@ impl Binding {
     }
 
     /// Turns the typed text into an edit. Text that is not a valid value stays, flagged, and gives `false`.
+    ///
+    /// So does text in a field that takes only listed values, until the server's list is found to have it.
     pub fn enter(self) -> bool {
         self.pause.cancel();
-        self.engine(Engine::enter_text)
+        let is_entered = self.engine(Engine::enter_text);
+        let bound = self.bound();
+        if !is_entered && allowed::is_limited(&bound.field) {
+            untrack(|| allowed::enter_if_listed(self.data, &bound.path, bound.settings.words()));
+        }
+        is_entered
     }
 
     /// Drops the typed text, so that the value shows again.
@@ -197,6 +215,15 @@ impl Binding {
             />
         };
         attributes.into_any_attr()
+    }
+
+    /// Gives the typed text the value that it was found to stand for, and leaves it as typed.
+    pub(crate) fn mean(self, text: String, value: Value) {
+        self.engine(|engine, handle, path| engine.type_text(handle, path, text, Ok(value)));
+    }
+
+    pub(crate) fn path(self) -> String {
+        self.bound().path.clone()
     }
 
     pub(crate) fn typed(self) -> Option<String> {

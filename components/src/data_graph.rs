@@ -4,6 +4,7 @@ use leptos::{context::Provider, prelude::*, reactive::computed::suspense::Suspen
 use leptos_dataset::{DataSet, Graph, Key, LoadState, Uuid, use_client};
 
 use crate::{
+    lock::lock_notice,
     notice::{live, load_failed, loading, notice},
     settings::Settings,
     words::Word,
@@ -68,7 +69,8 @@ impl Form {
 /// Loads one record through a graph, and shows its children once it is there.
 ///
 /// Until then it shows that it is loading, and holds a `Suspense` above it. A failure shows with a
-/// retry, and reaches an `ErrorBoundary` above it.
+/// retry, and reaches an `ErrorBoundary` above it. A record that the service has locked shows
+/// read-only, beneath the reason.
 #[component]
 pub fn DataGraph(
     /// The fields to load. It is read once.
@@ -107,7 +109,9 @@ pub fn DataGraph(
         LoadState::Ready => {
             let children = children.clone();
             untrack(|| {
-                view! { <Provider value=Form { data, mode }>{children()}</Provider> }.into_any()
+                let form = Form { data, mode };
+                let lock = lock_notice(form, settings);
+                view! { {lock}<Provider value=form>{children()}</Provider> }.into_any()
             })
         }
         LoadState::Failed(error) => (

@@ -33,6 +33,10 @@ pub(crate) fn reveal(client: ODataClient, row: RowId, name: &str) -> bool {
 
 /// Focuses the control in a field or cell, or else the wrapper itself, and selects its text.
 pub(crate) fn enter(wrapper: &Element) {
+    // Nothing in a closed section can take focus.
+    while let Ok(Some(section)) = wrapper.closest("details:not([open])")
+        && section.set_attribute("open", "").is_ok()
+    {}
     let control =
         wrapper.query_selector("input,textarea,select,button,a[href],[tabindex]").ok().flatten();
     let control = control.as_ref().unwrap_or(wrapper);

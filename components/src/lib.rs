@@ -10,14 +10,14 @@
 //! fn OrderPage(id: Uuid) -> impl IntoView {
 //!     let graph = Graph::new("Crm_Sales_SalesOrders")
 //!         .reference("Customer")
-//!         .property("TotalAmount")
+//!         .property("TotalLineAmount")
 //!         .collection("Lines", |line| line.reference("Product").properties(["Quantity", "LineAmount"]));
 //!     view! {
 //!         <PageScope protocol=ErpNet::new("/api/domain/odata")>
 //!             <DataGraph graph key=id>
 //!                 <PropertyComponent path="Customer" />
 //!                 <PropertyComponent path="Lines" />
-//!                 <PropertyComponent path="TotalAmount" />
+//!                 <PropertyComponent path="TotalLineAmount" />
 //!             </DataGraph>
 //!             <WorkflowBar />
 //!         </PageScope>
@@ -27,6 +27,7 @@
 
 #![deny(missing_docs)]
 
+mod allowed;
 mod bar;
 mod binding;
 mod conflicts;
@@ -39,6 +40,7 @@ mod form_settings;
 mod grid;
 mod list;
 mod locale;
+mod lock;
 mod lookup;
 mod notice;
 mod prompts;
@@ -54,7 +56,7 @@ pub use bar::{WorkflowBar, WorkflowBarProps};
 pub use binding::Binding;
 pub use data_graph::{DataGraph, DataGraphProps, Mode, RecordKey, use_data_set};
 pub use editor::{Editor, Editors, RowView};
-pub use editors::reference::{ReferencePicker, ReferencePickerProps};
+pub use editors::picker::{ReferencePicker, ReferencePickerProps};
 pub use form_settings::{FormSettings, FormSettingsProps};
 pub use grid::{LineGrid, LineGridProps, column::Column};
 pub use leptos_dataset::*;
@@ -80,8 +82,8 @@ pub mod prelude {
         FieldKind, Filter, FormSettings, Graph, Key, LineGrid, LoadState, Locale, Mode,
         Multilingual, ODataClient, Operation, PageScope, Plain, PromptLevel, PromptSummary,
         PropertyComponent, PropertyGroup, Protocol, Quantity, Query, Reference, ReferencePicker,
-        SagaProgress, Saving, Sending, Status, Token, UserPrompt, Uuid, Value, Word, Words,
-        Workflow, WorkflowBar,
+        SagaProgress, Saving, SchemaCache, Sending, Status, Token, UserPrompt, Uuid, Value, Word,
+        Words, Workflow, WorkflowBar,
         saga::{Saga, SagaResult, SagaState, Steps, use_saga},
         use_client, use_data_set, use_locale,
     };

@@ -85,6 +85,10 @@ words! {
     Undone = "Undone",
     UndoFailed = "Could not be undone",
     OutcomeUnknown = "Outcome unknown",
+    LockedByState = "This document can't be changed, because it is {0}.",
+    LockedReadOnly = "This record is read-only.",
+    FixedUnit = "This is in {0}, which can't be changed here.",
+    NoSuchFilter = "The service can't filter this way. Use {0}",
 }
 
 /// Replacements for the library's English words.

@@ -64,7 +64,8 @@ async fn a_filter_that_the_protocol_lacks_is_refused_before_it_is_sent() {
     screen.has("[data-row]", 10).await;
     screen.click("Filters").await;
     screen.enter("thead td:nth-child(2)", "<>30").await;
-    screen.has("[role=alert]", 1).await;
+    let reason = "Payment days: The service can't filter this way. Use =  >=  <=  1..5";
+    screen.shows("[role=alert]", reason).await;
     assert_eq!(site.wire.sent("$filter").len(), 0);
     screen.click("Filters").await;
     screen.has("[data-row]", 10).await;

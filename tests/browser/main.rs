@@ -2,6 +2,7 @@
 
 #![cfg(target_arch = "wasm32")]
 
+mod allowed_values;
 mod clipboard;
 mod conventions;
 mod data_sets;
@@ -9,6 +10,7 @@ mod editors;
 mod extension;
 mod grid;
 mod list;
+mod model;
 mod picker;
 mod prompts;
 mod rig;

@@ -121,3 +121,58 @@ async fn a_filter_narrows_the_choice() {
     let product = site.read(&format!("Products({})", id(412))).await;
     until(async || screen.texts(OPTIONS), [product["Name"].as_str().unwrap()], "the options").await;
 }
+
+#[test]
+async fn a_record_made_in_the_draft_is_picked_and_pasted() {
+    for service in DRAFTS {
+        let site = Site::new(service).await;
+        let screen = site.order(101).await;
+        let set =
+            screen.record().schema().unwrap().field("Lines").unwrap().target().unwrap().to_owned();
+        let client = screen.record().client();
+        let lines = client.schema(&set).await.unwrap();
+        let (set, owner) = (lines.field("Product").unwrap().target().unwrap(), Owner::new());
+        let code = if service == Service::ErpNet { "PartNumber" } else { "Code" };
+        let product =
+            owner.with(|| DataSet::new(client, Graph::new(set).properties([code, "Name"])));
+        product.create().await.unwrap();
+        product.set(code, "NEW-1");
+        let name = match service {
+            Service::ErpNet => Multilingual::default().with("en", "Drafted hinge").into(),
+            _ => Value::from("Drafted hinge"),
+        };
+        product.set("Name", name).await.unwrap();
+
+        screen.type_in(&cell(0, "Product"), "Drafted").await;
+        screen.shows(OPTIONS, "Drafted hinge").await;
+        screen.press("Enter").await;
+        screen.focus(&cell(1, "Product"));
+        screen.clipboard("paste", "Drafted hinge\t2").await;
+        screen.shows(&input(&cell(1, "Quantity")), "2").await;
+        screen.save().await;
+        let (saved, key) = (site.saved(101).await, product.key().unwrap().to_string());
+        assert_eq!(
+            [0, 1].map(|at| saved["Lines"][at]["ProductId"] == key),
+            [true; 2],
+            "{service:?}"
+        );
+    }
+}
+
+#[test]
+async fn without_search_a_title_that_cannot_be_filtered_is_found_by_number_or_name() {
+    let part = r#"{"Attributes":[
+        {"Name":"DisplayText","Type":"Edm.String","BaseInfo":{"Orderable":false,"SupportedFilters":"NotFilterable"}},
+        {"Name":"Code","Type":"Edm.String","BaseInfo":{"Orderable":true,"SupportedFilters":"Equals, Like"}},
+        {"Name":"Name","Type":"Erp.MultilanguageString","BaseInfo":{"Nullable":false,"SupportedFilters":"Like"}}]}"#;
+    let hinge = format!(r#"{{"value":[{{"Id":"{}","DisplayText":"H1 Hinge"}}]}}"#, id(2));
+    let model = r#""Attributes":[],"References":[{"Name":"Part","ReferencedEntitySet":"Parts"}]"#;
+    let service = Canned::erpnet_model(model, r#""Part":null"#)
+        .replying("currentmodel/Parts", 200, part)
+        .replying("$search", 500, r#"{"message":"Search is not supported."}"#)
+        .replying("contains(Code", 200, r#"{"value":[]}"#)
+        .replying("contains(Name", 200, &hinge);
+    let screen = service.fields("en-US").await;
+    screen.type_in(&field("Part"), "hin").await;
+    screen.shows(OPTIONS, "H1 Hinge").await;
+}

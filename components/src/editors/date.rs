@@ -34,14 +34,25 @@ fn calendar(binding: Binding, is_picking: RwSignal<bool>) -> AnyView {
     let native = NodeRef::<Input>::new();
     Effect::new(move || {
         if let Some(native) = native.get() {
-            native.set_value(&untrack(|| binding.value()).to_string());
+            let day = match untrack(|| binding.value()) {
+                Value::DateTime(clock) => clock.date().into(),
+                day => day,
+            };
+            native.set_value(&day.to_string());
             // Asking for its place lays it out, which the calendar needs.
             native.get_bounding_client_rect();
             let _ = native.show_picker();
         }
     });
     let pick = move |event| {
-        binding.set(Value::parse(FieldKind::Date, &event_target_value(&event)));
+        let day = Value::parse(FieldKind::Date, &event_target_value(&event));
+        binding.set(match (day, untrack(|| binding.value())) {
+            // The calendar has no time of day to offer, so the field's stays.
+            (Some(Value::Date(day)), Value::DateTime(clock)) => {
+                day.with_time(clock.time()).assume_utc().into()
+            }
+            (day, _) => day.unwrap_or_default(),
+        });
         is_picking.set(false);
     };
     view! { <input type="date" class="lds-native-date" tabindex="-1" aria-hidden="true" node_ref=native on:change=pick /> }

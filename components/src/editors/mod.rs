@@ -3,23 +3,28 @@
 mod choice;
 mod date;
 mod options;
-pub(crate) mod reference;
+pub(crate) mod picker;
 mod text;
 pub(crate) mod viewer;
 
 use leptos::prelude::*;
-use leptos_dataset::FieldKind;
+use leptos_dataset::{Field, FieldKind};
 
-use self::reference::ReferencePicker;
-use crate::binding::Binding;
+use crate::{allowed::is_listed, binding::Binding};
+
+fn has_picker(field: &Field) -> bool {
+    field.kind() == FieldKind::Reference || is_listed(field)
+}
 
 pub(crate) fn built_in(binding: Binding) -> AnyView {
-    match binding.field().kind() {
+    let field = binding.field();
+    match field.kind() {
         FieldKind::Boolean => choice::checkbox(binding),
         FieldKind::Enum => choice::select(binding),
         FieldKind::Date => date::date(binding),
         FieldKind::MultilineText => text::lines(binding),
-        FieldKind::Reference => view! { <ReferencePicker binding /> }.into_any(),
+        _ if field.is_wall_clock() => date::date(binding),
+        _ if has_picker(&field) => picker::picker(binding, MaybeProp::default()),
         _ => text::line(binding),
     }
 }

@@ -1,13 +1,16 @@
-//! What a reference picker has found, and the search that finds it.
+//! What a picker has found, and the search that finds it.
 
 use std::time::Duration;
 
 use leptos::prelude::*;
-use leptos_dataset::{Filter, Graph, Query, Reference};
+use leptos_dataset::Filter;
 
-use crate::{binding::Binding, lookup, task::Latest};
-
-const PAGE: usize = 25;
+use crate::{
+    allowed,
+    binding::Binding,
+    lookup::{self, Candidate},
+    task::Latest,
+};
 
 #[derive(Clone, Default, PartialEq)]
 pub(super) enum Progress {
@@ -21,7 +24,7 @@ pub(super) enum Progress {
 #[derive(Clone, Default, PartialEq)]
 pub(super) struct Found {
     pub text: String,
-    pub records: Vec<Reference>,
+    pub candidates: Vec<Candidate>,
     pub progress: Progress,
     pub active: Option<usize>,
     /// The user went to the active option, so Tab takes it.
@@ -73,41 +76,52 @@ impl Options {
     }
 
     pub fn pick(self, at: usize) {
-        match untrack(|| self.found()).and_then(|found| found.records.get(at).cloned()) {
-            Some(record) => {
+        match untrack(|| self.found()).and_then(|found| found.candidates.into_iter().nth(at)) {
+            Some(candidate) => {
                 self.close();
-                self.binding.set(record);
+                self.binding.set(candidate.value);
             }
             None => self.more(),
         }
     }
 
+    /// Whether text that matches no option is a value too.
+    pub fn takes_any_text(self) -> bool {
+        let field = self.binding.field();
+        allowed::is_listed(&field) && !allowed::is_limited(&field)
+    }
+
     fn fetch(self, delay: Duration) {
-        let (Some(Found { text, records, .. }), field) =
-            (untrack(|| self.found()), self.binding.field())
-        else {
-            return;
-        };
-        let set = field.target().unwrap_or("").to_owned();
-        let query = Query::new(Graph::new(&set)).skip(records.len()).top(PAGE);
-        let query = self.filter.get_untracked().into_iter().fold(query, Query::filter);
+        let Some(Found { text, candidates, .. }) = untrack(|| self.found()) else { return };
+        let (binding, field, filter) =
+            (self.binding, self.binding.field(), self.filter.get_untracked());
         let work = async move {
-            let outcome = lookup::search(self.binding.data().client(), &set, query, &text).await;
+            let (data, skip) = (binding.data(), candidates.len());
+            let outcome = match field.target() {
+                Some(set) => lookup::records(data.client(), set, filter, &text, skip).await,
+                None => allowed::search(data, &binding.path(), &text, skip).await,
+            };
+            let leads = !text.is_empty() && !self.takes_any_text();
             self.change(&|found| match &outcome {
                 Ok(page) => {
-                    found
-                        .records
-                        .extend(page.records().iter().map(|record| record.reference().clone()));
+                    found.candidates.extend_from_slice(&page.found);
                     found.progress =
-                        if page.has_more() { Progress::HasMore } else { Progress::Complete };
-                    found.active = found
-                        .active
-                        .or((!text.is_empty() && !found.records.is_empty()).then_some(0));
+                        if page.has_more { Progress::HasMore } else { Progress::Complete };
+                    let best = lookup::named(&found.candidates, &text).unwrap_or(0);
+                    found.active =
+                        found.active.or((leads && !found.candidates.is_empty()).then_some(best));
                 }
                 Err(error) => found.progress = Progress::Failed(error.to_string()),
             });
-            let found = untrack(|| self.found()).filter(|found| found.is_awaited);
-            match found.and_then(|found| lookup::sure_match(&found.records, &text)) {
+            let Some(found) = untrack(|| self.found()) else { return };
+            if let Some(at) = lookup::named(&found.candidates, &text)
+                && allowed::is_limited(&field)
+                && untrack(|| binding.typed()).as_ref() == Some(&text)
+            {
+                // Save then takes it, though it was not picked.
+                binding.mean(text.clone(), found.candidates[at].value.clone());
+            }
+            match lookup::sure_match(&found.candidates, &text).filter(|_| found.is_awaited) {
                 Some(at) => self.pick(at),
                 None => self.change(&|found| found.is_awaited = false),
             }

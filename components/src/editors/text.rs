@@ -8,6 +8,7 @@ use leptos::{
 use leptos_dataset::{FieldKind, Value};
 use web_sys::{Element, KeyboardEvent, MouseEvent};
 
+use super::has_picker;
 use crate::{
     binding::{Binding, Place},
     focus::{TextBox, is_composing},
@@ -88,10 +89,10 @@ fn typing(binding: Binding, element: Box<dyn Fn() -> Option<Element>>) -> Vec<An
         }
     };
     let on_key = move |event: KeyboardEvent| {
-        let kind = binding.field().kind();
+        let field = binding.field();
         if event.key() == "Enter"
             && !is_composing(&event)
-            && !matches!(kind, FieldKind::MultilineText | FieldKind::Reference)
+            && !(field.kind() == FieldKind::MultilineText || has_picker(&field))
         {
             binding.enter();
         }

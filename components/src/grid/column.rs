@@ -60,11 +60,16 @@ impl Column {
         self.field.as_ref().map_or(FieldKind::Unsupported, |field| field.kind())
     }
 
+    pub(super) fn is_writable(&self) -> bool {
+        self.field.as_ref().is_some_and(|field| !field.is_read_only())
+    }
+
     pub(super) fn pixels(&self) -> u32 {
         use FieldKind::*;
         self.width.unwrap_or(match self.kind() {
             Integer | Boolean => 64,
             Decimal | Double | Percent | Quantity | Time => 116,
+            DateTime if self.field.as_ref().is_some_and(|field| field.is_wall_clock()) => 150,
             Reference | DateTime | Guid | Multilingual => 210,
             Date => 128,
             _ => 136,
@@ -82,12 +87,14 @@ impl From<&str> for Column {
 pub(super) fn resolve(
     declared: Vec<Column>,
     known: &[(String, Arc<Field>)],
+    is_pruned: &dyn Fn(&str) -> bool,
 ) -> Result<Vec<Column>, String> {
     let known = || known.iter().filter(|(_, field)| field.kind() != FieldKind::Collection);
     let mut columns = declared;
     if columns.is_empty() {
         columns.extend(known().map(|(path, _)| Column::field(path)));
     }
+    columns.retain(|column| column.view.is_some() || !is_pruned(&column.path));
     for column in columns.iter_mut().filter(|column| column.view.is_none()) {
         let (_, field) = known().find(|(path, _)| *path == column.path).ok_or_else(|| {
             let paths: Vec<_> = known().map(|(path, _)| path.as_str()).collect();

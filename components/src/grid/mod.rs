@@ -74,7 +74,8 @@ pub fn LineGrid(
             return Err(format!("`{path}` is not a collection: show it with <PropertyComponent>"));
         }
         let known = record(data).map(|(engine, handle)| engine.columns(handle, Some(&path)));
-        let mut columns = column::resolve(columns.clone(), &known.unwrap_or_default())?;
+        let is_pruned = |column: &str| data.is_pruned(&format!("{path}.{column}"));
+        let mut columns = column::resolve(columns.clone(), &known.unwrap_or_default(), &is_pruned)?;
         columns.extend(row_actions.clone().map(|actions| {
             let mut column = Column::default();
             column.view = Some(actions);
@@ -128,7 +129,10 @@ fn grid(layout: Layout, binding: Binding, mode: Signal<Mode>, label: MaybeProp<S
     let is_empty = Memo::new(move |_| sheet.count() == 0);
     // With no editor to Tab to, the keyboard needs another way in.
     let tab_stop = text(Box::new(move || {
-        if mode.get() == Mode::View || is_empty.get() { "0" } else { "-1" }.into()
+        let has_editors = sheet.is_editable()
+            && !is_empty.get()
+            && sheet.layout().columns.iter().any(Column::is_writable);
+        if has_editors { "-1" } else { "0" }.into()
     }));
     let on = move |handle: fn(Sheet, &Event)| {
         move |event: &Event| {
@@ -185,11 +189,9 @@ fn footer(sheet: Sheet, is_empty: Memo<bool>) -> AnyView {
 fn add_row(sheet: Sheet) {
     let layout = sheet.layout();
     if layout.owner.collection(&layout.path).add().is_ok() {
-        let is_writable =
-            |column: &Column| column.field.as_ref().is_some_and(|field| !field.is_read_only());
         sheet.go_to((
             sheet.count().saturating_sub(1),
-            layout.columns.iter().position(is_writable).unwrap_or(0),
+            layout.columns.iter().position(Column::is_writable).unwrap_or(0),
         ));
     }
 }

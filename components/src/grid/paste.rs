@@ -4,7 +4,7 @@
 
 use leptos::prelude::*;
 use leptos_dataset::{
-    DataSet, FieldKind, Graph, ODataClient, Query, Value,
+    DataSet, FieldKind, Value,
     internal::{record, spawn},
 };
 
@@ -12,12 +12,12 @@ use super::{
     column::Column,
     sheet::{Block, Sheet},
 };
-use crate::{data_graph::Mode, lookup, words::Word};
+use crate::{
+    allowed, lookup,
+    words::{Word, Words},
+};
 
 const MOST_ROWS: usize = 10_000;
-
-/// How many records a pasted name is compared with.
-const CANDIDATES: usize = 25;
 
 struct Paste {
     sheet: Sheet,
@@ -25,7 +25,7 @@ struct Paste {
     /// The rows that exist. The table's others are added.
     rows: Vec<DataSet>,
     columns: Vec<Column>,
-    /// What each name in a reference column stands for: column, name and record.
+    /// What each name in a picked column stands for: column, name and value.
     records: Vec<(usize, String, Result<Value, String>)>,
 }
 
@@ -35,7 +35,7 @@ pub(super) fn clear(sheet: Sheet, block: Block) {
 
 /// A single text fills the whole block. A table starts at its first cell.
 pub(super) fn paste(sheet: Sheet, block: Block, mut table: Vec<Vec<String>>) {
-    if sheet.mode.get() != Mode::Edit {
+    if !sheet.is_editable() {
         return;
     }
     if table.len() == 1 && table[0].len() == 1 {
@@ -72,8 +72,8 @@ pub(super) fn paste(sheet: Sheet, block: Block, mut table: Vec<Vec<String>>) {
 impl Paste {
     fn list_names(&mut self) {
         let is_picked = |column: &Column| {
-            column.kind() == FieldKind::Reference
-                && column.field.as_ref().is_some_and(|field| !field.is_read_only())
+            let is_limited = column.field.as_deref().is_some_and(allowed::is_limited);
+            column.is_writable() && (column.kind() == FieldKind::Reference || is_limited)
         };
         for (at, name) in self.table.iter().flat_map(|row| row.iter().enumerate()) {
             if is_picked(&self.columns[at])
@@ -109,11 +109,7 @@ impl Paste {
         let is_dropped =
             || engine.is_writable(handle, &path) && engine.typed_text(handle, &path).is_none();
         for (at, name, meaning) in &mut self.records {
-            let set =
-                self.columns[*at].field.as_ref().and_then(|field| field.target()).unwrap_or("");
-            *meaning = find(first.client(), set, name)
-                .await
-                .and_then(|found| found.ok_or_else(|| words.say(Word::NotAChoice, &[name])));
+            *meaning = find(first, &self.columns[*at], name, &words).await;
             if self.sheet.is_gone() || is_dropped() {
                 return;
             }
@@ -157,16 +153,20 @@ impl Paste {
         } else {
             text.replace('\n', " ")
         };
-        let meaning = settings.locale().read(field, &text, &current, &settings.words());
+        let confirmed = engine.confirmed_value(handle, &column.path);
+        let meaning = settings.locale().read(field, &text, &current, &confirmed, &settings.words());
         let meaning = meaning.or_else(|reason| self.record(at, &text).unwrap_or(Err(reason)));
         engine.type_text(handle, &column.path, text, meaning);
         engine.enter_text(handle, &column.path);
     }
 }
 
-async fn find(client: ODataClient, set: &str, name: &str) -> Result<Option<Value>, String> {
-    let query = Query::new(Graph::new(set)).top(CANDIDATES);
-    let page = lookup::search(client, set, query, name).await.map_err(|error| error.to_string())?;
-    let records: Vec<_> = page.records().iter().map(|record| record.reference().clone()).collect();
-    Ok(lookup::sure_match(&records, name).map(|at| records[at].clone().into()))
+async fn find(row: DataSet, column: &Column, name: &str, words: &Words) -> Result<Value, String> {
+    let Some(set) = column.field.as_ref().and_then(|field| field.target()) else {
+        return Ok(allowed::find(row, &column.path, name, words).await?.value);
+    };
+    let records = lookup::records(row.client(), set, None, name, 0).await;
+    let found = records.map_err(|error| error.to_string())?.found;
+    let meant = lookup::sure_match(&found, name).map(|at| found[at].value.clone());
+    meant.ok_or_else(|| words.say(Word::NotAChoice, &[name]))
 }

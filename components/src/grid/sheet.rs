@@ -67,6 +67,10 @@ impl Sheet {
         self.layout.is_disposed()
     }
 
+    pub fn is_editable(self) -> bool {
+        self.mode.get() == Mode::Edit && self.layout().owner.lock().is_none()
+    }
+
     pub fn count(self) -> usize {
         self.rows.with(Vec::len)
     }

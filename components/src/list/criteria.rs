@@ -28,6 +28,14 @@ impl Criteria {
         };
     }
 
+    /// What to tell the user if the protocol can't express the query, and a filter may be why.
+    pub fn refusal(&self, columns: &Columns, settings: Settings) -> Option<String> {
+        let (_, field) = columns.iter().find(|(path, field)| {
+            self.filters.get(path).is_some_and(|text| filters::is_strict(field, text))
+        })?;
+        Some(format!("{}: {}", field.label(), filters::refusal(field, settings)))
+    }
+
     /// Adds the sort and the filters, or says which filter can't be read.
     pub fn narrow(
         &self,

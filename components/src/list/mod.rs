@@ -7,7 +7,7 @@ mod table;
 use std::{sync::Arc, time::Duration};
 
 use leptos::prelude::*;
-use leptos_dataset::{Error, Filter, Graph, Page, Query, use_client};
+use leptos_dataset::{Error, ErrorKind, Filter, Graph, Page, Query, use_client};
 
 use self::criteria::{Columns, Criteria};
 use crate::{
@@ -76,12 +76,18 @@ pub fn EntityList(
         let query = Query::new(graph.clone()).skip(skip).top(page_size).count();
         let query = given.clone().into_iter().fold(query, Query::filter);
         let query = asked.narrow(query, &columns.get_untracked(), settings);
+        let refusal =
+            columns.with_untracked(|columns| untrack(|| asked.refusal(columns, settings)));
+        let failed = |error: Error| match refusal {
+            Some(reason) if error.kind() == ErrorKind::Unsupported => Progress::BadFilter(reason),
+            _ => Progress::Failed(error),
+        };
         progress.set(Progress::Loading);
         let work = async move {
             let outcome = match query {
-                Ok(query) => lookup::search(client, &set, query, &asked.search)
-                    .await
-                    .map_err(Progress::Failed),
+                Ok(query) => {
+                    lookup::search(client, &set, query, &asked.search).await.map_err(failed)
+                }
                 Err(reason) => Err(Progress::BadFilter(reason)),
             };
             progress.try_set(outcome.as_ref().err().cloned().unwrap_or(Progress::Ready));
@@ -100,6 +106,11 @@ pub fn EntityList(
     let toggle_filters = move |_| {
         has_filters.update(|has_filters| *has_filters ^= true);
         criteria.maybe_update(|criteria| !std::mem::take(&mut criteria.filters).is_empty());
+    };
+    let is_unfilterable = move || {
+        columns.with(|columns| {
+            !columns.is_empty() && !columns.iter().any(|(_, field)| filters::can_filter(field))
+        })
     };
     let head = move || {
         let columns = columns.get();
@@ -138,7 +149,7 @@ pub fn EntityList(
                 <div class="lds-control">
                     <input type="search" aria-label=settings.word(Word::Search) placeholder=settings.word(Word::Search) on:input=search />
                 </div>
-                <button type="button" class="lds-button" aria-pressed=move || has_filters.get().to_string() on:click=toggle_filters>
+                <button type="button" class="lds-button" hidden=is_unfilterable aria-pressed=move || has_filters.get().to_string() on:click=toggle_filters>
                     {settings.word(Word::Filters)}
                 </button>
             </div>

@@ -3,10 +3,7 @@
 use leptos::prelude::*;
 use leptos_dataset::{Field, Page, Record, Value};
 
-use super::{
-    criteria::Criteria,
-    filters::{is_comparable, is_ordered},
-};
+use super::{criteria::Criteria, filters};
 use crate::{
     editors::viewer::value_view, locale::is_numeric, notice::nothing, settings::Settings,
     words::Word,
@@ -29,7 +26,7 @@ pub(super) fn heading(path: &str, field: &Field, criteria: RwSignal<Criteria>) -
             criteria.page = 0;
         });
     };
-    let content = match is_comparable(field.kind()) {
+    let content = match filters::can_sort(field) {
         true => view! { <button type="button" on:click=sort>{label}</button> }.into_any(),
         false => label.into_any(),
     };
@@ -49,11 +46,8 @@ pub(super) fn filter_box(
             criteria.page = 0;
         });
     };
-    let (name, hint) = (
-        settings.say(Word::FilterBy, &[field.label()]),
-        is_ordered(field.kind()).then_some("=  >=  <=  1..5"),
-    );
-    let input = match is_comparable(field.kind()) {
+    let (name, hint) = (settings.say(Word::FilterBy, &[field.label()]), filters::hint(field));
+    let input = match filters::can_filter(field) {
         true => view! { <div class="lds-control"><input type="text" size="8" aria-label=name placeholder=hint on:change=filter /></div> }.into_any(),
         false => nothing(),
     };

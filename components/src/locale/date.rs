@@ -71,6 +71,14 @@ impl Locale {
         }
     }
 
+    /// As it was sent. Such a field mostly holds a calendar day, which travels as its midnight.
+    pub(super) fn show_wall_clock(&self, clock: OffsetDateTime) -> String {
+        match clock.time() {
+            time if time == Time::MIDNIGHT => self.show_date(clock.date()),
+            time => format!("{} {}", self.show_date(clock.date()), self.show_time(time)),
+        }
+    }
+
     /// Takes the locale's order or ISO's, with any separator, or eight digits with none.
     pub(super) fn read_date(&self, text: &str) -> Option<Date> {
         let (text, parts) = (plain(text), self.dates().parts(0.0));
@@ -142,16 +150,22 @@ impl Locale {
         Time::from_hms(hour, two_digits(minute)?, two_digits(second)?).ok()
     }
 
-    /// A date and then a time, on the browser's clock. A date alone is its midnight.
-    pub(super) fn read_instant(&self, text: &str) -> Option<OffsetDateTime> {
+    /// A date and then a time, with no offset. A date alone is its midnight.
+    pub(super) fn read_wall_clock(&self, text: &str) -> Option<OffsetDateTime> {
         let text = plain(text);
         let split_at = |(at, _)| {
             Some(self.read_date(&text[..at])?.with_time(self.read_time(&text[at + 1..])?))
         };
         let local = self.read_date(&text).map(Date::midnight);
         let local = local.or_else(|| text.match_indices([' ', 'T']).take(8).find_map(split_at))?;
+        Some(local.assume_utc())
+    }
+
+    /// A date and then a time, on the browser's clock.
+    pub(super) fn read_instant(&self, text: &str) -> Option<OffsetDateTime> {
+        let clock = self.read_wall_clock(text)?;
         // The offset depends on the instant, which depends on the offset. Two rounds settle it.
-        let guess = local.assume_offset(local_offset(local.assume_utc()));
-        Some(local.assume_offset(local_offset(guess)))
+        let guess = clock.replace_offset(local_offset(clock));
+        Some(clock.replace_offset(local_offset(guess)))
     }
 }

@@ -7,30 +7,41 @@ use leptos_dataset::{
 };
 use wasm_bindgen::JsCast;
 
-use super::{
-    Locale,
-    digits::plain,
-    show::{is_numeric, unit_of},
+use super::{Locale, digits::plain, show::is_numeric};
+use crate::{
+    allowed::is_limited,
+    words::{Word, Words},
 };
-use crate::words::{Word, Words};
 
 /// 31 December 2026, 14:30: no part of it can be taken for another.
 const EXAMPLE: i64 = 1_798_727_400;
 
 impl Locale {
-    /// `current` supplies what the text leaves out: the unit, or the other languages.
+    /// `current` supplies what the text leaves out: the other languages, or a unit that is not
+    /// `confirmed` yet.
     pub(crate) fn read(
         &self,
         field: &Field,
         text: &str,
         current: &Value,
+        confirmed: &Value,
         words: &Words,
     ) -> Result<Value, String> {
         // The text of a time or a title holds less than the value does.
         if !text.is_empty() && text == self.show_for_editing(field, current, words) {
             return Ok(current.clone());
         }
-        self.check(field, self.meaning(field, text, current, words)?, words)
+        if is_limited(field) && !text.trim().is_empty() {
+            return Err(words.say(Word::NotAChoice, &[text.trim()]));
+        }
+        let value = self.meaning(field, text, current, words)?;
+        // A written unit can reassign the row's, so the confirmed one is left for the server's latest.
+        let chosen = current.unit().filter(|_| current.unit() != confirmed.unit());
+        let value = match (value.number(), value.unit(), chosen) {
+            (Some(number), None, Some(unit)) => measured(field.kind(), number, unit),
+            _ => value,
+        };
+        self.check(field, value, words)
     }
 
     /// The value, if it is within the field's limits.
@@ -98,34 +109,60 @@ impl Locale {
             }
             FieldKind::Date => self.read_date(text).map(Value::from),
             FieldKind::Time => self.read_time(text).map(Value::from),
+            // The field's zone is not known, so another offset can't be converted to it.
+            FieldKind::DateTime if field.is_wall_clock() => Value::parse(kind, trimmed)
+                .filter(|_| trimmed.ends_with('Z'))
+                .or_else(|| self.read_wall_clock(text).map(Value::from)),
             FieldKind::DateTime => {
                 Value::parse(kind, trimmed).or_else(|| self.read_instant(text).map(Value::from))
             }
-            _ if is_numeric(kind) => self.read_numeric(field, text, current),
+            FieldKind::Amount | FieldKind::Quantity => {
+                self.read_measure(field, trimmed, current.unit(), words)?
+            }
+            _ if is_numeric(kind) => self.read_numeric(field, text),
             _ => None,
         };
-        value.ok_or_else(|| self.complaint(kind, trimmed, words))
+        value.ok_or_else(|| self.complaint(field, trimmed, words))
     }
 
-    fn read_numeric(&self, field: &Field, text: &str, current: &Value) -> Option<Value> {
-        let (kind, unit) = (field.kind(), unit_of(field, current));
+    /// The value has a unit only if the text names one.
+    fn read_measure(
+        &self,
+        field: &Field,
+        text: &str,
+        own: Option<&str>,
+        words: &Words,
+    ) -> Result<Option<Value>, String> {
+        let read = |text, affix, unit| {
+            let number = Value::parse(field.kind(), &self.read_number(text, affix)?)?.number()?;
+            Some(measured(field.kind(), number, unit))
+        };
+        if let Some(value) = read(text, None, "").or_else(|| read(text, own, own?)) {
+            return Ok(Some(value));
+        }
+        let (number, other) = text.split_at(text.find(char::is_alphabetic).unwrap_or(0));
+        // `1e3` and `1O0` are mistyped numbers, whereas `1 m3` has a unit.
+        let is_unit = number.ends_with(char::is_whitespace) || !other.contains(char::is_numeric);
+        match (read(number, None, other).filter(|_| is_unit), field.unit_reference(), own) {
+            (Some(_), None, Some(own)) => Err(words.say(Word::FixedUnit, &[own])),
+            (value, reference, _) => Ok(value.filter(|_| reference.is_some())),
+        }
+    }
+
+    fn read_numeric(&self, field: &Field, text: &str) -> Option<Value> {
+        let kind = field.kind();
         let digits = match plain(text).split_once(['e', 'E']).filter(|_| kind == FieldKind::Double)
         {
             Some((digits, exponent)) => format!("{}e{exponent}", self.read_number(digits, None)?),
-            None if kind == FieldKind::Percent => self.read_number(text, unit)? + "e-2",
-            None => self.read_number(text, unit)?,
+            None if kind == FieldKind::Percent => self.read_number(text, Some("%"))? + "e-2",
+            None => self.read_number(text, None)?,
         };
-        Some(match (kind, Value::parse(kind, &digits)?) {
-            (FieldKind::Amount, value) => Amount::new(value.number()?, unit.unwrap_or("")).into(),
-            (FieldKind::Quantity, value) => {
-                Quantity::new(value.number()?, unit.unwrap_or("")).into()
-            }
-            (_, Value::Double(number)) if number.is_infinite() => return None,
-            (_, value) => value,
-        })
+        Value::parse(kind, &digits)
+            .filter(|value| !matches!(value, Value::Double(number) if number.is_infinite()))
     }
 
-    pub(crate) fn complaint(&self, kind: FieldKind, text: &str, words: &Words) -> String {
+    pub(crate) fn complaint(&self, field: &Field, text: &str, words: &Words) -> String {
+        let kind = if field.is_wall_clock() { FieldKind::Date } else { field.kind() };
         let instant =
             OffsetDateTime::from_unix_timestamp(EXAMPLE).unwrap_or(OffsetDateTime::UNIX_EPOCH);
         let (word, value) = match kind {
@@ -141,6 +178,14 @@ impl Locale {
             _ => (Word::WrongFormat, Value::Null),
         };
         words.say(word, &[&self.format(&value)])
+    }
+}
+
+fn measured(kind: FieldKind, number: Decimal, unit: &str) -> Value {
+    match kind {
+        FieldKind::Amount => Amount::new(number, unit).into(),
+        FieldKind::Quantity => Quantity::new(number, unit).into(),
+        _ => number.into(),
     }
 }
 

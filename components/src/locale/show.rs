@@ -67,6 +67,7 @@ impl Locale {
             },
             (Value::Date(date), _) => self.show_date(*date),
             (Value::Time(time), _) => self.show_time(*time),
+            (Value::DateTime(clock), _) if field.is_wall_clock() => self.show_wall_clock(*clock),
             (Value::DateTime(instant), _) => self.show_instant(*instant),
             (Value::Boolean(yes), _) => words.say(if *yes { Word::Yes } else { Word::No }, &[]),
             (Value::Multilingual(texts), _) => texts.get(self.language()).unwrap_or("").into(),

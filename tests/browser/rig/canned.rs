@@ -19,6 +19,7 @@ pub struct Canned {
     schema: String,
     record: Arc<Mutex<Members>>,
     writes: Arc<Mutex<Vec<String>>>,
+    replies: Vec<(&'static str, u16, String)>,
 }
 
 impl Canned {
@@ -43,7 +44,12 @@ impl Canned {
 
     /// `attributes` are the members of the model's list of that name.
     pub fn erpnet(attributes: &str, record: &str) -> Self {
-        let (key, schema) = (super::id(1), format!(r#"{{"Attributes":[{attributes}]}}"#));
+        Self::erpnet_model(&format!(r#""Attributes":[{attributes}]"#), record)
+    }
+
+    /// Every set has the model with these members, unless a reply is given for it.
+    pub fn erpnet_model(members: &str, record: &str) -> Self {
+        let (key, schema) = (super::id(1), format!("{{{members}}}"));
         Self::new(
             ErpNet::new("/canned/odata/").into(),
             key.into(),
@@ -54,10 +60,21 @@ impl Canned {
 
     fn new(protocol: Protocol, key: Key, schema: String, record: &str) -> Self {
         let record = Arc::new(Mutex::new(serde_json::from_str(record).unwrap()));
-        Self { protocol, key, schema, record, writes: Arc::default() }
+        Self { protocol, key, schema, record, writes: Arc::default(), replies: Vec::new() }
+    }
+
+    /// Answers the requests whose URL has this piece. An earlier reply wins.
+    pub fn replying(mut self, piece: &'static str, status: u16, body: &str) -> Self {
+        self.replies.push((piece, status, body.into()));
+        self
     }
 
     fn answer(&self, request: &Request) -> Response {
+        if let Some((_, status, body)) =
+            self.replies.iter().find(|(piece, ..)| request.url().contains(piece))
+        {
+            return Response::new(*status, body);
+        }
         if request.url().contains("$metadata") || request.url().contains("currentmodel") {
             return Response::new(200, &self.schema);
         }
@@ -89,8 +106,15 @@ impl Canned {
     }
 
     pub async fn form(&self, content: impl Fn() -> AnyView + Send + Sync + 'static) -> Screen {
+        self.form_of(Graph::new("Things").properties(self.paths()), content).await
+    }
+
+    pub async fn form_of(
+        &self,
+        graph: Graph,
+        content: impl Fn() -> AnyView + Send + Sync + 'static,
+    ) -> Screen {
         let (service, protocol, key) = (self.clone(), self.protocol.clone(), self.key.clone());
-        let graph = Graph::new("Things").properties(self.paths());
         let transport = move |request: Request| std::future::ready(Ok(service.answer(&request)));
         let screen = Screen::new(move || {
             view! {

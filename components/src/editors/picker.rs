@@ -1,4 +1,4 @@
-//! The reference picker: an ARIA combobox that searches on the server.
+//! The picker of a reference or an allowed value: an ARIA combobox that searches on the server.
 
 use std::time::Duration;
 
@@ -7,7 +7,7 @@ use leptos::{
     html::{Div, Input},
     prelude::*,
 };
-use leptos_dataset::{Filter, Reference, Value, internal::Listener};
+use leptos_dataset::{Filter, Value, internal::Listener};
 use web_sys::{Element, HtmlElement, KeyboardEvent, MouseEvent};
 
 use super::{
@@ -17,6 +17,7 @@ use super::{
 use crate::{
     binding::{Binding, Place},
     focus::is_composing,
+    lookup::Candidate,
     notice::{live, live_list, nothing},
     task::SEARCH_DELAY,
     words::Word,
@@ -40,6 +41,10 @@ pub fn ReferencePicker(
     #[prop(optional, into)]
     filter: MaybeProp<Filter>,
 ) -> impl IntoView {
+    picker(binding, filter)
+}
+
+pub(super) fn picker(binding: Binding, filter: MaybeProp<Filter>) -> AnyView {
     let (options, input) = (Options::new(binding, filter), NodeRef::<Input>::new());
     let is_open = Memo::new(move |_| options.found().is_some());
     let attributes = view! {
@@ -92,7 +97,8 @@ fn open(options: Options) {
 
 fn on_key(options: Options, event: &KeyboardEvent) {
     let binding = options.binding;
-    let is_unpicked = binding.typed().is_some_and(|text| !text.trim().is_empty());
+    let is_unpicked =
+        !options.takes_any_text() && binding.typed().is_some_and(|text| !text.trim().is_empty());
     match (event.key().as_str(), options.found()) {
         _ if is_composing(event) => return,
         // In a grid, the plain arrow goes to the next row.
@@ -121,7 +127,7 @@ fn on_key(options: Options, event: &KeyboardEvent) {
 }
 
 fn steer(options: Options, to: usize) {
-    let Some(count) = options.found().map(|found| found.records.len()) else { return };
+    let Some(count) = options.found().map(|found| found.candidates.len()) else { return };
     options.change(&|found| {
         (found.active, found.is_steered) = (count.checked_sub(1).map(|last| to.min(last)), true)
     });
@@ -159,7 +165,7 @@ fn list(options: Options, input: NodeRef<Input>) -> AnyView {
         }
     });
     let listed = Memo::new(move |_| {
-        options.found().map(|found| (found.records, found.progress)).unwrap_or_default()
+        options.found().map(|found| (found.candidates, found.progress)).unwrap_or_default()
     });
     let option = move |at: usize, text: String, is_usable: bool| {
         let is_selected = move || Some(if active.get() == Some(at) { "true" } else { "false" });
@@ -170,17 +176,17 @@ fn list(options: Options, input: NodeRef<Input>) -> AnyView {
         .into_any()
     };
     let entries = move || {
-        let (records, progress) = listed.get();
+        let (candidates, progress) = listed.get();
         let last = match progress {
             Progress::Loading => Some((settings.say(Word::Loading, &[]), false)),
             Progress::HasMore => Some((settings.say(Word::More, &[]), true)),
             Progress::Failed(cause) => Some((settings.say(Word::LoadFailed, &[&cause]), true)),
             Progress::Complete => {
-                records.is_empty().then(|| (settings.say(Word::NoMatches, &[]), false))
+                candidates.is_empty().then(|| (settings.say(Word::NoMatches, &[]), false))
             }
         };
-        let title = |record: Reference| (Value::from(record).to_string(), true);
-        let entries = records.into_iter().map(title).chain(last).enumerate();
+        let title = |candidate: Candidate| (candidate.title, true);
+        let entries = candidates.into_iter().map(title).chain(last).enumerate();
         entries.map(|(at, (text, is_usable))| option(at, text, is_usable)).collect::<Vec<_>>()
     };
     let on_scroll = move |event| {
