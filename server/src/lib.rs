@@ -2,7 +2,7 @@
 //! protocols, for the demo and the tests.
 //!
 //! It shares no code with the client, so that a misreading of a protocol can't pass on both sides.
-//! Imports point one way: `router → protocol → wire → books → domain`.
+//! Imports point one way: `router → protocol → wire → books, folder → domain`.
 //!
 //! ```
 //! use leptos_dataset_server::{Server, Settings};
@@ -16,6 +16,7 @@
 
 mod books;
 mod domain;
+mod folder;
 mod limits;
 mod protocol;
 mod refusal;

@@ -25,6 +25,7 @@ use tower_http::{
 };
 
 use crate::{
+    folder::Folder,
     protocol,
     settings::Settings,
     site::Site,
@@ -38,6 +39,9 @@ pub struct Server {
     /// Keep the data in this SQLite file, not in memory
     #[arg(long, value_name = "FILE")]
     pub db: Option<PathBuf>,
+    /// Serve this folder of currentmodel schemas on ErpNet, with generated rows and no rules
+    #[arg(long, value_name = "DIR")]
+    pub erpnet_model: Option<PathBuf>,
     /// Also serve the single-page app in this directory
     #[arg(long = "static", value_name = "DIR")]
     pub static_dir: Option<PathBuf>,
@@ -62,8 +66,12 @@ impl Server {
         if let Some(dir) = self.static_dir.as_ref().filter(|dir| !dir.is_dir()) {
             return Err(format!("can't serve {}: it is not a directory", dir.display()));
         }
+        if self.db.is_some() && self.erpnet_model.is_some() {
+            return Err("the rows of --erpnet-model can't be kept in a file; leave out --db".into());
+        }
+        let folder = self.erpnet_model.as_deref().map(Folder::read).transpose()?.map(Arc::new);
         let app = App {
-            site: Arc::new(Site::open(self.settings, self.db.as_deref())?),
+            site: Arc::new(Site::open(self.settings, self.db.as_deref(), folder)?),
             sandboxes: self.test_api.then(Sandboxes::default),
             static_dir: self.static_dir,
         };
@@ -88,6 +96,7 @@ async fn dispatch(State(app): State<Arc<App>>, parts: Parts, body: Bytes) -> Res
         let call = Call {
             dialect,
             settings: &site.settings,
+            folder: site.folder.as_deref(),
             method: parts.method.clone(),
             root: format!("{prefix}{root}"),
             path: percent_decode_str(rest).decode_utf8_lossy().into_owned(),
@@ -99,7 +108,9 @@ async fn dispatch(State(app): State<Arc<App>>, parts: Parts, body: Bytes) -> Res
     }
     let reserved = path.starts_with("/test/") || path.starts_with("/sandbox/");
     match (&parts.method, path, &app.sandboxes, &app.static_dir) {
-        (&Method::POST, "/test/sandboxes", Some(sandboxes), _) => sandboxes.create(&body).await,
+        (&Method::POST, "/test/sandboxes", Some(sandboxes), _) => {
+            sandboxes.create(&body, site.folder.clone()).await
+        }
         (&Method::GET, "/test/state", Some(_), _) => test_api::state(&site),
         (&Method::POST, "/test/expire", Some(_), _) => test_api::expire(&site),
         (.., Some(dir)) if !reserved => {

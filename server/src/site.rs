@@ -2,13 +2,14 @@
 
 use std::{
     path::Path,
-    sync::{Mutex, MutexGuard, PoisonError},
+    sync::{Arc, Mutex, MutexGuard, PoisonError},
 };
 
 use tokio::sync::watch;
 
 use crate::{
     books::{Books, database::Database},
+    folder::Folder,
     limits::Limits,
     settings::Settings,
 };
@@ -16,22 +17,31 @@ use crate::{
 pub struct Site {
     pub settings: Settings,
     pub limits: Limits,
+    pub folder: Option<Arc<Folder>>,
     books: Mutex<Books>,
     /// Each parked poll holds a receiver, so counting receivers counts polls.
     polls: watch::Sender<()>,
 }
 
 impl Site {
-    pub fn open(settings: Settings, file: Option<&Path>) -> Result<Self, String> {
+    pub fn open(
+        settings: Settings,
+        file: Option<&Path>,
+        folder: Option<Arc<Folder>>,
+    ) -> Result<Self, String> {
         settings.validate()?;
-        let database = Database::open(file, settings.big_order_lines).map_err(|error| {
+        let mut database = Database::open(file, settings.big_order_lines).map_err(|error| {
             format!("can't open {}: {error}", file.unwrap_or("the database".as_ref()).display())
         })?;
+        if let Some(folder) = &folder {
+            database.hold(folder.rows.clone());
+        }
         Ok(Self {
             limits: Limits::new(&settings),
             books: Mutex::new(Books::new(settings.clone(), database)),
             polls: watch::Sender::new(()),
             settings,
+            folder,
         })
     }
 

@@ -12,7 +12,7 @@ use axum::{
 use serde_json::json;
 use uuid::Uuid;
 
-use crate::{site::Site, wire::json::Json};
+use crate::{folder::Folder, site::Site, wire::json::Json};
 
 /// Tests don't give sandboxes back, so the oldest makes room.
 const MAX_SANDBOXES: usize = 1000;
@@ -22,10 +22,10 @@ const MAX_SANDBOXES: usize = 1000;
 pub struct Sandboxes(Mutex<VecDeque<(String, Arc<Site>)>>);
 
 impl Sandboxes {
-    pub async fn create(&self, body: &[u8]) -> Response {
+    pub async fn create(&self, body: &[u8], folder: Option<Arc<Folder>>) -> Response {
         let site = match serde_json::from_slice(if body.is_empty() { b"{}" } else { body }) {
             // Seeding a big order must not hold up the other sandboxes' requests.
-            Ok(settings) => tokio::task::spawn_blocking(|| Site::open(settings, None))
+            Ok(settings) => tokio::task::spawn_blocking(|| Site::open(settings, None, folder))
                 .await
                 .unwrap_or_else(|error| Err(error.to_string())),
             Err(error) => Err(error.to_string()),

@@ -55,6 +55,11 @@ impl Database {
         Ok(Self { connection, saved })
     }
 
+    /// Adds rows that have no table, and so last only as long as the server.
+    pub fn hold(&mut self, aggregates: Aggregates) {
+        self.saved.extend(aggregates);
+    }
+
     /// For the order records, which have no image.
     pub(super) fn connection(&self) -> &Connection {
         &self.connection

@@ -1,7 +1,7 @@
 //! Staged changes. A draft copies an aggregate when it first writes to it, and commits all its
 //! copies or none.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use axum::http::StatusCode;
 use rust_decimal::Decimal;
@@ -10,7 +10,7 @@ use tokio::time::Instant;
 use super::{
     changes::Changes,
     database::Database,
-    write::{Policy, Write},
+    write::{Action, Policy, Write},
 };
 use crate::{
     domain::{
@@ -29,6 +29,9 @@ pub struct Draft {
     /// Each staged aggregate as it was when copied.
     bases: Aggregates,
     staged: Aggregates,
+    /// The roots of a folder's aggregates in which a child was written. There each row is copied
+    /// alone, because a new child may get its parent later.
+    touched: BTreeSet<RowId>,
     /// The writes whose rules have yet to run.
     deferred: Vec<Write>,
     /// When each order's shipping cost is due.
@@ -45,6 +48,7 @@ impl Draft {
             policy,
             bases: Aggregates::new(),
             staged: Aggregates::new(),
+            touched: BTreeSet::new(),
             deferred: Vec::new(),
             late: BTreeMap::new(),
             moves_version: false,
@@ -67,10 +71,20 @@ impl Draft {
         let root = write.root(view)?;
         let mut aggregate = view.aggregate(root).cloned().unwrap_or_default();
         let left_out = write.apply(&mut aggregate, self.policy, view)?;
-        if self.moves_version {
-            aggregate = next_version(aggregate.clone(), &aggregate);
+        let row = aggregate.row(write.row).or(view.row(write.row));
+        let row = row.filter(|row| !row.set.has_rules());
+        let owner = row.map(|row| view.root(row).id()).filter(|owner| *owner != root);
+        let orphans =
+            row.filter(|_| write.action == Action::Delete).map(|row| view.descendants(row));
+        for orphan in orphans.unwrap_or_default() {
+            self.stage(saved, orphan, Aggregate::default());
         }
-        let lines_changed = self.stage(saved, root, aggregate);
+        if let Some(owner) = owner {
+            let unchanged = self.view(saved).aggregate(owner).cloned().unwrap_or_default();
+            self.stage(saved, owner, self.written(unchanged));
+            self.touched.insert(owner);
+        }
+        let lines_changed = self.stage(saved, root, self.written(aggregate));
         if let Some(changes) = &mut self.changes {
             changes.touch(write.row, write.cells.iter().map(|cell| cell.field.name));
         }
@@ -123,7 +137,7 @@ impl Draft {
             prompts.extend(checks::at_commit(base, now, draft.view(saved)));
             let mut now = now.clone();
             prompts.extend(rules::ship(&mut now).err());
-            if !now.since(base).is_empty() {
+            if !now.since(base).is_empty() || draft.touched.contains(&root) {
                 outgoing.insert(root, next_version(now, current));
             }
         }
@@ -149,6 +163,10 @@ impl Draft {
             }
         }
         Ok(draft)
+    }
+
+    fn written(&self, aggregate: Aggregate) -> Aggregate {
+        if self.moves_version { next_version(aggregate.clone(), &aggregate) } else { aggregate }
     }
 
     /// Returns whether any line changed.

@@ -6,6 +6,7 @@ use uuid::Uuid;
 use crate::{
     domain::{
         checks::{self, Prompt, Rule},
+        defaults,
         model::{Field, Kind, Set},
         row::{Aggregate, RowId},
         rules,
@@ -69,6 +70,7 @@ impl Write {
                 let message = format!("The key {key} is taken by another {}.", set.noun());
                 return Err(Refusal::new(StatusCode::CONFLICT, "DuplicateKey", message));
             }
+            (Action::Create { .. }, None) | (_, Some(_)) if !set.has_rules() => None,
             (Action::Create { parent: Some(order) }, None) => {
                 let order = (Set::Order, order);
                 Some(view.row(order).ok_or_else(|| Refusal::no_row(order))?.key)
@@ -88,6 +90,9 @@ impl Write {
         view: View,
     ) -> Result<Vec<Prompt>, Refusal> {
         match (self.action, view.row(self.row)) {
+            (Action::Create { parent }, _) if !self.row.0.has_rules() => {
+                aggregate.put(defaults::row(self.row, parent, view));
+            }
             (Action::Create { .. }, _) => rules::create(aggregate, self.row),
             (Action::Delete, Some(row)) if policy == Policy::Defer && row.set == Set::Line => {
                 aggregate.remove(self.row);
@@ -163,8 +168,12 @@ impl Write {
 /// The value as its column would hold it, or why no draft can hold it.
 fn storable(field: &Field, old: &Value, value: Value, view: View) -> Result<Value, String> {
     match (field.kind, value) {
-        (Kind::Key | Kind::Parent(_), value) if value != *old => Err("can't be changed".into()),
-        (Kind::Reference(set), Value::Guid(key)) if view.row((set, key)).is_none() => {
+        (Kind::Key | Kind::Parent(_), value) if value != *old && *old != Value::Null => {
+            Err("can't be changed".into())
+        }
+        (Kind::Reference(set) | Kind::Parent(set), Value::Guid(key))
+            if view.row((set, key)).is_none() =>
+        {
             Err(format!("{key} does not exist"))
         }
         (Kind::Languages(_), Value::Text(english)) => Ok(old.with_english(english)),

@@ -71,21 +71,23 @@ pub fn value(row: RowId, field: &'static Field, value: &Value) -> Option<Prompt>
         }
         other => (*other == Value::Null, 0),
     };
-    let problem = if matches!(field.kind, Kind::Quantity(..)) && value.number() <= Decimal::ZERO {
-        "must be greater than zero".into()
-    } else if empty && !field.optional {
-        "is required".into()
-    } else if length > most {
-        format!("must be at most {most} characters long")
-    } else if let Some(allowed) = field.allowed.filter(|allowed| allowed.limited && !empty) {
-        let values: Vec<_> = allowed.values.iter().map(|(value, _)| *value).collect();
-        if values.contains(&value.to_string().as_str()) {
+    let ruled = row.0.has_rules();
+    let problem =
+        if ruled && matches!(field.kind, Kind::Quantity(..)) && value.number() <= Decimal::ZERO {
+            "must be greater than zero".into()
+        } else if !field.optional && (*value == Value::Null || (ruled && empty)) {
+            "is required".into()
+        } else if length > most {
+            format!("must be at most {most} characters long")
+        } else if let Some(allowed) = field.allowed.filter(|allowed| allowed.limited && !empty) {
+            let values: Vec<_> = allowed.values.iter().map(|(value, _)| *value).collect();
+            if values.contains(&value.to_string().as_str()) {
+                return None;
+            }
+            format!("must be one of {}", values.join(", "))
+        } else {
             return None;
-        }
-        format!("must be one of {}", values.join(", "))
-    } else {
-        return None;
-    };
+        };
     Some(Prompt::at(row, field.name, Rule::Value, format!("{} {problem}.", field.label)))
 }
 
@@ -120,6 +122,7 @@ pub fn at_commit(base: &Aggregate, now: &Aggregate, view: View) -> Vec<Prompt> {
     for difference in now.since(base) {
         match difference {
             Difference::Deleted(row) => prompts.extend(still_in_use(row, view)),
+            kept if !kept.row().set.has_rules() => {}
             kept => prompts.extend(missing_references(kept.row(), view)),
         }
     }

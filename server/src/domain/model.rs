@@ -1,6 +1,9 @@
 //! Sets and their fields: the one description behind storage, rules and all three protocols.
 
-use super::sales;
+use super::{
+    sales,
+    table::{Layout, Table},
+};
 
 pub const CURRENCY: &str = "EUR";
 pub const DEFAULT_UNIT: &str = "pcs";
@@ -18,6 +21,8 @@ pub enum Set {
     Party,
     Unit,
     UserStatus,
+    /// A set from a folder of schemas.
+    Listed(&'static Table),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -37,6 +42,9 @@ pub enum Kind {
     /// With its scale, and the text field that holds its unit, if there is one.
     Quantity(u32, Option<&'static str>),
     Date,
+    /// A date with a time of day.
+    Time,
+    Guid,
     Reference(Set),
     /// The row that owns this one.
     Parent(Set),
@@ -52,6 +60,8 @@ pub enum Style {
     MultiLine,
     Email,
     Phone,
+    /// The text form of a type that the server does not look into, with that type's name.
+    Opaque(&'static str),
 }
 
 #[derive(Debug, PartialEq)]
@@ -140,6 +150,7 @@ impl Set {
             Self::Party => sales::PARTY,
             Self::Unit => sales::UNIT,
             Self::UserStatus => sales::USER_STATUS,
+            Self::Listed(table) => table.layout().fields,
         }
     }
 
@@ -150,6 +161,36 @@ impl Set {
     /// The reference to the row that owns each of this set's rows.
     pub fn parent(self) -> Option<&'static Field> {
         self.fields().iter().find(|field| matches!(field.kind, Kind::Parent(_)))
+    }
+
+    /// Whether a reference is a second name for the parent, as a line's `Document` is.
+    pub fn repeats_parent(self, field: &Field) -> bool {
+        let parent = self.parent().and_then(|parent| parent.kind.target());
+        field.name == "Document" && parent.is_some_and(|set| field.kind == Kind::Reference(set))
+    }
+
+    pub fn layout(self) -> Option<&'static Layout> {
+        if let Self::Listed(table) = self { Some(table.layout()) } else { None }
+    }
+
+    pub fn has_rules(self) -> bool {
+        !matches!(self, Self::Listed(_))
+    }
+
+    /// False for a set that a folder's schemas name, but that has none itself.
+    pub fn is_served(self) -> bool {
+        !matches!(self, Self::Listed(Table { schema: None, .. }))
+    }
+
+    /// This set, and those whose rows can be read as its own.
+    pub fn family(self) -> impl Iterator<Item = Self> {
+        [self]
+            .into_iter()
+            .chain(self.layout().into_iter().flat_map(|of| of.derived.iter().copied()))
+    }
+
+    pub fn is_a(self, other: Self) -> bool {
+        other.family().any(|set| set == self)
     }
 
     /// A document's state changes only through an action, and can lock it.
@@ -168,6 +209,7 @@ impl Set {
             Self::Party => "PartyName",
             Self::Unit => "Code",
             Self::UserStatus => "UserStatusName",
+            Self::Listed(table) => table.layout().title,
         }
     }
 
@@ -181,6 +223,7 @@ impl Set {
             Self::Party => "Party",
             Self::Unit => "Unit",
             Self::UserStatus => "User status",
+            Self::Listed(table) => table.label,
         }
     }
 

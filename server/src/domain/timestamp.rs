@@ -23,6 +23,13 @@ pub fn parse(text: &str) -> Option<PrimitiveDateTime> {
     (utc.year() > 0).then_some(utc)
 }
 
+pub fn format(at: PrimitiveDateTime) -> String {
+    let (hour, minute, second, nanoseconds) = at.as_hms_nano();
+    let fraction = format!(".{nanoseconds:09}");
+    let fraction = fraction.trim_end_matches('0').trim_end_matches('.');
+    format!("{}T{hour:02}:{minute:02}:{second:02}{fraction}Z", at.date())
+}
+
 fn time(text: &str) -> Option<Time> {
     let (whole, fraction) = text.split_once('.').unwrap_or((text, "0"));
     let (hour, minute, second) = match whole.split(':').collect::<Vec<_>>()[..] {

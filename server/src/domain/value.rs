@@ -3,7 +3,7 @@
 use std::{collections::BTreeMap, fmt};
 
 use rust_decimal::{Decimal, RoundingStrategy};
-use time::Date;
+use time::{Date, PrimitiveDateTime};
 use uuid::Uuid;
 
 use super::{
@@ -17,6 +17,8 @@ pub enum Value {
     Boolean(bool),
     Number(Decimal),
     Date(Date),
+    /// In UTC, or in no zone at all.
+    Time(PrimitiveDateTime),
     Guid(Uuid),
     Text(String),
     /// By upper-case language code.
@@ -37,7 +39,9 @@ impl Value {
                 (number(text).map(Self::Number), "a number of at most 28 digits")
             }
             Kind::Date => (timestamp::date(text).map(Self::Date), "a date"),
+            Kind::Time => (timestamp::parse(text).map(Self::Time), "a date and time with a zone"),
             Kind::Key
+            | Kind::Guid
             | Kind::Reference(_)
             | Kind::Parent(_)
             | Kind::Children(..)
@@ -79,6 +83,7 @@ impl fmt::Display for Value {
             Self::Boolean(boolean) => boolean.fmt(f),
             Self::Number(number) => number.fmt(f),
             Self::Date(date) => date.fmt(f),
+            Self::Time(time) => timestamp::format(*time).fmt(f),
             Self::Guid(guid) => guid.fmt(f),
             Self::Text(text) => text.fmt(f),
             Self::Languages(texts) => {

@@ -1,6 +1,6 @@
 //! The data as one reader sees it: a draft's copies laid over what is saved.
 
-use std::collections::BTreeMap;
+use std::{collections::BTreeMap, iter::successors};
 
 use uuid::Uuid;
 
@@ -10,6 +10,9 @@ use super::{
     row::{Aggregate, Row, RowId},
     value::Value,
 };
+
+/// References can form a circle, so a walk along them must stop somewhere.
+const MAX_STEPS: usize = 16;
 
 /// By the id of the root row.
 pub type Aggregates = BTreeMap<RowId, Aggregate>;
@@ -28,24 +31,45 @@ impl<'a> View<'a> {
     pub fn row(self, id: RowId) -> Option<&'a Row> {
         match id {
             (Set::Line, _) => self.aggregates(Set::Order).find_map(|order| order.row(id)),
-            (set, key) => self.aggregate((set.root(), key))?.row(id),
+            (set, key) => {
+                set.family().find_map(|set| self.aggregate((set.root(), key))?.row((set, key)))
+            }
         }
     }
 
     /// In key order; lines by order and number.
     pub fn rows(self, set: Set) -> Vec<&'a Row> {
-        let mut rows: Vec<_> = self.aggregates(set.root()).flat_map(|a| a.rows(set)).collect();
+        let own = |set: Set| self.aggregates(set.root()).flat_map(move |one| one.rows(set));
+        let mut rows: Vec<_> = set.family().flat_map(own).collect();
         rows.sort_by_cached_key(|row| (row.get("SalesOrder"), row.get("LineNo"), row.key));
         rows
     }
 
     /// The rows in a collection of the row with this key.
     pub fn children(self, owner: Uuid, collection: &Field) -> Vec<&'a Row> {
-        let Kind::Children(set, _) = collection.kind else { return Vec::new() };
+        let Kind::Children(set, back) = collection.kind else { return Vec::new() };
+        if set != Set::Line {
+            return self.referring(set, back, owner);
+        }
         let order = self.aggregate((set.root(), owner));
         let mut lines: Vec<_> = order.iter().flat_map(|order| order.rows(set)).collect();
         lines.sort_by_cached_key(|line| line.get("LineNo"));
         lines
+    }
+
+    /// Every row that a folder's row owns, however indirectly.
+    pub fn descendants(self, row: &Row) -> Vec<RowId> {
+        let mut found = vec![row.id()];
+        for at in 0.. {
+            let Some(&(set, key)) = found.get(at) else { break };
+            for &child in set.layout().iter().flat_map(|layout| &layout.owned) {
+                let back = child.parent().map_or("", |parent| parent.name);
+                let mut children = self.referring(child, back, key);
+                children.retain(|child| !found.contains(&child.id()));
+                found.extend(children.into_iter().map(Row::id));
+            }
+        }
+        found.split_off(1)
     }
 
     /// The row at the end of a to-one navigation.
@@ -61,15 +85,18 @@ impl<'a> View<'a> {
     where
         'a: 'r,
     {
-        let owner = match row.set.parent() {
-            Some(parent) => self.follow(row, parent),
-            None => self.row((row.set.root(), row.key)),
-        };
-        owner.unwrap_or(row)
+        let parent = |row: &&'r Row| self.follow(row, row.set.parent()?);
+        let top = successors(Some(row), parent).take(MAX_STEPS).last().unwrap_or(row);
+        self.row((top.set.root(), top.key)).unwrap_or(top)
     }
 
     pub fn title(self, row: &Row) -> String {
-        row.get(row.set.title()).to_string()
+        let lender = |row: &&Row| self.follow(row, row.set.field(row.set.title())?);
+        let row = successors(lender(&row), lender).take(MAX_STEPS).last().unwrap_or(row);
+        match row.get(row.set.title()) {
+            Value::Guid(_) => row.set.label().into(),
+            title => title.to_string(),
+        }
     }
 
     pub fn value(self, row: &Row, member: &Member) -> Value {
@@ -86,7 +113,13 @@ impl<'a> View<'a> {
     /// The code of an amount's currency, or of a quantity's unit.
     pub fn measure(self, row: &Row, field: &Field) -> String {
         let held = |row: &Row, field: &Field| self.follow(row, row.set.field(field.measured_by?)?);
-        match (held(row, field), field.kind) {
+        let is_amount = |field: &Field| matches!(field.kind, Kind::Amount(_));
+        let from_root = || {
+            let root = self.root(row);
+            root.set.fields().iter().filter(|field| is_amount(field)).find_map(|f| held(root, f))
+        };
+        let inherits = is_amount(field) && !row.set.has_rules();
+        match (held(row, field).or_else(|| inherits.then(from_root)?), field.kind) {
             (Some(measure), _) => self.code(measure),
             (None, Kind::Quantity(_, Some(unit))) => row.get(unit).to_string(),
             (None, Kind::Quantity(..)) => DEFAULT_UNIT.into(),
@@ -96,7 +129,16 @@ impl<'a> View<'a> {
 
     /// What stands for a unit or a currency inside a value.
     pub fn code(self, measure: &Row) -> String {
-        self.title(measure)
+        match (measure.get("CurrencySign"), measure.get("Code")) {
+            (Value::Text(code), _) | (_, Value::Text(code)) => code.clone(),
+            _ => self.title(measure),
+        }
+    }
+
+    fn referring(self, set: Set, reference: &str, key: Uuid) -> Vec<&'a Row> {
+        let mut rows = self.rows(set);
+        rows.retain(|row| row.get(reference).guid() == Some(key));
+        rows
     }
 
     fn aggregates(self, set: Set) -> impl Iterator<Item = &'a Aggregate> {

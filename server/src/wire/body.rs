@@ -26,6 +26,7 @@ use crate::{
 pub fn write(call: &Call, target: Target) -> Result<Write, Refusal> {
     match (&call.method, target) {
         _ if matches!(target.set(), Set::Unit | Set::UserStatus) => Err(Refusal::wrong_method()),
+        _ if !target.set().is_served() => Err(Refusal::no_set(call.set_name(target.set()))),
         (&Method::PATCH, Target::Row(row)) => update(call, row),
         // These come and go with their owners.
         _ if matches!(target.set(), Set::Contact | Set::Party) => Err(Refusal::wrong_method()),

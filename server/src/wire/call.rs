@@ -11,6 +11,7 @@ use super::{
 };
 use crate::{
     domain::{model::Set, row::RowId},
+    folder::Folder,
     refusal::Refusal,
     settings::Settings,
 };
@@ -18,6 +19,8 @@ use crate::{
 pub struct Call<'a> {
     pub dialect: Dialect,
     pub settings: &'a Settings,
+    /// What ErpNet serves in place of the sales domain.
+    pub folder: Option<&'a Folder>,
     pub method: Method,
     /// The path of the service root, ending in a slash.
     pub root: String,
@@ -72,12 +75,17 @@ impl Call<'_> {
 
     /// The service's sets, each under all of its names.
     pub fn sets(&self) -> Vec<(&'static str, Set)> {
-        let sets = match self.dialect {
-            Dialect::ErpNet => erpnet_names::SETS.as_slice(),
-            _ => Set::SHARED.as_slice(),
-        };
         let named = |&set| self.dialect.set_names(set).map(move |name| (name, set));
-        sets.iter().flat_map(named).collect()
+        self.known_sets().iter().filter(|set| set.is_served()).flat_map(named).collect()
+    }
+
+    /// Includes the sets that a folder names but lacks.
+    pub fn known_sets(&self) -> &[Set] {
+        match (self.dialect, self.folder) {
+            (Dialect::ErpNet, Some(folder)) => &folder.sets,
+            (Dialect::ErpNet, None) => &erpnet_names::SETS,
+            _ => &Set::SHARED,
+        }
     }
 
     pub fn set(&self, name: &str) -> Result<Set, Refusal> {
@@ -87,7 +95,7 @@ impl Call<'_> {
 
     /// Whether the path begins with the customers' obsolete name.
     pub fn names_old_set(&self) -> bool {
-        self.path.split(['(', '/']).next() == Some(OLD_CUSTOMERS)
+        self.folder.is_none() && self.path.split(['(', '/']).next() == Some(OLD_CUSTOMERS)
     }
 
     /// A reply calls a set what the request called it.

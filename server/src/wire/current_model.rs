@@ -6,10 +6,14 @@ use super::{dialect::Dialect, erpnet_names::OLD_CUSTOMERS, json::Json, methods};
 use crate::domain::{
     member::{Member, Role},
     model::{Kind, PRECISION, Set, Style},
+    table::Table,
 };
 
 /// `name` is the one under which the set was asked for.
 pub fn describe(name: &str, set: Set) -> Json {
+    if let Set::Listed(Table { schema: Some(text), .. }) = set {
+        return Json::verbatim(text);
+    }
     let (mut attributes, mut references, mut collections) = (Vec::new(), Vec::new(), Vec::new());
     for mut member in Dialect::ErpNet.members(set) {
         if name == OLD_CUSTOMERS {
@@ -59,6 +63,7 @@ pub fn describe(name: &str, set: Set) -> Json {
 pub fn type_name(member: &Member) -> String {
     let name = match member.kind() {
         _ if member.role == Role::Custom => "Erp.CustomPropertyValue",
+        Kind::Text(_, Style::Opaque(name)) if name.starts_with("Edm.") => name,
         Kind::Text(..) => "Edm.String",
         Kind::Languages(_) => "Erp.MultilanguageString",
         Kind::Choice(choices) => return format!("Erp.{}", choices.name),
@@ -67,7 +72,7 @@ pub fn type_name(member: &Member) -> String {
         Kind::Decimal(_) => "Edm.Decimal",
         Kind::Amount(_) => "Erp.Amount",
         Kind::Quantity(..) => "Erp.Quantity",
-        Kind::Date => "Edm.DateTimeOffset",
+        Kind::Date | Kind::Time => "Edm.DateTimeOffset",
         _ => "Edm.Guid",
     };
     name.into()

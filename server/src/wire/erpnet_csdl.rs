@@ -46,10 +46,16 @@ pub fn document(call: &Call) -> Response {
         types.extend(methods::of(set).map(|method| operation(name, set, method)));
         container += &entity_set(name, set);
         for field in set.fields() {
+            // Two sets of a folder may list different members of one type.
             if let Kind::Choice(choices) = field.kind {
-                enums.insert(choices.name, choices.members);
+                let known: &mut Vec<_> = enums.entry(choices.name).or_default();
+                let new: Vec<_> = choices.members.iter().filter(|m| !known.contains(*m)).collect();
+                known.extend(new);
             }
         }
+    }
+    for &set in call.known_sets().iter().filter(|set| !set.is_served()) {
+        types += &entity_type(call.set_name(set), set);
     }
     let enums: String = enums.into_iter().map(enum_type).collect();
     let xml = format!(
@@ -78,16 +84,24 @@ fn type_of(set: Set) -> String {
     format!("Erp.{}", singular(Dialect::ErpNet.set_name(set)))
 }
 
-fn enum_type((name, members): (&str, &[&str])) -> String {
+fn enum_type((name, members): (&str, Vec<&str>)) -> String {
     let member = |(at, name)| format!(r#"<Member Name="{name}" Value="{at}"/>"#);
     let members: String = members.iter().enumerate().map(member).collect();
     format!("<EnumType Name=\"{name}\">{members}</EnumType>\n")
 }
 
 fn entity_type(name: &str, set: Set) -> String {
-    let mut xml = format!("<EntityType Name=\"{}\">\n", singular(name));
-    xml += "  <Key><PropertyRef Name=\"Id\"/></Key>\n";
-    xml.extend(Dialect::ErpNet.members(set).iter().map(|member| property(set, member)));
+    let bases = |set: Set| set.layout().map_or(&[][..], |layout| &layout.bases);
+    let base = bases(set).iter().copied().find(|base| bases(*base).is_empty());
+    let mut xml = format!("<EntityType Name=\"{}\"", singular(name));
+    xml += &match base {
+        Some(base) => format!(" BaseType=\"{}\">\n", type_of(base)),
+        None => ">\n  <Key><PropertyRef Name=\"Id\"/></Key>\n".into(),
+    };
+    let inherited = base.map(|base| Dialect::ErpNet.members(base)).unwrap_or_default();
+    let mut members = Dialect::ErpNet.members(set);
+    members.retain(|member| inherited.iter().all(|known| known.name != member.name));
+    xml.extend(members.iter().map(|member| property(set, member)));
     xml + "</EntityType>\n"
 }
 
@@ -139,7 +153,8 @@ fn operation(set_name: &str, set: Set, method: &Method) -> String {
 
 fn entity_set(name: &str, set: Set) -> String {
     let bindings = set.fields().iter().filter_map(|field| {
-        let (path, target) = (field.name, Dialect::ErpNet.set_name(field.kind.target()?));
+        let target = field.kind.target().filter(|target| target.is_served())?;
+        let (path, target) = (field.name, Dialect::ErpNet.set_name(target));
         Some(format!(r#"<NavigationPropertyBinding Path="{path}" Target="{target}"/>"#))
     });
     let (entity_type, bindings) = (singular(name), bindings.collect::<String>());

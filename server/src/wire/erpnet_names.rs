@@ -167,6 +167,7 @@ pub fn set_name(set: Set) -> &'static str {
         Set::Party => "General_Contacts_Parties",
         Set::Unit => "General_Products_MeasurementUnits",
         Set::UserStatus => "Systems_Documents_DocumentTypeUserStatuses",
+        Set::Listed(table) => table.name,
     }
 }
 
@@ -180,6 +181,7 @@ pub fn members(set: Set) -> Vec<Member> {
         Set::Party => PARTY,
         Set::Unit => UNIT,
         Set::UserStatus => USER_STATUS,
+        Set::Listed(table) => return table.layout().members.clone(),
     };
     names.iter().filter_map(|name| member(set, name)).collect()
 }

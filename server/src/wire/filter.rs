@@ -152,8 +152,9 @@ impl<'a> Parser<'a> {
                 id.and_then(|id| key_in_id(self.call.dialect, set, id)).map(Value::Guid)
             }
             (Some(text), _) if is_text => Value::parse(kind, &text.replace("''", "'")).ok(),
+            (None, _) if kind == Kind::Time => day_of(token).map(|day| Value::Time(day.midnight())),
             (None, _) if kind == Kind::Date && self.call.dialect == Dialect::ErpNet => {
-                day_of(token)
+                day_of(token).map(Value::Date)
             }
             (None, _) if !is_text => Value::parse(kind, calendar_day(token)).ok(),
             _ => None,
@@ -198,10 +199,10 @@ impl<'a> Parser<'a> {
 }
 
 /// ErpNet cuts a date-time in a filter to its day.
-fn day_of(literal: &str) -> Option<Value> {
+fn day_of(literal: &str) -> Option<time::Date> {
     let (day, time) = literal.split_at_checked(10)?;
     let whole = matches!(time, "" | "Z") || timestamp::parse(literal).is_some();
-    Value::parse(Kind::Date, day).ok().filter(|_| whole)
+    timestamp::date(day).filter(|_| whole)
 }
 
 fn unexpected(token: &str) -> Refusal {

@@ -17,6 +17,11 @@ impl Json {
         Self(number.to_string())
     }
 
+    /// Text that is known to be JSON.
+    pub fn verbatim(text: &str) -> Self {
+        Self(text.into())
+    }
+
     pub fn array(items: impl IntoIterator<Item = Self>) -> Self {
         let items: Vec<_> = items.into_iter().map(|item| item.0).collect();
         Self(format!("[{}]", items.join(",")))

@@ -43,7 +43,9 @@ impl Path {
             end.facts = end.facts.made_obsolete();
         }
         let complex = end.kind().is_measured() || matches!(end.kind(), Kind::Languages(_));
-        let complex = complex && erpnet && !number_only && !end.facts.obsolete;
+        // The vendor's own obsolete names are as limited as its others.
+        let exempt = end.facts.obsolete && set.has_rules();
+        let complex = complex && erpnet && !number_only && !exempt;
         match end.kind() {
             Kind::Children(..) | Kind::Part(Set::Contact) => Err(refused()),
             _ => Ok(Self { through, end, complex }),

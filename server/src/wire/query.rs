@@ -16,6 +16,8 @@ use crate::{
 };
 
 const MAX_EXPAND_DEPTH: usize = 8;
+/// Where `$search` looks in a folder's row, besides its title.
+const SEARCHED: [&str; 3] = ["Code", "Number", "PartNumber"];
 
 #[derive(Default)]
 pub struct Query {
@@ -50,7 +52,9 @@ impl Query {
     /// Searches, filters and sorts.
     pub fn arrange<'a>(&self, mut rows: Vec<&'a Row>, view: View<'a>) -> Vec<&'a Row> {
         if let Some(phrase) = &self.search {
-            let has = |row: &Row| view.title(row).to_lowercase().contains(phrase);
+            let holds = |text: String| text.to_lowercase().contains(phrase);
+            let in_code = |row: &Row| SEARCHED.iter().any(|name| holds(row.get(name).to_string()));
+            let has = |row: &Row| holds(view.title(row)) || (!row.set.has_rules() && in_code(row));
             let customer = |row: &Row| view.follow(row, row.set.field("Customer")?);
             rows.retain(|row| has(row) || customer(row).is_some_and(has));
         }
@@ -171,6 +175,9 @@ fn expand(
             (name.to_owned(), value.to_owned())
         });
         let target = target.ok_or_else(invalid)?;
+        if member.kind().is_collection() && !target.is_served() {
+            return Err(Refusal::no_set(call.set_name(target)));
+        }
         Ok((member, Query::build(call, target, options.collect(), depth + 1)?))
     };
     split(list, ',').into_iter().map(one).collect()

@@ -38,6 +38,9 @@ impl Target {
                     let field = member.ok_or_else(unknown)?.field;
                     let set = field.kind.target().ok_or_else(unknown)?;
                     match field.kind {
+                        Kind::Children(..) if !set.is_served() => {
+                            Err(Refusal::no_set(call.set_name(set)))?
+                        }
                         Kind::Children(..) => Self::Children(id, field),
                         _ => match view.follow(row, field) {
                             Some(related) => Self::Row((set, related.key)),
@@ -73,7 +76,7 @@ impl Target {
 /// The key in a relative or absolute entity id, if it is an id of `set`.
 pub fn key_in_id(dialect: Dialect, set: Set, id: &str) -> Option<Uuid> {
     let (name, key) = split_key(dialect, id.rsplit('/').next()?).ok()?;
-    key.filter(|_| dialect.set_names(set).any(|known| known == name))
+    key.filter(|_| set.family().flat_map(|set| dialect.set_names(set)).any(|known| known == name))
 }
 
 fn split_key(dialect: Dialect, segment: &str) -> Result<(&str, Option<Uuid>), Refusal> {

@@ -1,34 +1,21 @@
-use std::{fs, path::PathBuf};
+use std::fs;
 
 use leptos_dataset_server::Server;
 use rusqlite::Connection;
 use serde_json::Map;
 
-use crate::client::{Client, ERPNET};
-
-/// A directory that is removed afterwards.
-struct Scratch(PathBuf);
+use crate::{
+    client::{Client, ERPNET},
+    scratch::Scratch,
+};
 
 impl Scratch {
-    fn new() -> Self {
-        let path =
-            PathBuf::from(env!("CARGO_TARGET_TMPDIR")).join(uuid::Uuid::new_v4().to_string());
-        fs::create_dir_all(&path).unwrap();
-        Self(path)
-    }
-
     fn server(&self) -> Server {
         Server { db: Some(self.0.join("sales.db")), ..Server::default() }
     }
 
     fn sql(&self, sql: &str) {
         Connection::open(self.0.join("sales.db")).unwrap().execute_batch(sql).unwrap();
-    }
-}
-
-impl Drop for Scratch {
-    fn drop(&mut self) {
-        let _ = fs::remove_dir_all(&self.0);
     }
 }
 

@@ -2,11 +2,16 @@
 
 mod bad_input;
 mod client;
+mod conformance;
 mod erpnet;
 mod files;
+mod folder;
 mod limits;
 mod operations;
 mod plain;
 mod queries;
+mod real_names;
 mod rules;
+mod scratch;
+mod strictness;
 mod workflow;

@@ -86,3 +86,40 @@ async fn close_metadata_and_expiry_answer_as_set() {
     advance(Duration::from_secs(25 * 60)).await;
     draft.patch(LINE, "{}").await.is(410).lacks("@workflow.messages");
 }
+
+#[tokio::test(start_paused = true)]
+async fn a_silent_400_is_staged_and_only_the_commit_gives_its_prompt() {
+    let draft = begin(json!({ "silent_400": true })).await;
+    let patched = draft.patch(LINE, r#"{"Quantity":0}"#).await;
+    let posted = draft.post("Customer", r#"{"Guid":"~900","Name":"New"}"#).await;
+    let error =
+        json!({ "error": { "code": "BadRequest", "message": "The request is not valid." } });
+    assert_eq!([patched.is(400).json, posted.is(400).json], [error.clone(), error]);
+    draft.get(LINE).await.has(r#""Quantity":0"#);
+    draft.get("Customer(~900)").await.is(200);
+    assert_eq!(draft.post("workflow/commit", "").await.is(400).messages(), json!([NOT_POSITIVE]));
+    draft.at("/api/").patch(LINE, r#"{"Quantity":0}"#).await.is(400).has(NOT_POSITIVE);
+}
+
+#[tokio::test(start_paused = true)]
+async fn an_expired_workflow_can_answer_400_to_reads_and_writes_alike() {
+    let draft = begin(json!({ "expired_status": 400 })).await;
+    draft.at("/test/").post("expire", "").await.is(204);
+    for reply in [draft.get(LINE).await, draft.patch(LINE, r#"{"Quantity":3}"#).await] {
+        reply.is(400).has("WorkflowNotFound").lacks("@workflow.messages");
+    }
+    draft.at("/api/").get(LINE).await.has(r#""Quantity":2"#);
+}
+
+#[tokio::test(start_paused = true)]
+async fn a_query_in_a_workflow_sees_its_new_rows_and_takes_an_index() {
+    let draft = begin(json!({ "strict_index": true })).await;
+    let at = |index: usize| draft.with("Workflow-Index", &index.to_string());
+    at(0).post("Customer", r#"{"Guid":"~900","Name":"Zinc Works"}"#).await.is(201);
+    for (index, query) in (1..).zip(["$top=1", "$search=zinc", "$filter=Name eq 'Zinc Works'"]) {
+        let path = format!("Customer?{query}");
+        assert_eq!(at(index).get(&path).await.column("value", "Guid"), json!([key(900)]));
+        at(index).get(&path).await.is(409);
+        draft.at("/api/").get(&path).await.is(200).lacks("~900");
+    }
+}

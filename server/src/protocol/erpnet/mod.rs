@@ -125,7 +125,9 @@ fn resource(books: &mut Books, call: &Call, id: Option<&str>) -> Result<Response
     if call.method == Method::GET {
         return Renderer::new(call, books.view(id)).read(target, &query);
     }
-    let write = body::write(call, target)?;
+    let mut write = body::write(call, target)?;
+    // A row that is addressed through its base set is kept in its own.
+    write.row = books.view(id).row(write.row).map_or(write.row, |row| row.id());
     documents::admit(call, &write, books.view(id))?;
     let (row, action) = (write.row, write.action);
     books.write(id, write)?;
