@@ -29,11 +29,10 @@ pub(crate) async fn search(
 ) -> Result<Candidates, Error> {
     // The reply does not say whether more follow, so one more is asked for.
     let values = data.allowed_values(path, text.trim(), skip, PAGE + 1).await?;
-    let found = values.iter().take(PAGE).map(|allowed| {
-        let (value, code) = (allowed.value().clone(), allowed.value().to_string());
-        let title = if allowed.text().is_empty() { code } else { allowed.text().into() };
-        Candidate { value, title }
-    });
+    let found = values
+        .iter()
+        .take(PAGE)
+        .map(|allowed| Candidate { value: allowed.value().clone(), title: allowed.text().into() });
     Ok(Candidates { found: found.collect(), has_more: values.len() > PAGE })
 }
 

@@ -18,6 +18,16 @@ pub(crate) struct Candidate {
     pub title: String,
 }
 
+impl Candidate {
+    /// It starts with what the field will show, which for an allowed value is its code.
+    pub fn label(&self) -> String {
+        match self.value.to_string() {
+            shown if self.title.is_empty() || shown == self.title => shown,
+            code => format!("{code} ({})", self.title),
+        }
+    }
+}
+
 pub(crate) struct Candidates {
     pub found: Vec<Candidate>,
     pub has_more: bool,
@@ -89,7 +99,7 @@ fn searched_fields(schema: &EntitySchema) -> Vec<&Field> {
 
 /// The only candidate whose title or code is `text`.
 pub(crate) fn named(candidates: &[Candidate], text: &str) -> Option<usize> {
-    let is = |name: &str| name.eq_ignore_ascii_case(text.trim());
+    let is = |name: &str| !name.is_empty() && name.eq_ignore_ascii_case(text.trim());
     let is_named =
         |at: &usize| is(&candidates[*at].title) || is(&candidates[*at].value.to_string());
     let mut named = (0..candidates.len()).filter(is_named);

@@ -22,8 +22,8 @@ async fn a_value_is_picked_by_its_text() {
         let screen = service.fields("en-US").await;
         screen.focus(&field("Colour"));
         screen.press("ArrowDown").await;
-        until(async || screen.texts(OPTIONS), ["Red", "Green"], "the options").await;
-        screen.click("Green").await;
+        until(async || screen.texts(OPTIONS), ["R (Red)", "G (Green)"], "the options").await;
+        screen.click("G (Green)").await;
         service.wrote(r#"{"Colour":"G"}"#).await;
     }
 }
@@ -37,7 +37,7 @@ async fn a_limited_field_takes_typed_text_only_if_it_is_listed() {
     screen.enter(&field("Colour"), "green").await;
     service.wrote(r#"{"Colour":"G"}"#).await;
     screen.type_in(&field("Colour"), "r").await;
-    screen.shows("[role=option][aria-selected=true]", "Red").await;
+    screen.shows("[role=option][aria-selected=true]", "R (Red)").await;
     screen.save().await;
     assert_eq!(service.writes(), [r#"{"Colour":"G"}"#, r#"{"Colour":"R"}"#]);
 }

@@ -185,7 +185,7 @@ fn list(options: Options, input: NodeRef<Input>) -> AnyView {
                 candidates.is_empty().then(|| (settings.say(Word::NoMatches, &[]), false))
             }
         };
-        let title = |candidate: Candidate| (candidate.title, true);
+        let title = |candidate: Candidate| (candidate.label(), true);
         let entries = candidates.into_iter().map(title).chain(last).enumerate();
         entries.map(|(at, (text, is_usable))| option(at, text, is_usable)).collect::<Vec<_>>()
     };

@@ -6,6 +6,9 @@ use leptos_dataset::{Field, FieldKind};
 
 use crate::editor::{Editor, RowView};
 
+/// A reference to a unit or currency has a short title.
+const UNIT_WIDTH: u32 = 104;
+
 /// A column of a [`LineGrid`](crate::LineGrid). A path converts into one.
 ///
 /// ```
@@ -105,6 +108,8 @@ pub(super) fn resolve(
             )
         })?;
         column.field = Some(field.clone());
+        let is_unit = known().any(|(_, other)| other.unit_reference() == Some(&column.path));
+        column.width = column.width.or(is_unit.then_some(UNIT_WIDTH));
     }
     Ok(columns)
 }
