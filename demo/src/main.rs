@@ -25,6 +25,8 @@ fn main() {
 
 #[component]
 fn App() -> impl IntoView {
+    // An app with users replaces this when one signs out.
+    provide_context(SchemaCache::new());
     let query = use_query_map();
     let locale = Memo::new(move |_| {
         query

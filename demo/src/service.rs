@@ -12,8 +12,40 @@ pub struct Service {
     pub root: &'static str,
     pub orders: &'static str,
     pub about: &'static str,
+    pub names: Names,
     connect: Kind,
 }
+
+/// The paths of an order that differ between the services. `None` is one that a service lacks.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Names {
+    pub notes: &'static str,
+    pub total: &'static str,
+    pub shipping: &'static str,
+    pub priority: Option<&'static str>,
+    pub contact: Option<&'static str>,
+    /// Of a line.
+    pub unit: Option<&'static str>,
+}
+
+/// From the vendor's model. What that lacks is a custom property.
+const ERPNET_NAMES: Names = Names {
+    notes: "DocumentNotes",
+    total: "TotalLineAmount",
+    shipping: "CustomProperty_ShippingCost",
+    priority: Some("CustomProperty_Priority"),
+    contact: None,
+    unit: Some("QuantityUnit"),
+};
+
+const OWN_NAMES: Names = Names {
+    notes: "Notes",
+    total: "TotalAmount",
+    shipping: "ShippingCost",
+    priority: None,
+    contact: Some("Contact"),
+    unit: None,
+};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Kind {
@@ -28,6 +60,7 @@ pub const ERPNET: Service = Service {
     root: "/api/domain/odata/",
     orders: "Crm_Sales_SalesOrders",
     about: "Edits go into a transaction, and computed fields come back by a long poll.",
+    names: ERPNET_NAMES,
     connect: Kind::ErpNet,
 };
 
@@ -37,6 +70,7 @@ pub const WORKFLOW: Service = Service {
     root: "/api/",
     orders: "SalesOrder",
     about: "Edits go into a workflow, and computed fields and prompts come back with each reply.",
+    names: OWN_NAMES,
     connect: Kind::Workflow,
 };
 
@@ -46,6 +80,7 @@ pub const PLAIN: Service = Service {
     root: "/odata/",
     orders: "Orders",
     about: "There is no draft: each edit is saved at once, under an ETag.",
+    names: OWN_NAMES,
     connect: Kind::Plain,
 };
 

@@ -5,6 +5,15 @@ import { eventually, openPage, startServer } from './harness.mjs';
 
 export const DRAFTS = ['erpnet', 'workflow'];
 
+const OWN_NAMES = { notes: 'Notes', total: 'TotalAmount', shipping: 'ShippingCost' };
+
+/** The paths that differ between the demo's services. */
+export const NAMES = {
+  erpnet: { notes: 'DocumentNotes', total: 'TotalLineAmount', shipping: 'CustomProperty_ShippingCost' },
+  workflow: OWN_NAMES,
+  plain: OWN_NAMES,
+};
+
 export const id = (number) => `00000000-0000-4000-8000-${String(number).padStart(12, '0')}`;
 
 export const field = (page, path) => page.locator(`[data-path="${path}"]:not([data-row] *)`);
@@ -17,7 +26,7 @@ export async function openOrder(t, protocol, { flags, context, order = id(101) }
   const server = await startServer(t, flags);
   const url = `${server.url}/${protocol}/orders/${order}`;
   const page = await openPage(t, url, context);
-  await field(page, 'TotalAmount').waitFor();
+  await field(page, NAMES[protocol].total).waitFor();
   return { server, page, url };
 }
 

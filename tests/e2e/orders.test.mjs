@@ -2,30 +2,33 @@ import assert from 'node:assert/strict';
 import { describe, test } from 'node:test';
 import { eventually, openPage, startServer } from './harness.mjs';
 import {
-  DRAFTS, button, cell, counts, enter, field, hasFocus, hasStatus, holds, id, input, openOrder, save, shows, stored,
+  DRAFTS, NAMES, button, cell, counts, enter, field, hasFocus, hasStatus, holds, id, input, openOrder, save, shows,
+  stored,
 } from './order.mjs';
 
 for (const protocol of DRAFTS) {
   describe(protocol, () => {
+    const { notes, total, shipping } = NAMES[protocol];
+
     test('an edit updates the amounts live, and a second tab sees it only after Save', async (t) => {
       const server = await startServer(t);
       const page = await openPage(t, `${server.url}/${protocol}/orders`);
       await page.getByRole('link', { name: 'SO-1001' }).click();
       await enter(cell(page, 0, 'Quantity'), '4');
       await cell(page, 0, 'LineAmount').getByText('50.00').waitFor();
-      await shows(page, 'TotalAmount', '107.00 EUR');
-      await shows(page, 'ShippingCost', '85.90 EUR');
+      await shows(page, total, '107.00 EUR');
+      await field(page, shipping).getByText('85.90').waitFor();
       await enter(field(page, 'DocumentDate'), '4/1/2026');
       await holds(cell(page, 2, 'RequiredDeliveryDate'), '04/08/2026');
-      await enter(field(page, 'Contact.Name'), 'Goods in');
+      await enter(field(page, notes), 'Goods in');
 
       const other = await openPage(t, page.url());
-      await shows(other, 'TotalAmount', '82.00 EUR');
+      await shows(other, total, '82.00 EUR');
       await save(page);
       await other.reload();
-      await shows(other, 'TotalAmount', '107.00 EUR');
+      await shows(other, total, '107.00 EUR');
       await holds(field(other, 'DocumentDate'), '04/01/2026');
-      await holds(field(other, 'Contact.Name'), 'Goods in');
+      await holds(field(other, notes), 'Goods in');
     });
 
     test('Discard, a link and closing the tab leave the database alone and release the draft', async (t) => {
@@ -33,14 +36,14 @@ for (const protocol of DRAFTS) {
       const before = await stored(server);
       page.on('dialog', (dialog) => dialog.accept());
       const exits = [
-        () => button(page, 'Discard').click().then(() => shows(page, 'TotalAmount', '82.00 EUR')),
+        () => button(page, 'Discard').click().then(() => shows(page, total, '82.00 EUR')),
         () => page.getByRole('link', { name: 'Sales orders' }).click(),
         () => page.goto('about:blank'),
       ];
       for (const leave of exits) {
         await page.goto(url);
         await enter(cell(page, 0, 'Quantity'), '4');
-        await shows(page, 'TotalAmount', '107.00 EUR');
+        await shows(page, total, '107.00 EUR');
         await counts(server, 'open_drafts', 1);
         await leave();
         await counts(server, 'open_drafts', 0);
@@ -119,22 +122,22 @@ for (const protocol of DRAFTS) {
       const { page } = await openOrder(t, protocol);
       await enter(cell(page, 0, 'Quantity'), '4');
       await button(page, 'Remove row 2').click();
-      await shows(page, 'TotalAmount', '67.00 EUR');
-      await input(field(page, 'Contact.Name')).selectText();
-      const name = await input(field(page, 'Contact.Name')).inputValue();
+      await shows(page, total, '67.00 EUR');
+      await input(field(page, notes)).selectText();
+      const before = await input(field(page, notes)).inputValue();
       await page.keyboard.insertText('typo');
       await page.keyboard.press('Control+z');
-      await holds(field(page, 'Contact.Name'), name);
-      await shows(page, 'TotalAmount', '67.00 EUR');
+      await holds(field(page, notes), before);
+      await shows(page, total, '67.00 EUR');
 
       await page.keyboard.press('Tab');
       await page.keyboard.press('Control+z');
-      await shows(page, 'TotalAmount', '107.00 EUR');
+      await shows(page, total, '107.00 EUR');
       await holds(cell(page, 1, 'Product'), 'Ball valve');
       await button(page, 'Undo').click();
-      await shows(page, 'TotalAmount', '82.00 EUR');
+      await shows(page, total, '82.00 EUR');
       await page.keyboard.press('Control+y');
-      await shows(page, 'TotalAmount', '107.00 EUR');
+      await shows(page, total, '107.00 EUR');
     });
   });
 }
@@ -183,11 +186,20 @@ for (const protocol of [...DRAFTS, 'plain']) {
 }
 
 test('plain: each edit is saved at once', async (t) => {
+  const { notes, total } = NAMES.plain;
   const { server, page } = await openOrder(t, 'plain');
   await enter(cell(page, 0, 'Quantity'), '4');
-  await shows(page, 'TotalAmount', '107.00 EUR');
-  await enter(field(page, 'Notes'), 'No draft.');
+  await shows(page, total, '107.00 EUR');
+  await enter(field(page, notes), 'No draft.');
   await hasStatus(page, 'saved');
   const { TotalAmount, Notes } = await stored(server);
   assert.deepEqual([TotalAmount, Notes], [107, 'No draft.']);
+});
+
+test("workflow: the order's virtual contact is saved with it", async (t) => {
+  const { page } = await openOrder(t, 'workflow');
+  await enter(field(page, 'Contact.Name'), 'Goods in');
+  await save(page);
+  await page.reload();
+  await holds(field(page, 'Contact.Name'), 'Goods in');
 });

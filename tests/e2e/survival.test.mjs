@@ -5,15 +5,15 @@ import { join } from 'node:path';
 import { describe, test } from 'node:test';
 import { eventually } from './harness.mjs';
 import {
-  DRAFTS, button, cell, changeElsewhere, counts, enter, field, hasFocus, hasStatus, holds, id, input, openOrder, save,
-  shows, stored,
+  DRAFTS, NAMES, button, cell, changeElsewhere, counts, enter, field, hasFocus, hasStatus, holds, id, input, openOrder,
+  save, shows, stored,
 } from './order.mjs';
 
 const RESTORE = 'Restore unsaved changes';
 
-async function editQuantity(page) {
+async function editQuantity(page, total) {
   await enter(cell(page, 0, 'Quantity'), '4');
-  await shows(page, 'TotalAmount', '107.00 EUR');
+  await shows(page, total, '107.00 EUR');
 }
 
 function setHidden(page, hidden) {
@@ -25,6 +25,8 @@ function setHidden(page, hidden) {
 
 for (const protocol of DRAFTS) {
   describe(protocol, () => {
+    const { notes, total } = NAMES[protocol];
+
     test('an order edited across three expiries and a restart saves what was typed', async (t) => {
       const folder = mkdtempSync(join(tmpdir(), 'orders-'));
       t.after(() => rmSync(folder, { recursive: true }));
@@ -32,22 +34,22 @@ for (const protocol of DRAFTS) {
       const { server, page } = await openOrder(t, protocol, { flags });
       const expiry = () => counts(server, 'open_drafts', 0);
 
-      await editQuantity(page);
+      await editQuantity(page, total);
       await expiry();
       await button(page, 'Add row').click();
       await page.keyboard.type('ball');
       await page.getByRole('option', { name: 'Ball valve' }).click();
       await enter(cell(page, 3, 'Quantity'), '10');
-      await shows(page, 'TotalAmount', '187.00 EUR');
+      await shows(page, total, '187.00 EUR');
       await expiry();
       await button(page, 'Remove row 2').click();
-      await input(field(page, 'Notes')).fill('Typed across');
-      await shows(page, 'TotalAmount', '147.00 EUR');
+      await input(field(page, notes)).fill('Typed across');
+      await shows(page, total, '147.00 EUR');
       await expiry();
       await page.keyboard.type(' an expiry');
-      await hasFocus(field(page, 'Notes'));
+      await hasFocus(field(page, notes));
       await enter(cell(page, 2, 'UnitPrice'), '7.5');
-      await shows(page, 'TotalAmount', '142.00 EUR');
+      await shows(page, total, '142.00 EUR');
       assert.ok((await server.state()).begun >= 4);
       await server.restart();
       await enter(cell(page, 2, 'Notes'), 'and a restart');
@@ -65,13 +67,13 @@ for (const protocol of DRAFTS) {
     test('edits are offered after a reload, and no more once they are saved', async (t) => {
       const { server, page } = await openOrder(t, protocol);
       page.on('dialog', (dialog) => dialog.accept());
-      await editQuantity(page);
-      await input(field(page, 'Notes')).fill('never left the field');
+      await editQuantity(page, total);
+      await input(field(page, notes)).fill('never left the field');
       await page.reload();
-      await shows(page, 'TotalAmount', '82.00 EUR');
+      await shows(page, total, '82.00 EUR');
       await button(page, RESTORE).click();
-      await shows(page, 'TotalAmount', '107.00 EUR');
-      await holds(field(page, 'Notes'), 'never left the field');
+      await shows(page, total, '107.00 EUR');
+      await holds(field(page, notes), 'never left the field');
       await save(page);
       assert.equal((await stored(server)).TotalAmount, 107);
       assert.equal(await page.evaluate(() => localStorage.length), 0);
@@ -79,17 +81,17 @@ for (const protocol of DRAFTS) {
 
     test('a second tab is not offered the edits of one that is still open', async (t) => {
       const { page, url } = await openOrder(t, protocol);
-      await editQuantity(page);
+      await editQuantity(page, total);
       const other = await page.context().newPage();
       await other.goto(url);
-      await enter(field(other, 'Notes'), 'second tab');
+      await enter(field(other, notes), 'second tab');
       await eventually(async () => assert.equal(await other.evaluate(() => localStorage.length), 2));
       assert.equal(await button(other, RESTORE).count(), 0);
       await button(other, 'Discard').click();
       await page.close();
       await other.reload();
       await button(other, RESTORE).click();
-      await shows(other, 'TotalAmount', '107.00 EUR');
+      await shows(other, total, '107.00 EUR');
     });
 
     test('full storage only turns recovery off, with a notice', async (t) => {
@@ -99,7 +101,7 @@ for (const protocol of DRAFTS) {
           throw new DOMException('full', 'QuotaExceededError');
         };
       });
-      await editQuantity(page);
+      await editQuantity(page, total);
       await page.getByText('storage is full or blocked').waitFor();
       await save(page);
     });
@@ -108,7 +110,7 @@ for (const protocol of DRAFTS) {
       const { server, page } = await openOrder(t, protocol);
       await page.getByRole('link', { name: 'Sales orders' }).click();
       await page.getByRole('link', { name: 'SO-1001' }).click();
-      await editQuantity(page);
+      await editQuantity(page, total);
       const asked = [];
       page.on('dialog', (dialog) => dialog.dismiss().then(() => asked.push(dialog.type())));
       const exits = [
@@ -123,7 +125,7 @@ for (const protocol of DRAFTS) {
       assert.deepEqual(asked, ['beforeunload', 'confirm', 'confirm']);
       await eventually(() => assert.ok(page.url().endsWith(id(101))));
       await enter(cell(page, 1, 'Quantity'), '6');
-      await shows(page, 'TotalAmount', '115.00 EUR');
+      await shows(page, total, '115.00 EUR');
       await save(page);
       await counts(server, 'begun', 1);
     });
@@ -132,7 +134,7 @@ for (const protocol of DRAFTS) {
       const { server, page } = await openOrder(t, protocol);
       await page.getByRole('link', { name: 'Sales orders' }).click();
       await page.getByRole('link', { name: 'SO-1001' }).click();
-      await editQuantity(page);
+      await editQuantity(page, total);
       let asked = 0;
       page.on('dialog', (dialog) => dialog.accept().then(() => asked++));
       await page.evaluate(() => history.back());
@@ -145,7 +147,7 @@ for (const protocol of DRAFTS) {
       const { server, page } = await openOrder(t, protocol);
       const transition = (name) =>
         page.evaluate((type) => window.dispatchEvent(new PageTransitionEvent(type, { persisted: true })), name);
-      await editQuantity(page);
+      await editQuantity(page, total);
       await transition('pagehide');
       await counts(server, 'open_drafts', 0);
       await transition('pageshow');
@@ -156,13 +158,13 @@ for (const protocol of DRAFTS) {
 
     test('edits queue while offline and flow on return', async (t) => {
       const { page } = await openOrder(t, protocol);
-      await editQuantity(page);
+      await editQuantity(page, total);
       await page.context().setOffline(true);
       await enter(cell(page, 1, 'Quantity'), '6');
       await hasStatus(page, 'offline');
       await enter(cell(page, 2, 'Quantity'), '8');
       await page.context().setOffline(false);
-      await shows(page, 'TotalAmount', '132.00 EUR');
+      await shows(page, total, '132.00 EUR');
       await save(page);
     });
 
@@ -179,8 +181,8 @@ for (const protocol of DRAFTS) {
 
     test("the user chooses for a field that someone else changed, and others' fields merge", async (t) => {
       const { server, page } = await openOrder(t, protocol);
-      await enter(field(page, 'Notes'), 'mine');
-      await editQuantity(page);
+      await enter(field(page, notes), 'mine');
+      await editQuantity(page, total);
       await changeElsewhere(server, `Orders(${id(101)})`, { Notes: 'theirs', PaymentDueDate: '2026-12-24' });
       await changeElsewhere(server, `OrderLines(${id(201)})`, { Quantity: 9 });
       await button(page, 'Save').click();
@@ -195,8 +197,9 @@ for (const protocol of DRAFTS) {
 }
 
 test('a hidden tab has no poll, and catches up when it is shown', async (t) => {
+  const { total } = NAMES.erpnet;
   const { server, page } = await openOrder(t, 'erpnet');
-  await editQuantity(page);
+  await editQuantity(page, total);
   await counts(server, 'parked_polls', 1);
   await setHidden(page, true);
   await counts(server, 'parked_polls', 0);
@@ -207,12 +210,13 @@ test('a hidden tab has no poll, and catches up when it is shown', async (t) => {
 });
 
 test('on a server that takes one request at a time, edits and computed fields still flow', async (t) => {
+  const { total, shipping } = NAMES.erpnet;
   const { server, page } = await openOrder(t, 'erpnet', { flags: ['--poll-takes-slot'] });
-  await editQuantity(page);
-  await shows(page, 'ShippingCost', '85.90 EUR');
+  await editQuantity(page, total);
+  await shows(page, shipping, '85.90');
   await enter(cell(page, 1, 'Quantity'), '6');
-  await shows(page, 'TotalAmount', '115.00 EUR');
-  await shows(page, 'ShippingCost', '86.00 EUR');
+  await shows(page, total, '115.00 EUR');
+  await shows(page, shipping, '86.00');
   await counts(server, 'parked_polls', 0);
   await save(page);
 });

@@ -7,7 +7,7 @@ pub fn OrderList(service: Service) -> impl IntoView {
     let graph = Graph::new(service.orders)
         .property("DocumentNo")
         .reference("Customer")
-        .properties(["DocumentDate", "RequiredDeliveryDate", "TotalAmount"]);
+        .properties(["DocumentDate", "RequiredDeliveryDate", service.names.total]);
     let orders = format!("/{}/orders", service.name);
     view! {
         <div class="heading">

@@ -5,34 +5,45 @@ use crate::service::Service;
 
 #[component]
 pub fn OrderPage(service: Service, key: Memo<Option<Key>>) -> impl IntoView {
+    let names = service.names;
+    let header = move || {
+        let dates = ["DocumentDate", "PaymentDueDate", "RequiredDeliveryDate"];
+        ["Customer"].into_iter().chain(dates).chain(names.priority).chain([names.notes])
+    };
+    let contact = move || {
+        names
+            .contact
+            .map(|contact| ["Name", "Email", "Phone"].map(|name| format!("{contact}.{name}")))
+    };
     let graph = Graph::new(service.orders)
-        .reference("Customer")
-        .properties(["DocumentNo", "DocumentDate", "PaymentDueDate", "RequiredDeliveryDate"])
-        .properties(["Notes", "TotalAmount", "ShippingCost"])
-        .navigation("Contact", |contact| contact.properties(["Name", "Email", "Phone"]))
+        .properties(header())
+        .properties(["DocumentNo", names.total, names.shipping])
+        .properties(contact().into_iter().flatten())
         .collection("Lines", |line| {
-            line.property("LineNo")
-                .reference("Product")
-                .properties(["Quantity", "QuantityBase", "UnitPrice", "LineAmount"])
+            line.properties(["LineNo", "Product", "Quantity"])
+                .properties(names.unit)
+                .properties(["QuantityBase", "UnitPrice", "LineAmount"])
                 .properties(["RequiredDeliveryDate", "Notes"])
                 .order_by("LineNo")
         });
+    let contact = move || {
+        let fields = contact()?.map(|path| view! { <PropertyComponent path /> });
+        Some(
+            view! { <div class="card"><PropertyGroup title="Contact">{fields}</PropertyGroup></div> },
+        )
+    };
     view! {
         <DataGraph graph key>
             <Heading service key />
-            <div class="card">
-                <PropertyGroup paths=["Customer", "DocumentDate", "PaymentDueDate", "RequiredDeliveryDate", "Notes"] />
-            </div>
+            <div class="card"><PropertyGroup paths=Vec::from_iter(header()) /></div>
             <div class="card">
                 <PropertyComponent path="Lines" />
                 <div class="totals">
-                    <PropertyComponent path="ShippingCost" />
-                    <PropertyComponent path="TotalAmount" />
+                    <PropertyComponent path=names.shipping />
+                    <PropertyComponent path=names.total />
                 </div>
             </div>
-            <div class="card">
-                <PropertyGroup title="Contact" paths=["Contact.Name", "Contact.Email", "Contact.Phone"] />
-            </div>
+            {contact()}
             <WorkflowBar />
         </DataGraph>
     }
@@ -53,7 +64,7 @@ fn Heading(service: Service, key: Memo<Option<Key>>) -> impl IntoView {
         _ => "New order".into(),
     };
     view! {
-        <div>
+        <div class="title">
             <div class="crumbs"><a href=format!("/{}/orders", service.name)>"Sales orders"</a></div>
             <h1>{title}</h1>
         </div>

@@ -4,7 +4,7 @@ use leptos_dataset_ui::prelude::*;
 fn OrderPage(id: &'static str) -> impl IntoView {
     let graph = Graph::new("Crm_Sales_SalesOrders")
         .reference("Customer")
-        .properties(["DocumentDate", "TotalAmount"])
+        .properties(["DocumentDate", "TotalLineAmount"])
         .collection("Lines", |line| {
             line.reference("Product").properties(["Quantity", "UnitPrice", "LineAmount"])
         });
@@ -14,7 +14,7 @@ fn OrderPage(id: &'static str) -> impl IntoView {
             <DataGraph graph key=id>
                 <PropertyGroup paths=["Customer", "DocumentDate"] />
                 <PropertyComponent path="Lines" />
-                <PropertyComponent path="TotalAmount" />
+                <PropertyComponent path="TotalLineAmount" />
             </DataGraph>
             <WorkflowBar />
         </PageScope>
