@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { eventually, openPage, startPeer, startServer } from './harness.mjs';
-import { button, cell, enter, field, hasStatus, holds, id, input, save, shows, stored } from './order.mjs';
+import { NAMES, button, cell, enter, field, hasFocus, hasStatus, holds, id, input, save, shows, stored } from './order.mjs';
 
 async function explorePeer(t, rest = '') {
   const [server, peer] = [await startServer(t), await startPeer(t)];
@@ -71,12 +71,47 @@ for (const [protocol, root, set] of [
     await page.locator(`[data-set="${set}"]`).click();
     await page.getByRole('link', { name: 'SO-1001' }).click();
     await holds(field(page, 'DocumentDate'), '02.03.2026');
+    if (protocol === 'erpnet') await page.getByText('More fields').click();
+    await shows(page, NAMES[protocol].total, '82,00 EUR');
     await enter(cell(page, 0, 'Quantity'), '2,5');
-    await shows(page, 'TotalAmount', '88,25 EUR');
+    await shows(page, NAMES[protocol].total, '88,25 EUR');
     await save(page);
     assert.equal((await stored(server)).Lines[0].Quantity, 2.5);
   });
 }
+
+test('the list of sets is searched by every word, in any case', async (t) => {
+  const server = await startServer(t);
+  const page = await openPage(t, `${server.url}/explore?protocol=erpnet`);
+  const search = page.getByLabel('Search the sets');
+  await search.fill('lines SALES');
+  await eventually(async () => assert.deepEqual(await page.locator('[data-set]').allTextContents(), ['Crm_Sales_SalesOrderLines']));
+  await search.fill('no such set');
+  await page.getByText('Nothing found.').waitFor();
+});
+
+test('each token reads the schema for itself', async (t) => {
+  const server = await startServer(t);
+  const page = await openPage(t, `${server.url}/explore?set=Products`);
+  await page.locator('[data-row]').first().waitFor();
+  for (const token of ['first', 'second']) {
+    const schema = page.waitForRequest(/metadata/);
+    await page.getByLabel('Bearer token').fill(token);
+    await page.keyboard.press('Enter');
+    assert.equal((await schema).headers().authorization, `Bearer ${token}`);
+    await page.locator('[data-row]').first().waitFor();
+  }
+});
+
+test('a refused save opens the section that has the error', async (t) => {
+  const server = await startServer(t);
+  const page = await openPage(t, `${server.url}/explore?protocol=workflow&set=SalesOrder&key=${id(101)}`);
+  await enter(cell(page, 0, 'Quantity'), 'many');
+  await page.locator('[data-section=Lines] summary').click();
+  await cell(page, 0, 'Quantity').waitFor({ state: 'hidden' });
+  await button(page, 'Save').click();
+  await hasFocus(cell(page, 0, 'Quantity'));
+});
 
 test('a typed token opens the service, and is in no address and no storage', async (t) => {
   const server = await startServer(t, ['--token', 'sesame']);

@@ -2,45 +2,107 @@
 
 use leptos_dataset_ui::{Field, prelude::*};
 
+use super::fields::{self, Layout, is_shown, is_title};
+
 /// A list stays readable, and a real service's record can have hundreds of fields.
 const LIST_COLUMNS: usize = 7;
 
-fn shown(schema: &EntitySchema) -> impl Iterator<Item = &Field> {
-    schema.fields().filter(|field| !schema.is_technical(field))
+/// How much of a URL one graph's fields may take. Servers and proxies refuse one of about 2,000
+/// characters, and the root, the key and the fields that are always loaded need room too.
+const URL_ROOM: usize = 1500;
+
+/// What a reference's `$expand` takes besides its name.
+const EXPAND: usize = 30;
+
+/// A graph, and the paths to show of it.
+#[derive(Clone)]
+pub struct Part {
+    pub graph: Graph,
+    pub paths: Vec<String>,
+}
+
+#[derive(Clone)]
+pub struct Form {
+    pub first: Part,
+    /// The default fields that the first part has no room for.
+    pub rest: Vec<Part>,
+    pub more: Vec<Part>,
+}
+
+#[derive(Clone)]
+pub struct Grid {
+    pub graph: Graph,
+    /// Whether its rows have fields that it has no column for.
+    pub is_partial: bool,
 }
 
 /// The title first, since the first column is the link.
-pub async fn for_list(client: ODataClient, set: &str) -> Result<Graph, DataError> {
-    let schema = client.schema(set).await?;
-    let is_title = |field: &&Field| schema.title_field() == Some(field);
+pub fn for_list(schema: &EntitySchema) -> Graph {
     let is_brief = |field: &&Field| {
         !matches!(
             field.kind(),
-            FieldKind::Collection
-                | FieldKind::MultilineText
-                | FieldKind::Password
-                | FieldKind::Unsupported
+            FieldKind::MultilineText | FieldKind::Password | FieldKind::Unsupported
         )
     };
-    let fields =
-        schema.title_field().into_iter().chain(shown(&schema).filter(|field| !is_title(field)));
-    Ok(Graph::new(set).properties(fields.filter(is_brief).take(LIST_COLUMNS).map(Field::name)))
+    let mut others = fields::in_order(schema, Layout::Table);
+    others.retain(|field| is_shown(field) && !is_title(schema, field));
+    let columns = schema.title_field().into_iter().chain(others).filter(is_brief);
+    Graph::new(schema.set()).properties(columns.take(LIST_COLUMNS).map(Field::name))
 }
 
-/// The graph, and its paths with the collections last.
-pub async fn for_form(client: ODataClient, set: &str) -> Result<(Graph, Vec<String>), DataError> {
-    let schema = client.schema(set).await?;
-    let (collections, fields): (Vec<_>, Vec<_>) =
-        shown(&schema).partition(|field| field.kind() == FieldKind::Collection);
-    let mut paths: Vec<_> = fields.iter().map(|field| field.name().to_owned()).collect();
-    let mut graph = Graph::new(set).properties(&paths);
-    for collection in collections {
-        let rows = client.schema(collection.target().unwrap_or_default()).await?;
-        // The reference back to this record is the grid's to fill in.
-        let columns = shown(&rows)
-            .filter(|field| field.kind() != FieldKind::Collection && field.target() != Some(set));
-        graph = graph.collection(collection.name(), |row| row.properties(columns.map(Field::name)));
-        paths.push(collection.name().into());
+pub fn for_form(schema: &EntitySchema) -> Form {
+    let (shown, hidden): (Vec<_>, Vec<_>) = fields::in_order(schema, Layout::Form)
+        .into_iter()
+        .partition(|field| is_shown(field) || is_title(schema, field));
+    let part =
+        |paths: Vec<String>| Part { graph: Graph::new(schema.set()).properties(&paths), paths };
+    let mut shown = split(schema, &shown).into_iter();
+    Form {
+        first: part(shown.next().unwrap_or_default()),
+        rest: shown.map(part).collect(),
+        more: split(schema, &hidden).into_iter().map(part).collect(),
     }
-    Ok((graph, paths))
+}
+
+pub fn for_grid(owner: &EntitySchema, collection: &Field, rows: &EntitySchema) -> Grid {
+    let leads_back = |field: &Field| field.target() == Some(owner.set());
+    let mut columns = fields::in_order(rows, Layout::Table);
+    // The reference back to the record is the grid's to fill in.
+    match rows.parent_reference(owner, collection) {
+        Some(parent) => columns.retain(|field| field.name() != parent.name()),
+        None => columns.retain(|field| !leads_back(field)),
+    }
+    // Another one to the same set is often the parent under a second name.
+    columns.sort_by_key(|field| leads_back(field));
+    columns.retain(|field| is_shown(field) || !is_title(rows, field));
+    let all = columns.len();
+    if columns.iter().any(|field| is_shown(field)) {
+        columns.retain(|field| is_shown(field));
+    }
+    let paths = split(rows, &columns).into_iter().next().unwrap_or_default();
+    Grid {
+        graph: Graph::new(owner.set()).collection(collection.name(), |row| row.properties(&paths)),
+        is_partial: paths.len() < all,
+    }
+}
+
+/// The fields' names, in runs that each fit a URL.
+fn split(schema: &EntitySchema, fields: &[&Field]) -> Vec<Vec<String>> {
+    let room = if fields::says_what_to_show(schema) { URL_ROOM } else { usize::MAX };
+    let (mut runs, mut used) = (Vec::<Vec<String>>::new(), 0);
+    for field in fields {
+        let name = field.name();
+        // Percent-encoding triples each byte of a name that is not in ASCII.
+        let selected = 1 + name.len() * if name.is_ascii() { 1 } else { 3 };
+        let length = if field.target().is_some() { 2 * selected + EXPAND } else { selected };
+        used += length;
+        match runs.last_mut().filter(|_| used <= room) {
+            Some(run) => run.push(name.into()),
+            None => {
+                runs.push(vec![name.into()]);
+                used = length;
+            }
+        }
+    }
+    runs
 }

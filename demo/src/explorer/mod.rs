@@ -1,16 +1,18 @@
 //! Lists and edits any service's records, from its metadata alone.
 
 mod address;
+mod fields;
 mod graphs;
-mod pages;
+mod list;
+mod reading;
+mod record;
+mod sets;
 
+use leptos::context::Provider;
 use leptos_dataset_ui::prelude::*;
 use leptos_router::{components::Form, hooks::use_query_map};
 
-use self::{
-    address::Address,
-    pages::{RecordForm, Records, Sets},
-};
+use self::{address::Address, list::Records, record::RecordForm, sets::Sets};
 use crate::service::{self, Service};
 
 #[component]
@@ -42,8 +44,13 @@ fn Connection(root: String, service: Service, address: Memo<Address>) -> impl In
             text if text.is_empty() => {
                 view! { <PageScope protocol>{page}<TokenBox token /></PageScope> }.into_any()
             }
-            text => view! { <PageScope protocol token=text>{page}<TokenBox token /></PageScope> }
-                .into_any(),
+            // A schema shows what its user may see, so each token has a cache of its own.
+            text => view! {
+                <Provider value=SchemaCache::new()>
+                    <PageScope protocol token=text>{page}<TokenBox token /></PageScope>
+                </Provider>
+            }
+            .into_any(),
         }
     };
     let option = move |each: Service| view! { <option value=each.name selected=each == service>{each.title}</option> };

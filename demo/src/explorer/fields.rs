@@ -1,0 +1,86 @@
+//! Chooses a schema's fields, and puts them in a useful order.
+
+use std::cmp::Reverse;
+
+use leptos_dataset_ui::{Field, FieldVisibility, prelude::*};
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Layout {
+    Form,
+    /// Only the first few columns are in view.
+    Table,
+}
+
+/// A model that says what to show is a large one, in alphabetical order. Any other keeps its
+/// author's order, and shows whole.
+pub fn says_what_to_show(schema: &EntitySchema) -> bool {
+    schema.fields().any(|field| field.visibility() != FieldVisibility::Shown)
+}
+
+pub fn is_shown(field: &Field) -> bool {
+    field.visibility() == FieldVisibility::Shown
+}
+
+pub fn is_title(schema: &EntitySchema, field: &Field) -> bool {
+    schema.title_field().is_some_and(|title| title.name() == field.name())
+}
+
+fn offered(schema: &EntitySchema) -> impl Iterator<Item = &Field> {
+    schema.fields().filter(|field| {
+        !(schema.is_technical(field)
+            || field.is_obsolete()
+            || field.visibility() == FieldVisibility::Never)
+    })
+}
+
+pub fn collections(schema: &EntitySchema) -> Vec<&Field> {
+    offered(schema).filter(|field| field.kind() == FieldKind::Collection).collect()
+}
+
+/// Every field for a user's eyes, except the collections.
+pub fn in_order(schema: &EntitySchema, layout: Layout) -> Vec<&Field> {
+    let mut fields: Vec<_> =
+        offered(schema).filter(|field| field.kind() != FieldKind::Collection).collect();
+    if says_what_to_show(schema) {
+        fields.sort_by_key(|field| place(schema, field, layout));
+    }
+    fields
+}
+
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum Place {
+    Title,
+    Number,
+    Name,
+    MainDate,
+    Date,
+    MainReference,
+    Quantity,
+    Unit,
+    /// A price has more decimal places than the sum that follows from it.
+    Amount(Reverse<Option<u32>>),
+    Other,
+    /// It takes a whole row of a form.
+    Prose,
+}
+
+/// A model lets users sort by what they know a record by: its number and its own date.
+fn place(schema: &EntitySchema, field: &Field, layout: Layout) -> Place {
+    let is_unit = || {
+        let mut quantities = schema.fields().filter(|other| other.kind() == FieldKind::Quantity);
+        quantities.any(|quantity| quantity.unit_reference() == Some(field.name()))
+    };
+    match field.kind() {
+        _ if is_title(schema, field) => Place::Title,
+        FieldKind::Text | FieldKind::Integer if field.is_sortable() => Place::Number,
+        FieldKind::Multilingual if field.is_required() => Place::Name,
+        FieldKind::Date | FieldKind::DateTime if field.is_sortable() => Place::MainDate,
+        FieldKind::Date | FieldKind::DateTime if layout == Layout::Form => Place::Date,
+        FieldKind::Reference if is_unit() => Place::Unit,
+        FieldKind::Reference if field.is_required() => Place::MainReference,
+        FieldKind::Quantity => Place::Quantity,
+        FieldKind::Amount if field.is_required() => Place::Amount(Reverse(field.scale())),
+        FieldKind::MultilineText => Place::Prose,
+        _ => Place::Other,
+    }
+}
