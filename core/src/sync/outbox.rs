@@ -140,6 +140,7 @@ impl State {
             (field, value, target)
         });
         let etag = match batch.direct {
+            _ if self.omits_versions => None,
             true => row.etag.clone().filter(|_| batch.kind != Kind::Create),
             false => self.unchecked(batch).and_then(|id| self.store.row(id)?.etag.clone()),
         };

@@ -101,10 +101,16 @@ impl Engine {
             }
             (Kind::Update, Some((id, shape, key))) if is_unclear && has_version => {
                 let read = self.find_record(via, &shape, &key, Depth::Row).await?;
-                let read =
-                    read.filter(|row| row.etag.is_some() && row.etag != write.etag).ok_or(error)?;
+                let read = read.ok_or(error.clone())?;
+                let is_current = read.etag.is_none() || read.etag == write.etag;
+                let name = shape.table.schema.version.as_deref().unwrap_or_default();
+                if is_current && !error.message().contains(name) {
+                    return Err(error);
+                }
                 self.update(|state| {
                     state.journal.among(&batch.ids).for_each(|entry| entry.touched = entry.resent);
+                    // A server that objects to the current version takes none in a body.
+                    state.omits_versions |= is_current;
                     // The commit compares the fields. A write that saves at once is compared now.
                     match batch.direct {
                         true => state.store.apply_to(id, &shape, read, Layer::Saved),

@@ -151,6 +151,7 @@ pub(super) struct State {
     pub offers: Offers,
     pub health: Health,
 
+    pub omits_versions: bool,
     pub at_rest: bool,
     pub hidden: bool,
     pub suspended: bool,
