@@ -3,12 +3,12 @@
 use std::{cell::RefCell, path::PathBuf, rc::Rc};
 
 use axum::{Router, body::Body};
-use leptos_dataset_core::{ErpNet, Graph, Key, Plain, Protocol, Response, Workflow};
+use leptos_dataset_core::{Config, ErpNet, Graph, Key, Plain, Protocol, Response, Workflow};
 use leptos_dataset_server::{Server, Settings};
 use serde_json::Value as Json;
 use tower::ServiceExt;
 
-use super::{Network, clock::ORIGIN};
+use super::{Network, Tab, clock::ORIGIN};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Service {
@@ -82,6 +82,15 @@ impl Site {
                     .properties(["RequiredDeliveryDate", "Notes"])
                     .order_by("LineNo")
             })
+    }
+
+    /// A tab on an ErpNet order, by the vendor's names alone.
+    pub async fn open_real(&self, order: u32, configure: impl FnOnce(&mut Config)) -> Tab {
+        let graph = Graph::new(self.orders())
+            .properties(["Customer", "DocumentDate", "PaymentDueDate", "DocumentNotes"])
+            .properties(["TotalLineAmount", "CustomProperty_Priority", "CustomerPurchaseOrderNo"])
+            .collection("Lines", |line| line.properties(["Product", "Quantity", "QuantityUnit"]));
+        Tab::new(self.protocol(), self.network(), graph, configure).loaded(key(order)).await
     }
 
     pub fn network(&self) -> Network {

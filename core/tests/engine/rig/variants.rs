@@ -11,6 +11,10 @@ const ERPNET: &[Switch] = &[
     ("rejected_commit_kills", |settings| settings.rejected_commit_kills = true),
     ("bare_changes", |settings| settings.bare_changes = true),
     ("no version check", |settings| settings.check_version = false),
+    ("terse and foreign", |settings| {
+        (settings.omit_calculated, settings.foreign_errors) = (true, true);
+        (settings.strict_expand, settings.version_moves_in_draft) = (true, true);
+    }),
     ("other spellings", |settings| {
         (settings.errors_nested, settings.string_numbers) = (true, true);
         (settings.absolute_ids, settings.sliding) = (true, true);
@@ -70,6 +74,10 @@ pub fn on_variants_of(services: &[Service], base: Settings, test: impl AsyncFn(S
 
 pub fn on_drafts_with(base: Settings, test: impl AsyncFn(Site)) {
     on_variants_of(&[Service::ErpNet, Service::Workflow], base, test);
+}
+
+pub fn on_erpnet(test: impl AsyncFn(Site)) {
+    on_variants_of(&[Service::ErpNet], Settings::default(), test);
 }
 
 /// Both protocols that have drafts.
