@@ -82,7 +82,8 @@ impl State {
                 }
             }
         }
-        if self.store.changed.len() > announced {
+        // After a write of the user's they are read anyway, at once and again a little later.
+        if self.store.changed.len() > announced && self.follow_up_at.is_none() {
             self.mark_calculated_stale();
         }
     }
@@ -136,6 +137,7 @@ impl Engine {
 
     /// Looks for values that the server computes late, unless a poll is sure to bring them.
     pub(super) fn follow_up(&self, state: &mut State) {
+        state.mark_calculated_stale();
         if self.feed().is_none() || !state.trusts_feed(self.0.platform.now()) {
             state.mark_roots_stale(Depth::Whole);
         } else if !state.feed.parked {

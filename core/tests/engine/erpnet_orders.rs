@@ -22,6 +22,7 @@ fn a_calculated_total_follows_a_change_that_only_the_feed_tells_of() {
     on(Service::ErpNet, Settings { omit_calculated: true, ..Settings::default() }, async |site| {
         let tab = site.open_real(101, |_| {}).await;
         tab.edit(tab.top, "DocumentNotes", "Begun").await;
+        wait(10_000).await;
         let line = format!("/api/domain/odata/Crm_Sales_SalesOrderLines({})", guid(201));
         let body = r#"{"Quantity":{"Value":3}}"#;
         site.in_transaction(&tab.workflow_id().unwrap(), "PATCH", &line, body).await;

@@ -77,7 +77,11 @@ fn seven_datasets_share_one_poll_and_a_hidden_page_has_none() {
 #[test]
 fn with_a_working_poll_only_a_drafts_first_edit_costs_a_read() {
     on_free_poll(async |site| {
-        let tab = site.open().await;
+        // A calculated attribute would be read after each edit.
+        let graph = Graph::new(site.orders())
+            .properties(["TotalAmount"])
+            .collection("Lines", |line| line.property("Quantity"));
+        let tab = Tab::new(site.protocol(), site.network(), graph, |_| {}).loaded(key(101)).await;
         for quantity in 3..=6 {
             tab.edit(tab.line(0), "Quantity", quantity).await;
         }

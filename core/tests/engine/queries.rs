@@ -41,7 +41,7 @@ fn filters_compare_dates_references_and_lists_of_values() {
         for (filter, expected) in [
             (march("2026-03-03", "2026-03-05"), &["SO-1002", "SO-1003"][..]),
             (Filter::eq("Customer", key(3001)), &["SO-1001", "SO-1007"]),
-            (Filter::one_of("DocumentNo", ["SO-1004", "SO-1009", "x"]), &["SO-1004", "SO-1009"]),
+            (Filter::one_of("Id", [guid(104), guid(109), guid(999)]), &["SO-1004", "SO-1009"]),
             (Filter::one_of("DocumentNo", [""; 0]), &[]),
             (Filter::starts_with("Notes", "Quote"), &["SO-1006"]),
             (Filter::ends_with("DocumentNo", "12"), &["SO-1012"]),
@@ -177,7 +177,7 @@ fn an_empty_list_of_values_is_worked_out_and_never_sent() {
 fn a_service_lists_its_entity_sets() {
     on_all(async |site| {
         let sets = site.tab(|_| {}).entity_sets().await.unwrap();
-        assert_eq!(sets.len(), 5, "{sets:?}");
+        assert_eq!(sets.len(), if site.service == Service::ErpNet { 9 } else { 5 }, "{sets:?}");
         assert!(sets.iter().any(|set| set == site.orders()), "{sets:?}");
     });
 }

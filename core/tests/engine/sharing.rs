@@ -126,7 +126,7 @@ fn a_schema_is_read_once_for_all_datasets() {
     on_all(async |site| {
         let tab = site.open().await;
         tab.also(site.order_graph(), key(102)).await;
-        tab.also(Graph::new(site.customers()).property("Email"), key(3001)).await;
+        tab.also(Graph::new(site.orders()).property("Notes"), key(103)).await;
         assert_eq!((tab.net.count(Call::Schema), tab.net.count(Call::Any)), (0, 2));
     });
 }

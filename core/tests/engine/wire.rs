@@ -39,11 +39,15 @@ const ERPNET_NAMES: [(&str, &str); 3] = [
     ("/api/domain/odata/", ""),
     (
         "Crm_Sales_SalesOrders(00000000-0000-4000-8000-000000000101)\
-         ?$select=DocumentDate,Id,DisplayText,ObjectVersion\
-         &$expand=Lines($select=Quantity,Id,DisplayText;$expand=Product($select=Id,DisplayText))",
+         ?$select=DocumentDate,Lines,Id,DisplayText,ObjectVersion,State,ReadOnly\
+         &$expand=Lines($select=Product,Quantity,Id,DisplayText,LineNo;\
+         $expand=Product($select=Id,DisplayText))",
         "<order>",
     ),
-    ("$select=Quantity,Id,DisplayText&$expand=Product($select=Id,DisplayText)", "<line fields>"),
+    (
+        "$select=Product,Quantity,Id,DisplayText,LineNo&$expand=Product($select=Id,DisplayText)",
+        "<line fields>",
+    ),
 ];
 
 #[test]
@@ -54,7 +58,6 @@ fn erpnet_begins_patches_polls_and_ends_as_documented() {
         let loading = [
             "GET /api/domain/currentmodel/Crm_Sales_SalesOrders",
             "GET /api/domain/currentmodel/Crm_Sales_SalesOrderLines",
-            "GET /api/domain/currentmodel/General_Products_Products",
             "GET <order>",
         ];
         assert_sent(&tab, &ERPNET_NAMES, &loading);
@@ -65,7 +68,7 @@ fn erpnet_begins_patches_polls_and_ends_as_documented() {
         let editing = [
             r#"POST BeginTransaction {"model":"frontend","trackChanges":true}"#,
             "GET WaitForChanges [TransactionId: T]",
-            r#"PATCH Crm_Sales_SalesOrders(#101) [TransactionId: T] {"DocumentDate":"2026-04-01T00:00:00Z"}"#,
+            r#"PATCH Crm_Sales_SalesOrders(#101) [TransactionId: T] {"ObjectVersion":1,"DocumentDate":"2026-04-01T00:00:00Z"}"#,
             "GET <order> [TransactionId: T]",
             "GET WaitForChanges [TransactionId: T]",
         ];
@@ -97,7 +100,7 @@ fn erpnet_binds_references_writes_measures_as_objects_and_says_when_not_to_commi
         let names = [&ERPNET_NAMES[..], &[(&*id, "T")]].concat();
         let editing = [
             r#"POST BeginTransaction {"model":"frontend","trackChanges":true}"#,
-            r#"PATCH Crm_Sales_SalesOrderLines(#201) [TransactionId: T] {"Quantity":{"Value":2.5,"Unit":"pcs"}}"#,
+            r#"PATCH Crm_Sales_SalesOrderLines(#201) [TransactionId: T] {"ObjectVersion":1,"Quantity":{"Value":2.5,"Unit":"pcs"}}"#,
             "GET GetChanges [TransactionId: T]",
             "GET <order> [TransactionId: T]",
             r#"PATCH Crm_Sales_SalesOrderLines(#201) [TransactionId: T] {"Product@odata.bind":"General_Products_Products(#404)"}"#,
@@ -232,7 +235,8 @@ fn a_write_outside_a_workflow_names_no_draft() {
         let write = tab.net.sent(Call::Update).remove(0).request;
         let headers: Vec<_> = write.headers().map(|(name, _)| name).collect();
         assert_eq!(headers, ["Accept", "Content-Type"]);
-        assert_eq!(write.body(), Some(r#"{"Notes":"At once"}"#));
+        let version = if site.service == Service::ErpNet { r#""ObjectVersion":1,"# } else { "" };
+        assert_eq!(write.body().unwrap(), format!(r#"{{{version}"Notes":"At once"}}"#));
     });
 }
 

@@ -11,8 +11,8 @@ const ERPNET: &[Switch] = &[
     ("rejected_commit_kills", |settings| settings.rejected_commit_kills = true),
     ("bare_changes", |settings| settings.bare_changes = true),
     ("no version check", |settings| settings.check_version = false),
-    ("terse and foreign", |settings| {
-        (settings.omit_calculated, settings.foreign_errors) = (true, true);
+    ("terse and strict", |settings| {
+        settings.omit_calculated = true;
         (settings.strict_expand, settings.version_moves_in_draft) = (true, true);
     }),
     ("other spellings", |settings| {
