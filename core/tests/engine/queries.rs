@@ -41,7 +41,7 @@ fn filters_compare_dates_references_and_lists_of_values() {
         for (filter, expected) in [
             (march("2026-03-03", "2026-03-05"), &["SO-1002", "SO-1003"][..]),
             (Filter::eq("Customer", key(3001)), &["SO-1001", "SO-1007"]),
-            (Filter::one_of("Id", [guid(104), guid(109), guid(999)]), &["SO-1004", "SO-1009"]),
+            (Filter::one_of("Customer", [key(3001), key(999)]), &["SO-1001", "SO-1007"]),
             (Filter::one_of("DocumentNo", [""; 0]), &[]),
             (Filter::starts_with("Notes", "Quote"), &["SO-1006"]),
             (Filter::ends_with("DocumentNo", "12"), &["SO-1012"]),
