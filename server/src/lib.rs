@@ -13,6 +13,8 @@
 //! ```
 
 #![deny(missing_docs)]
+// A folder's set is compared by its name alone, not by the layout that is filled in later.
+#![allow(clippy::mutable_key_type)]
 
 mod books;
 mod domain;

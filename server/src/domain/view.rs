@@ -93,10 +93,7 @@ impl<'a> View<'a> {
     pub fn title(self, row: &Row) -> String {
         let lender = |row: &&Row| self.follow(row, row.set.field(row.set.title())?);
         let row = successors(lender(&row), lender).take(MAX_STEPS).last().unwrap_or(row);
-        match row.get(row.set.title()) {
-            Value::Guid(_) => row.set.label().into(),
-            title => title.to_string(),
-        }
+        row.get(row.set.title()).to_string()
     }
 
     pub fn value(self, row: &Row, member: &Member) -> Value {

@@ -15,9 +15,10 @@ use crate::domain::{
 };
 
 const MAX_SCALE: u32 = 18;
-/// A set without a schema has only what gives its rows a title.
-const UNDESCRIBED: &[Field] =
-    &[KEY, VERSION, field("Name", "Name", Kind::Text(ANY_LENGTH, Style::OneLine))];
+/// Holds a generated title for the rows of a set in which no other field makes one.
+pub const SPARE_TITLE: Field =
+    field("DisplayText", "Title", Kind::Text(ANY_LENGTH, Style::OneLine)).optional();
+const IN_EVERY_SET: [Field; 3] = [KEY, VERSION, SPARE_TITLE];
 
 pub fn fill(schemas: &Schemas, tables: &Tables) {
     let bases: BTreeMap<_, _> =
@@ -26,8 +27,8 @@ pub fn fill(schemas: &Schemas, tables: &Tables) {
     for (name, table) in tables {
         let own_bases = bases.get(name).cloned().unwrap_or_default();
         let schema = schemas.get(name).copied();
-        let fields =
-            schema.map_or(UNDESCRIBED, |schema| fields(schema, &own_bases, schemas, tables).leak());
+        let fields = schema
+            .map_or(&IN_EVERY_SET[..], |schema| fields(schema, &own_bases, schemas, tables).leak());
         let title = title(fields);
         let derived = bases.iter().filter(|(_, bases)| bases.contains(name));
         let leads_here = |to: &Entry| to.target == *name || own_bases.contains(&to.target.as_str());
@@ -62,7 +63,7 @@ fn back_reference(
 ) -> Option<&'static Entry> {
     let to = |set: &str| {
         let mut candidates = child.references.iter().filter(|reference| reference.target == set);
-        // Of `ComponentProduct` and `CompositeProduct`, `CompositeProductComponents` means the second.
+        // `CompositeProductComponents` belong through `CompositeProduct`, not `ComponentProduct`.
         let named = candidates.clone().find(|to| collection.name.starts_with(&to.name));
         named.or_else(|| candidates.next())
     };
@@ -97,7 +98,7 @@ fn fields(
         let back = child.and_then(|child| back_reference(schema, bases, entry, child));
         Some(described(entry, Kind::Children(target(entry)?, back.map_or("", |back| &back.name))))
     });
-    [KEY, VERSION].into_iter().chain(attributes).chain(references).chain(collections).collect()
+    IN_EVERY_SET.into_iter().chain(attributes).chain(references).chain(collections).collect()
 }
 
 fn described(entry: &'static Entry, kind: Kind) -> Field {
@@ -231,18 +232,16 @@ fn facts(entry: &'static Entry, role: Role) -> Facts {
 
 /// The schemas don't hold the vendor's display formats, so this takes the likeliest field.
 fn title(fields: &'static [Field]) -> &'static Field {
-    let is_text =
-        |field: &Field| matches!(field.kind, Kind::Text(_, Style::OneLine) | Kind::Languages(_));
-    let is_reference = |field: &Field| matches!(field.kind, Kind::Reference(_)) && !field.optional;
-    let named = |name: &str| fields.iter().find(|field| field.name == name);
+    let named =
+        |name: &str| fields.iter().find(|field| field.name == name && !field.kind.is_collection());
+    let required = || fields.iter().filter(|field| !field.optional && field.name != "EntityName");
     let text = |ending: &str| {
-        fields
-            .iter()
-            .find(|field| is_text(field) && !field.optional && field.name.ends_with(ending))
+        let is_text = |kind| matches!(kind, Kind::Text(_, Style::OneLine) | Kind::Languages(_));
+        required().find(|field| is_text(field.kind) && field.name.ends_with(ending))
     };
-    let title = named("DocumentNo").or(named("Name")).or(named("LineNo")).or(named("Party"));
-    let title = title.or(text("Name")).or(text("Number")).or(text("Code")).or(text("Field"));
-    let title = title.or(text("Comment")).or(text("Description"));
-    let last_resort = || fields.iter().find(|field| is_reference(field));
-    title.filter(|field| !field.kind.is_collection()).or_else(last_resort).unwrap_or(&KEY)
+    let reference = || required().find(|field| matches!(field.kind, Kind::Reference(_)));
+    let title = ["DocumentNo", "Name", "LineNo", "Party"].into_iter().find_map(named);
+    let endings = ["Name", "Number", "Code", "Field", "Comment", "Description"];
+    let title = title.or_else(|| endings.into_iter().find_map(text));
+    title.or_else(reference).unwrap_or(&SPARE_TITLE)
 }

@@ -5,7 +5,10 @@ use std::collections::{BTreeMap, VecDeque};
 
 use uuid::Uuid;
 
-use super::samples::{self, Place};
+use super::{
+    layout::SPARE_TITLE,
+    samples::{self, Place},
+};
 use crate::domain::{
     member::{Member, Role},
     model::{Field, Kind, Set},
@@ -102,10 +105,7 @@ impl Plan<'_> {
     fn row(&self, set: Set, planned: &Planned) -> Row {
         let mut row = Row::new((set, planned.key)).with("ObjectVersion", 1);
         let Set::Listed(table) = set else { return row };
-        // A set without a schema has its name in a field that no member shows.
-        if table.schema.is_none() {
-            return row.with("Name", Value::Text(samples::name(table, planned.place)));
-        }
+        row.put(SPARE_TITLE.name, Value::Text(samples::name(table, planned.place)));
         for member in &table.layout().members {
             let value = match member.role {
                 Role::Value | Role::Custom => samples::value(table, member, planned.place),

@@ -41,11 +41,14 @@ const COMPANIES: &str =
     "Harbour Supplies,Acme Trading,Birch Hardware,Summit Roofing,Willow Hotels,Cedar Marine";
 const PEOPLE: &str = "Maria Petrova,John Carter,Aisha Khan,Lukas Weber,Sofia Rossi,Ivan Dimov";
 /// By the end of the set's name.
-const NAMES: [(&str, &str); 10] = [
+const NAMES: [(&str, &str); 13] = [
     ("_Products", "Copper pipe 15 mm,Ball valve,Wood screws,Junction box,Pipe wrench,LED panel"),
     ("_Parties", COMPANIES),
     ("Companies", COMPANIES),
-    ("_Persons", PEOPLE),
+    ("Dealers", COMPANIES),
+    ("Suppliers", COMPANIES),
+    ("Persons", PEOPLE),
+    ("Employees", PEOPLE),
     ("_Users", PEOPLE),
     ("_Currencies", "Euro,US dollar,Pound sterling,Swiss franc,Bulgarian lev,Swedish krona"),
     ("_MeasurementUnits", "Pieces,Box,Pack,Kilogram,Metre,Litre"),

@@ -20,7 +20,7 @@ fn folder() -> Option<PathBuf> {
     let dir = env::var_os("CONFORMANCE_DIR").map(|dir| PathBuf::from(dir).join("erpnet-model"));
     if dir.is_none() {
         // Written past the harness, which shows nothing that a passing test prints.
-        writeln!(stderr(), "skipped: CONFORMANCE_DIR is not set").unwrap();
+        stderr().write_all(b"skipped: CONFORMANCE_DIR is not set\n").unwrap();
     }
     dir
 }

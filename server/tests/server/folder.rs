@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use leptos_dataset_server::Server;
+use leptos_dataset_server::{Server, Settings};
 use serde_json::{Value, json};
 
 use crate::{
@@ -97,12 +97,17 @@ fn schemas() -> Vec<Value> {
     ]
 }
 
-fn serve() -> Client {
+fn written() -> Scratch {
     let dir = Scratch::new();
     for schema in schemas() {
         let file = format!("{}.json", schema["Name"].as_str().unwrap());
         fs::write(dir.0.join(file), schema.to_string()).unwrap();
     }
+    dir
+}
+
+fn serve() -> Client {
+    let dir = written();
     let server = Server { erpnet_model: Some(dir.0.clone()), test_api: true, ..Server::default() };
     Client::of(server).at(ERPNET)
 }
@@ -266,6 +271,18 @@ async fn a_sandbox_has_its_own_copy_of_the_folder_and_the_other_services_stay() 
     sandbox.get("Quotes").await.is(200);
     erpnet.get(ORDER).await.is(200).lacks("X-1");
     erpnet.at("/odata/").get("Orders(~101)").await.has("SO-1001");
+}
+
+#[tokio::test]
+async fn a_folder_is_served_beside_an_app_and_within_the_limits() {
+    let dir = written();
+    fs::write(dir.0.join("index.html"), "page").unwrap();
+    let settings = Settings { requests_per_minute: 1, ..Settings::default() };
+    let (erpnet_model, static_dir) = (Some(dir.0.clone()), Some(dir.0.clone()));
+    let server = Client::of(Server { erpnet_model, static_dir, settings, ..Server::default() });
+    server.get("orders/new").await.is(200).has("page");
+    server.at(ERPNET).get("Quotes").await.is(200);
+    server.at(ERPNET).get("Quotes").await.is(429);
 }
 
 #[test]

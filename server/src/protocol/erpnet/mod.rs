@@ -157,7 +157,7 @@ fn invoke(
     Ok(StatusCode::NO_CONTENT.into_response())
 }
 
-/// The queue is emptied only in the step that answers, so a poll dropped while parked takes nothing.
+/// The queue is emptied only in the step that answers, so a poll dropped while parked takes none.
 async fn wait_for_changes(site: &Site, call: &Call<'_>) -> Result<Response, Refusal> {
     call.require(Method::GET)?;
     let id = required(enter(&mut site.books(), call)?)?;
