@@ -59,6 +59,24 @@ fn a_child_with_no_flag_takes_its_one_reference_to_the_owner_and_none_is_guessed
 }
 
 #[test]
+fn a_row_that_is_nested_in_its_owner_is_found_and_saved() {
+    let Some(folder) = std::env::var_os("CONFORMANCE_DIR") else { return };
+    run(async {
+        let site = Site::of_model(std::path::Path::new(&folder).join("erpnet-model"));
+        let graph = Graph::new(PRODUCTS).collection("Relations", |row| row.property("Notes"));
+        let tab = Tab::new(site.protocol(), site.network(), graph, |_| {});
+        let first = tab.query(Query::new(Graph::new(PRODUCTS)).top(1)).await.unwrap();
+        let tab = tab.loaded(first.records()[0].key()).await;
+        let before = tab.rows(tab.top, "Relations").unwrap().len();
+        let row = tab.add(tab.top, "Relations").unwrap();
+        tab.put(row, "Notes", "Nested");
+        tab.commit().await.unwrap();
+        assert_eq!(tab.rows(tab.top, "Relations").unwrap()[before..], [row]);
+        assert_eq!((tab.shown(row, "Notes").as_str(), tab.is_new(row)), ("Nested", false));
+    });
+}
+
+#[test]
 fn only_a_documents_state_locks_and_a_due_date_is_not_shifted() {
     on_model(Graph::new(ORDERS).property("PaymentDueDate"), async |tab| {
         assert!(tab.field(tab.top, "PaymentDueDate").unwrap().unwrap().is_wall_clock());

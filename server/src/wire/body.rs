@@ -33,23 +33,52 @@ pub fn write(call: &Call, target: Target) -> Result<Write, Refusal> {
         (&Method::DELETE, Target::Row(row)) => {
             Ok(Write { row, action: Action::Delete, cells: Vec::new(), version: None })
         }
-        (&Method::POST, Target::Set(set)) => create(call, set, None),
+        (&Method::POST, Target::Set(set)) => create(call, set, None, call.json()?),
         (&Method::POST, Target::Children((_, owner), _)) if call.dialect != Dialect::ErpNet => {
-            create(call, target.set(), Some(owner))
+            create(call, target.set(), Some(owner), call.json()?)
         }
         _ => Err(Refusal::wrong_method()),
     }
 }
 
+/// The new rows that an ErpNet PATCH nests in the collections of the row that it names.
+pub fn nested(call: &Call, write: &Write) -> Result<Vec<Write>, Refusal> {
+    let mut writes = Vec::new();
+    if write.action == Action::Update {
+        for (name, raw) in call.json::<Members>()?.0 {
+            let Some((set, back)) = nested_set(call, write.row.0, &name) else { continue };
+            let rows: Vec<Members> = serde_json::from_str(raw.get())
+                .map_err(|_| Refusal::malformed(format!("{name} must be a list of objects.")))?;
+            for row in rows {
+                let mut child = create(call, set, Some(write.row.1), row)?;
+                let link =
+                    set.field(back).map(|back| Cell::new(back, Ok(Value::Guid(write.row.1))));
+                child.cells.splice(..0, link);
+                writes.push(child);
+            }
+        }
+    }
+    Ok(writes)
+}
+
+/// The set of a collection that takes nested rows, and their reference back.
+fn nested_set(call: &Call, owner: Set, name: &str) -> Option<(Set, &'static str)> {
+    let member = call.dialect.member(owner, name).ok().filter(|it| !it.read_only())?;
+    let Kind::Children(set, back) = member.kind() else { return None };
+    (call.dialect == Dialect::ErpNet).then_some((set, back))
+}
+
 fn update(call: &Call, row: RowId) -> Result<Write, Refusal> {
-    let mut cells = cells(call, row.0)?;
+    let mut members = call.json::<Members>()?;
+    members.0.retain(|(name, _)| nested_set(call, row.0, name).is_none());
+    let mut cells = cells(call, row.0, members)?;
     let version = sent(&cells, is_version)?.cloned();
     cells.retain(|cell| !is_version(cell.field));
     Ok(Write { row, action: Action::Update, cells, version })
 }
 
-fn create(call: &Call, set: Set, parent: Option<Uuid>) -> Result<Write, Refusal> {
-    let mut cells = cells(call, set)?;
+fn create(call: &Call, set: Set, parent: Option<Uuid>, body: Members) -> Result<Write, Refusal> {
+    let mut cells = cells(call, set, body)?;
     let key = sent(&cells, |field| field.kind == Kind::Key)?.and_then(Value::guid);
     let bound = sent(&cells, |field| matches!(field.kind, Kind::Parent(_)))?;
     let parent = parent.or(bound.and_then(Value::guid));
@@ -74,9 +103,9 @@ fn sent(cells: &[Cell], is_it: fn(&Field) -> bool) -> Result<Option<&Value>, Ref
     }
 }
 
-fn cells(call: &Call, set: Set) -> Result<Vec<Cell>, Refusal> {
+fn cells(call: &Call, set: Set, body: Members) -> Result<Vec<Cell>, Refusal> {
     let mut cells = Vec::new();
-    for (name, raw) in call.json::<Members>()?.0 {
+    for (name, raw) in body.0 {
         let (name, bound) = match name.split_once('@') {
             Some((name, "odata.bind" | "bind")) => (name, true),
             Some(_) => continue,

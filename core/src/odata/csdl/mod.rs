@@ -24,13 +24,6 @@ const COMPLEX_DEPTH: usize = 3;
 
 /// The schema of every entity set in a CSDL XML document.
 pub fn read(document: &str) -> Result<Vec<EntitySchema>> {
-    read_with(document, |_| None)
-}
-
-/// Gives the kind of a complex type that is one value to the user, by the type's name.
-type ValueTypes = fn(&str) -> Option<FieldKind>;
-
-pub(crate) fn read_with(document: &str, value_types: ValueTypes) -> Result<Vec<EntitySchema>> {
     let root = xml::parse(document)?;
     if root.name != "Edmx" {
         return Err(Error::bad_reply(format!(
@@ -72,8 +65,7 @@ pub(crate) fn read_with(document: &str, value_types: ValueTypes) -> Result<Vec<E
     let mut all_fields = 0;
     let read_set = |set| {
         let (schema, all_fields) = (EntitySchema::default(), &mut all_fields);
-        let (model, targets) = (&model, &targets);
-        SetReader { model, targets, value_types, set, schema, fields: 0, all_fields }.read()
+        SetReader { model: &model, targets: &targets, set, schema, fields: 0, all_fields }.read()
     };
     sets.iter().map(read_set).collect()
 }
@@ -100,7 +92,6 @@ struct Targets<'m> {
 struct SetReader<'m, 'a> {
     model: &'m Model<'a>,
     targets: &'m Targets<'m>,
-    value_types: ValueTypes,
     set: &'m Set<'a>,
     schema: EntitySchema,
     /// Counts complex properties too, which can multiply without ever giving a field.
@@ -150,13 +141,7 @@ impl<'a> SetReader<'_, 'a> {
             let own_name = property.get("Name");
             let name = format!("{prefix}{own_name}");
             let named_type = self.model.find(property.get("Type"));
-            let is_complex =
-                named_type.as_ref().is_some_and(|(_, kind)| kind.name == "ComplexType");
-            let value_kind = (self.value_types)(property.get("Type")).filter(|_| is_complex);
             let mut field = match (property.name.as_str(), &named_type) {
-                ("Property", _) if value_kind.is_some() => {
-                    Field::new(&name, value_kind.unwrap_or_default())
-                }
                 ("NavigationProperty", _) if prefix.is_empty() => self.navigation(property),
                 ("Property", Some((complex, kind))) if kind.name == "ComplexType" => {
                     if prefix.matches('.').count() < COMPLEX_DEPTH {

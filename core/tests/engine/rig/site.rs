@@ -42,6 +42,16 @@ impl Site {
         Self { router: Rc::new(RefCell::new(start(&settings, None))), service, settings }
     }
 
+    /// An ErpNet site that serves a folder of schemas.
+    pub fn of_model(folder: PathBuf) -> Self {
+        let router = Server { erpnet_model: Some(folder), ..Server::default() }.router().unwrap();
+        Self {
+            router: Rc::new(RefCell::new(router)),
+            service: Service::ErpNet,
+            settings: Settings::default(),
+        }
+    }
+
     /// Replaces the server with one that knows no drafts, and keeps its data in this file.
     pub fn restart_on(&self, db: PathBuf) {
         *self.router.borrow_mut() = start(&self.settings, Some(db));

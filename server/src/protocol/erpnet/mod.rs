@@ -130,7 +130,13 @@ fn resource(books: &mut Books, call: &Call, id: Option<&str>) -> Result<Response
     write.row = books.view(id).row(write.row).map_or(write.row, |row| row.id());
     documents::admit(call, &write, books.view(id))?;
     let (row, action) = (write.row, write.action);
-    books.write(id, write)?;
+    let nested = body::nested(call, &write)?;
+    if id.is_none() && nested.len() + usize::from(!write.cells.is_empty()) > 1 {
+        return Err(Refusal::malformed("This server takes several rows only in a transaction."));
+    }
+    for write in [write].into_iter().chain(nested) {
+        books.write(id, write)?;
+    }
     if !matches!(action, Action::Create { .. }) {
         return Ok(StatusCode::NO_CONTENT.into_response());
     }
