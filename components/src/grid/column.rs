@@ -6,8 +6,8 @@ use leptos_dataset::{Field, FieldKind};
 
 use crate::editor::{Editor, RowView};
 
-/// A reference to a unit or currency has a short title.
-const UNIT_WIDTH: u32 = 104;
+/// No column is wider than this by default, in pixels.
+const WIDEST: u32 = 210;
 
 /// A column of a [`LineGrid`](crate::LineGrid). A path converts into one.
 ///
@@ -28,6 +28,8 @@ pub struct Column {
     pub(super) view: Option<RowView>,
     pub(super) field: Option<Arc<Field>>,
     width: Option<u32>,
+    /// A reference to a unit or currency, whose title is short.
+    is_unit: bool,
 }
 
 impl Column {
@@ -67,16 +69,22 @@ impl Column {
         self.field.as_ref().is_some_and(|field| !field.is_read_only())
     }
 
+    pub(super) fn heading(&self) -> Option<&str> {
+        self.label.as_deref().or(self.field.as_ref().map(|field| field.label()))
+    }
+
     pub(super) fn pixels(&self) -> u32 {
         use FieldKind::*;
-        self.width.unwrap_or(match self.kind() {
+        let values = match self.kind() {
             Integer | Boolean => 64,
+            Reference if self.is_unit => 104,
             Decimal | Double | Percent | Quantity | Time => 116,
-            DateTime if self.field.as_ref().is_some_and(|field| field.is_wall_clock()) => 150,
-            Reference | DateTime | Guid | Multilingual => 210,
+            Reference | DateTime | Guid | Multilingual => WIDEST,
             Date => 128,
             _ => 136,
-        })
+        };
+        let letters = self.heading().unwrap_or("").chars().count().min(WIDEST as usize) as u32;
+        self.width.unwrap_or(values.max(letters * 15 / 2 + 20).min(WIDEST))
     }
 }
 
@@ -108,8 +116,7 @@ pub(super) fn resolve(
             )
         })?;
         column.field = Some(field.clone());
-        let is_unit = known().any(|(_, other)| other.unit_reference() == Some(&column.path));
-        column.width = column.width.or(is_unit.then_some(UNIT_WIDTH));
+        column.is_unit = known().any(|(_, other)| other.unit_reference() == Some(&column.path));
     }
     Ok(columns)
 }

@@ -22,8 +22,7 @@ pub(super) const REMOVE_WIDTH: u32 = 40;
 pub(super) fn header(sheet: Sheet) -> AnyView {
     let layout = sheet.layout();
     let heading = |column: &Column| {
-        let label = column.label.as_deref().or(column.field.as_ref().map(|field| field.label()));
-        let label = label.map_or_else(
+        let label = column.heading().map_or_else(
             || sheet.settings.word(Word::Actions),
             |label| Signal::stored(label.to_owned()),
         );
