@@ -60,6 +60,8 @@ enum Place {
     /// A price has more decimal places than the sum that follows from it.
     Amount(Reverse<Option<u32>>),
     Other,
+    Flag,
+    ReadOnly,
     /// It takes a whole row of a form.
     Prose,
 }
@@ -73,13 +75,17 @@ fn place(schema: &EntitySchema, field: &Field, layout: Layout) -> Place {
     match field.kind() {
         _ if is_title(schema, field) => Place::Title,
         FieldKind::Text | FieldKind::Integer if field.is_sortable() => Place::Number,
-        FieldKind::Multilingual if field.is_required() => Place::Name,
+        FieldKind::Text | FieldKind::Multilingual if field.is_required() => Place::Name,
         FieldKind::Date | FieldKind::DateTime if field.is_sortable() => Place::MainDate,
+        FieldKind::Amount if field.is_required() || field.is_calculated() => {
+            Place::Amount(Reverse(field.scale()))
+        }
+        FieldKind::Quantity => Place::Quantity,
+        _ if field.is_read_only() => Place::ReadOnly,
         FieldKind::Date | FieldKind::DateTime if layout == Layout::Form => Place::Date,
         FieldKind::Reference if is_unit() => Place::Unit,
         FieldKind::Reference if field.is_required() => Place::MainReference,
-        FieldKind::Quantity => Place::Quantity,
-        FieldKind::Amount if field.is_required() => Place::Amount(Reverse(field.scale())),
+        FieldKind::Boolean => Place::Flag,
         FieldKind::MultilineText => Place::Prose,
         _ => Place::Other,
     }

@@ -65,15 +65,13 @@ pub fn for_form(schema: &EntitySchema) -> Form {
 }
 
 pub fn for_grid(owner: &EntitySchema, collection: &Field, rows: &EntitySchema) -> Grid {
-    let leads_back = |field: &Field| field.target() == Some(owner.set());
     let mut columns = fields::in_order(rows, Layout::Table);
     // The reference back to the record is the grid's to fill in.
-    match rows.parent_reference(owner, collection) {
-        Some(parent) => columns.retain(|field| field.name() != parent.name()),
-        None => columns.retain(|field| !leads_back(field)),
+    if let Some(parent) = rows.parent_reference(owner, collection) {
+        columns.retain(|field| field.name() != parent.name());
+        // Another one to the same set is often the parent under a second name.
+        columns.sort_by_key(|field| field.target() == Some(owner.set()));
     }
-    // Another one to the same set is often the parent under a second name.
-    columns.sort_by_key(|field| leads_back(field));
     columns.retain(|field| is_shown(field) || !is_title(rows, field));
     let all = columns.len();
     if columns.iter().any(|field| is_shown(field)) {

@@ -50,7 +50,7 @@ fn Record(
             view! { <Section label="More fields" class="more">{group(&[], &more, &key)}</Section> }
         });
         view! {
-            <div class="card">{group(&form.first.paths, &form.rest, &key)}{more}</div>
+            <div class="card record">{group(&form.first.paths, &form.rest, &key)}{more}</div>
             {collections(&schema, &key, address)}
             <WorkflowBar />
         }
