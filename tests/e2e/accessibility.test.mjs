@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { axeViolations, openPage, startServer } from './harness.mjs';
+import { NEEDS_MODEL, ORDERS, explore, findReleased, openSection, startModel } from './model.mjs';
 import { button, cell, changeElsewhere, enter, field, hasStatus, id, input } from './order.mjs';
 
 const LOOKS = {
@@ -26,6 +27,11 @@ const SCENES = {
   'workflow-list': ['/workflow/orders', hasRows],
   'plain-list': ['/plain/orders', (page) => hasRows(page).then(() => button(page, 'Filters').click())],
   order: [order('erpnet'), hasRows],
+  'locked-order': [`/erpnet/orders/${id(112)}`, hasRows],
+  'allowed-values': [order('erpnet'), async (page) => {
+    await input(field(page, 'CustomProperty_Priority')).press('ArrowDown');
+    await page.locator('[role=option]:not([aria-disabled])').first().waitFor();
+  }],
   'new-order': ['/erpnet/orders/new', (page) => button(page, 'Add row').waitFor()],
   'missing-order': [`/erpnet/orders/${id(999)}`, (page) => page.getByRole('alert').waitFor()],
   'erpnet-prompts': [order('erpnet'), showPrompts],
@@ -51,18 +57,36 @@ const SCENES = {
   saga: ['/saga?fail=ship', (page) => button(page, 'Run').click().then(() => page.getByText('Refund').waitFor())],
 };
 
-for (const [look, context] of Object.entries(LOOKS)) {
-  for (const [name, [path, prepare]] of Object.entries(SCENES)) {
-    test(`${name}, ${look}, meets WCAG 2.2 AA and needs no sideways scrolling`, async (t) => {
-      const server = await startServer(t);
-      const page = await openPage(t, server.url + path, context);
-      await prepare(page, server);
-      await page.evaluate(() => document.getAnimations().forEach((animation) => animation.finish()));
-      if (process.env.SCREENSHOTS) {
-        await page.screenshot({ path: join(process.env.SCREENSHOTS, `${name}-${look}.png`), fullPage: true });
-      }
-      assert.deepEqual(await axeViolations(page), []);
-      assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= window.innerWidth));
-    });
+/** The same, on the vendor's model. */
+const MODEL_SCENES = {
+  'model-sets': [explore(), (page) => page.locator('[data-set]').first().waitFor()],
+  'model-list': [explore(ORDERS), (page) => hasRows(page).then(() => button(page, 'Filters').click())],
+  'model-order': [explore(ORDERS, id(101)), hasRows],
+  'model-sections': [explore(ORDERS, id(101)), async (page) => {
+    await page.getByText('More fields').click();
+    await field(page, 'UserStatus').waitFor();
+    for (const name of ['Comments', 'StateChanges']) await (await openSection(page, name)).getByRole('grid').waitFor();
+  }],
+  'model-locked': [explore(), async (page, server) => {
+    await page.goto(server.url + explore(ORDERS, await findReleased(server)));
+    await hasRows(page);
+  }],
+};
+
+for (const [scenes, start, options] of [[SCENES, startServer, {}], [MODEL_SCENES, startModel, NEEDS_MODEL]]) {
+  for (const [look, context] of Object.entries(LOOKS)) {
+    for (const [name, [path, prepare]] of Object.entries(scenes)) {
+      test(`${name}, ${look}, meets WCAG 2.2 AA and needs no sideways scrolling`, options, async (t) => {
+        const server = await start(t);
+        const page = await openPage(t, server.url + path, context);
+        await prepare(page, server);
+        await page.evaluate(() => document.getAnimations().forEach((animation) => animation.finish()));
+        if (process.env.SCREENSHOTS) {
+          await page.screenshot({ path: join(process.env.SCREENSHOTS, `${name}-${look}.png`), fullPage: true });
+        }
+        assert.deepEqual(await axeViolations(page), []);
+        assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= window.innerWidth));
+      });
+    }
   }
 }

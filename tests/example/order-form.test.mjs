@@ -4,7 +4,8 @@ import { join } from 'node:path';
 import { test } from 'node:test';
 import { brotliCompressSync } from 'node:zlib';
 import { eventually, openPage, startServer } from '../e2e/harness.mjs';
-import { cell, enter, save, stored, textOf } from '../e2e/order.mjs';
+import { NEEDS_MODEL, readErpNet, startModel } from '../e2e/model.mjs';
+import { button, cell, enter, field, holds, id, input, save, stored, textOf } from '../e2e/order.mjs';
 
 const ALLOWED_GROWTH = 1.05;
 
@@ -14,9 +15,47 @@ test('the page edits and saves an order', async (t) => {
   const server = await startServer(t);
   const page = await openPage(t, server.url);
   await enter(cell(page, 0, 'Quantity'), '4');
-  await eventually(async () => assert.equal(await textOf(page, 'TotalAmount'), '107.00 EUR'));
+  await eventually(async () => assert.equal(await textOf(page, 'TotalLineAmount'), '107.00 EUR'));
   await save(page);
   assert.equal((await stored(server)).TotalAmount, 107);
+});
+
+test("the page edits an order of the vendor's model, and adds a line to it", NEEDS_MODEL, async (t) => {
+  const server = await startModel(t);
+  const page = await openPage(t, server.url, { timezoneId: 'America/New_York' });
+  await enter(cell(page, 0, 'Quantity'), '41');
+  await enter(field(page, 'DocumentDate'), '5/8/2020');
+  const count = await page.locator('[data-row]').count();
+  await button(page, 'Add row').click();
+  await input(cell(page, count, 'Product')).press('Alt+ArrowDown');
+  const option = page.locator('[role=option]:not([aria-disabled])').nth(1);
+  const product = await option.textContent();
+  await option.click();
+  await enter(cell(page, count, 'Quantity'), '43');
+  await save(page);
+
+  const lines = 'Lines($select=Quantity,Product;$expand=Product($select=DisplayText))';
+  const order = await readErpNet(server, `Crm_Sales_SalesOrders(${id(101)})?$select=DocumentDate,Lines&$expand=${lines}`);
+  const lineOf = (quantity) => order.Lines.find((line) => Number(line.Quantity.Value) === quantity);
+  assert.deepEqual([order.DocumentDate, order.Lines.length], ['2020-05-08T00:00:00Z', count + 1]);
+  assert.ok(lineOf(41));
+  assert.equal(lineOf(43).Product.DisplayText, product);
+  await page.reload();
+  await holds(field(page, 'DocumentDate'), '05/08/2020');
+});
+
+test('the page says why a released order is read-only', async (t) => {
+  const server = await startServer(t);
+  const page = await openPage(t, 'about:blank');
+  // The page names one order, so the released one is served in its place.
+  await page.route(`**/*(${id(101)})*`, async (route) => {
+    const response = await route.fetch({ url: route.request().url().replace(id(101), id(112)) });
+    await route.fulfill({ response, body: (await response.text()).replaceAll(id(112), id(101)) });
+  });
+  await page.goto(server.url);
+  assert.match(await page.locator('[data-lock=state]').textContent(), /Released/);
+  await cell(page, 0, 'Quantity').waitFor();
+  assert.equal(await page.locator('input').count(), 0);
 });
 
 test('the page is the code in the README, in under 40 lines', () => {
