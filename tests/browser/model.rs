@@ -146,3 +146,21 @@ async fn a_list_filters_each_column_in_the_way_that_it_allows() {
     screen.enter("thead td:nth-child(2)", "=5").await;
     screen.shows("td[data-path=Code]", "in").await;
 }
+
+#[test]
+async fn a_customer_is_edited_under_its_real_names() {
+    const PATHS: [&str; 4] = ["Number", "Party.PartyName", "CreditLimit", "DefaultPaymentTermDays"];
+    let site = Site::new(Service::ErpNet).await;
+    let screen = site.scope(|| {
+        let graph = Graph::new("Crm_Sales_Customers").properties(PATHS);
+        view! { <DataGraph graph key=id(3001)><Spy /><PropertyGroup paths=PATHS /></DataGraph><WorkflowBar /> }
+            .into_any()
+    });
+    let screen = screen.loaded(1).await;
+    screen.shows(&input(&field("Party.PartyName")), "Harbour Supplies").await;
+    screen.enter(&field("Party.PartyName"), "Harbour Ltd").await;
+    screen.enter(&field("DefaultPaymentTermDays"), "45").await;
+    screen.save().await;
+    let saved = site.read(&format!("Customers({})", id(3001))).await;
+    assert_eq!((&saved["Name"], &saved["PaymentDays"]), (&"Harbour Ltd".into(), &45.into()));
+}
