@@ -1,7 +1,8 @@
 //! The default transport.
 
+use std::task::{Context, Poll, Waker};
+
 use js_sys::{Reflect, Uint8Array};
-use leptos::prelude::window;
 use leptos_dataset_core::{Error, ErrorKind, LocalFuture, Request, Response, Transport, limits};
 use wasm_bindgen::{JsCast, JsValue};
 use wasm_bindgen_futures::JsFuture;
@@ -33,16 +34,24 @@ impl Drop for Abort {
     }
 }
 
-fn lost(cause: JsValue) -> Error {
-    let reason = cause
-        .dyn_ref::<js_sys::Error>()
-        .map(|error| String::from(error.message()))
-        .unwrap_or_default();
+fn unreachable_server(reason: &str) -> Error {
     Error::new(ErrorKind::Network, format!("the server could not be reached ({reason})"))
 }
 
+fn lost(cause: JsValue) -> Error {
+    let reason = cause.dyn_ref::<js_sys::Error>().map(|error| String::from(error.message()));
+    unreachable_server(&reason.unwrap_or_default())
+}
+
+fn unsent(cause: gloo_net::Error) -> Error {
+    unreachable_server(match &cause {
+        gloo_net::Error::JsError(error) => &error.message,
+        _ => "",
+    })
+}
+
 /// gloo-net's builder has no `keepalive`, and would encode the URL's query a second time.
-fn start(request: &Request) -> Result<(JsFuture, Option<Abort>), JsValue> {
+fn prepare(request: &Request) -> Result<(gloo_net::http::Request, Option<Abort>), JsValue> {
     let (init, headers) = (RequestInit::new(), web_sys::Headers::new()?);
     request.headers().try_for_each(|(name, value)| headers.set(name, value))?;
     init.set_method(request.method());
@@ -55,7 +64,7 @@ fn start(request: &Request) -> Result<(JsFuture, Option<Abort>), JsValue> {
     let abort = (!request.keepalive()).then(AbortController::new).transpose()?.map(Abort);
     init.set_signal(abort.as_ref().map(|abort| abort.0.signal()).as_ref());
     Reflect::set(&init, &"keepalive".into(), &request.keepalive().into())?;
-    Ok((window().fetch_with_str_and_init(request.url(), &init).into(), abort))
+    Ok((web_sys::Request::new_with_str_and_init(request.url(), &init)?.into(), abort))
 }
 
 /// Reads in pieces, so that a reply with no end stops at the limit. A short one is read at once,
@@ -98,20 +107,26 @@ async fn read_body(reply: &web_sys::Response) -> Result<String, Error> {
         .unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into_owned()))
 }
 
+async fn exchange(request: Request) -> Result<Response, Error> {
+    let (request, _abort) = prepare(&request).map_err(lost)?;
+    let reply = request.send().await.map_err(unsent)?;
+    let (status, headers) = (reply.status(), reply.headers());
+    let mut response = Response::new(status, read_body(&reply.into()).await?);
+    for name in HEADERS {
+        if let Some(value) = headers.get(name) {
+            response = response.with_header(name, value);
+        }
+    }
+    Ok(response)
+}
+
 impl Transport for Fetch {
     fn send(&self, request: Request) -> LocalFuture<Result<Response, Error>> {
-        let started = start(&request);
-        Box::pin(async move {
-            let (reply, _abort) = started.map_err(lost)?;
-            let reply = reply.await.map_err(lost)?.unchecked_into::<web_sys::Response>();
-            let (body, reply) = (read_body(&reply).await?, gloo_net::http::Response::from(reply));
-            let (mut response, headers) = (Response::new(reply.status(), body), reply.headers());
-            for name in HEADERS {
-                if let Some(value) = headers.get(name) {
-                    response = response.with_header(name, value);
-                }
-            }
-            Ok(response)
-        })
+        let mut reply = Box::pin(exchange(request));
+        // A closing page runs no more tasks, so the request has to leave within this call.
+        match reply.as_mut().poll(&mut Context::from_waker(Waker::noop())) {
+            Poll::Pending => reply,
+            Poll::Ready(outcome) => Box::pin(std::future::ready(outcome)),
+        }
     }
 }
