@@ -1,15 +1,12 @@
 //! An event listener that goes when it is dropped.
 
+use gloo_events::{EventListener, EventListenerOptions, EventListenerPhase};
 use leptos::prelude::window;
-use wasm_bindgen::{JsCast, closure::Closure};
 use web_sys::{Event, EventTarget};
 
 /// A handler, for as long as this lives.
 pub struct Listener {
-    target: EventTarget,
-    name: &'static str,
-    captures: bool,
-    closure: Closure<dyn Fn(Event)>,
+    _listener: EventListener,
 }
 
 impl Listener {
@@ -25,23 +22,10 @@ impl Listener {
         captures: bool,
         handler: Box<dyn Fn(Event)>,
     ) -> Self {
-        let closure = Closure::wrap(handler);
-        let _ = target.add_event_listener_with_callback_and_bool(
-            name,
-            closure.as_ref().unchecked_ref(),
-            captures,
-        );
-        Self { target, name, captures, closure }
-    }
-}
-
-impl Drop for Listener {
-    fn drop(&mut self) {
-        let callback = self.closure.as_ref().unchecked_ref();
-        let _ = self.target.remove_event_listener_with_callback_and_bool(
-            self.name,
-            callback,
-            self.captures,
-        );
+        let phase = if captures { EventListenerPhase::Capture } else { EventListenerPhase::Bubble };
+        // A passive listener, which is gloo's default, can't prevent the event's action.
+        let options = EventListenerOptions { phase, passive: false };
+        let hear = move |event: &Event| handler(event.clone());
+        Self { _listener: EventListener::new_with_options(&target, name, options, hear) }
     }
 }

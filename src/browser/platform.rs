@@ -1,9 +1,8 @@
 //! Time, tasks and randomness.
 
-use futures_channel::oneshot;
+use gloo_timers::future::TimeoutFuture;
 use leptos::prelude::{document, window};
 use leptos_dataset_core::{LocalFuture, Platform};
-use wasm_bindgen::{JsCast, closure::Closure};
 
 pub(crate) struct Browser;
 
@@ -12,32 +11,10 @@ pub fn spawn(task: LocalFuture<()>) {
     wasm_bindgen_futures::spawn_local(task);
 }
 
-struct Timer {
-    id: i32,
-    _callback: Closure<dyn FnMut()>,
-}
-
-impl Drop for Timer {
-    fn drop(&mut self) {
-        window().clear_timeout_with_handle(self.id);
-    }
-}
-
 /// Ends after `ms` milliseconds. Dropping it clears the timer.
 pub fn sleep(ms: u64) -> LocalFuture<()> {
-    let (ring, rung) = oneshot::channel::<()>();
-    let mut ring = Some(ring);
-    let callback = Closure::<dyn FnMut()>::new(move || drop(ring.take()));
-    let delay = i32::try_from(ms).unwrap_or(i32::MAX);
-    let id = window().set_timeout_with_callback_and_timeout_and_arguments_0(
-        callback.as_ref().unchecked_ref(),
-        delay,
-    );
-    let timer = Timer { id: id.unwrap_or_default(), _callback: callback };
-    Box::pin(async move {
-        let _ = rung.await;
-        drop(timer);
-    })
+    // A browser takes a longer delay for none at all.
+    Box::pin(TimeoutFuture::new(ms.min(i32::MAX as u64) as u32))
 }
 
 impl Platform for Browser {
