@@ -26,6 +26,7 @@ mod pruning;
 mod queries;
 mod races;
 mod recovery;
+mod released;
 mod replay;
 mod rig;
 mod saving;
