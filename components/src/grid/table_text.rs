@@ -43,7 +43,8 @@ fn quoted(text: &str) -> Option<(String, &str)> {
 pub(super) fn write(rows: &[Vec<String>]) -> String {
     let cell = |text: &String| {
         let guard = if looks_like_formula(text) { "'" } else { "" };
-        match text.contains(BREAKS) || text.contains('"') {
+        // Unquoted, a byte order mark would be taken for the clipboard's own, and dropped.
+        match text.contains(BREAKS) || text.contains(['"', '\u{feff}']) {
             true => format!("\"{guard}{}\"", text.replace('"', "\"\"")),
             false => format!("{guard}{text}"),
         }
@@ -62,4 +63,15 @@ fn looks_like_formula(text: &str) -> bool {
     };
     text.starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠'])
         && !text.strip_prefix('-').is_some_and(is_number)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_cell_that_starts_with_a_byte_order_mark_keeps_it() {
+        let table = [vec!["\u{feff}=1+1".to_owned()]];
+        assert_eq!(read(&write(&table)), table);
+    }
 }
