@@ -46,10 +46,11 @@ pub use sync::{
 };
 pub use value::{Amount, CustomProperty, Key, Multilingual, Quantity, Reference, Value};
 
-/// The readers and writers of OData's text forms, for conformance tests.
+/// The readers and writers of OData's text forms, for conformance tests and fuzzers.
 pub mod syntax {
     pub use crate::odata::{
         csdl::read as read_csdl,
+        json::{Piece as JsonPiece, pieces as read_json},
         literal::{parse as parse_literal, write as write_literal},
         primitive::parse as parse_primitive,
         url::decode as percent_decode,

@@ -1,83 +1,53 @@
 //! The command line.
 
-use anyhow::{Context, Result, bail};
+use clap::Parser;
+use clap::builder::PossibleValuesParser;
 
-use crate::{bench, steps};
+use crate::{bench, suite};
 
-#[derive(Debug, PartialEq)]
+/// The project's commands. Each one installs the tools it lacks before it starts.
+#[derive(Debug, Parser, PartialEq)]
+#[command(bin_name = "cargo xtask")]
 pub enum Task {
-    Demo { port: u16, release: bool },
-    Test { steps: Vec<String>, filters: Vec<String> },
+    /// Serve the demo and the reference server
+    Demo {
+        /// 0 picks a free port
+        #[arg(long, default_value_t = 8080)]
+        port: u16,
+        /// Build the page as for a release
+        #[arg(long)]
+        release: bool,
+    },
+    /// Run every step, or the named ones
+    Test {
+        #[arg(value_name = "STEP", value_parser = PossibleValuesParser::new(suite::names()))]
+        steps: Vec<String>,
+        /// Passed on to each step's test runner
+        #[arg(value_name = "FILTER", last = true)]
+        filters: Vec<String>,
+    },
+    /// Feed generated input to every parser, or to the named ones
+    Fuzz {
+        #[arg(value_name = "TARGET")]
+        targets: Vec<String>,
+        /// How long each target runs
+        #[arg(long, default_value_t = 120, value_parser = clap::value_parser!(u32).range(1..))]
+        seconds: u32,
+    },
+    /// Compare the order screen with its peers
     Bench(bench::Options),
+    /// Print the exports for plain cargo and trunk
     Env,
-    Help,
 }
 
-pub fn usage() -> String {
-    format!(
-        "\
-Usage:
-  cargo xtask demo [--port 8080] [--release]  Serve the demo and the reference server
-  cargo xtask test [STEP...] [-- FILTER...]   Run every step, or the named ones
-  cargo xtask bench [--only A,B] [--measures A,B] [--rounds 3]
-                                              Compare the order screen with its peers
-  cargo xtask env                             Print the exports for plain cargo and trunk
-
-Steps: {}",
-        steps::names()
-    )
-}
-
-impl Task {
-    pub fn parse(words: impl IntoIterator<Item = String>) -> Result<Self> {
-        let words: Vec<String> = words.into_iter().collect();
-        let mut own_words = words.iter().take_while(|word| *word != "--");
-        if own_words.any(|word| word == "--help" || word == "-h") {
-            return Ok(Self::Help);
-        }
-        let mut words = words.into_iter();
-        match words.next().as_deref() {
-            None | Some("help") => Ok(Self::Help),
-            Some("demo") => Self::parse_demo(words),
-            Some("test") => Ok(Self::Test {
-                steps: words.by_ref().take_while(|word| word != "--").collect(),
-                filters: words.collect(),
-            }),
-            Some("bench") => bench::Options::parse(words).map(Self::Bench),
-            Some("env") if words.len() == 0 => Ok(Self::Env),
-            Some("env") => bail!("`env` takes no arguments"),
-            Some(other) => bail!("there is no command `{other}`\n\n{}", usage()),
-        }
-    }
-
-    fn parse_demo(mut words: impl Iterator<Item = String>) -> Result<Self> {
-        let (mut port, mut release) = (8080, false);
-        while let Some(word) = words.next() {
-            if word == "--release" {
-                release = true;
-            } else if word == "--port" {
-                port = parse_port(&words.next().unwrap_or_default())?;
-            } else if let Some(text) = word.strip_prefix("--port=") {
-                port = parse_port(text)?;
-            } else {
-                bail!("`demo` has no option `{word}`\n\n{}", usage());
-            }
-        }
-        Ok(Self::Demo { port, release })
-    }
-}
-
-fn parse_port(text: &str) -> Result<u16> {
-    text.parse().ok().with_context(|| format!("--port takes a number up to 65535, not `{text}`"))
+#[cfg(test)]
+pub fn parse(line: &str) -> Result<Task, clap::Error> {
+    Task::try_parse_from(["xtask"].into_iter().chain(line.split_whitespace()))
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    fn parse(line: &str) -> Result<Task> {
-        Task::parse(line.split_whitespace().map(String::from))
-    }
 
     #[test]
     fn demo_takes_a_port_in_either_spelling() {
@@ -96,6 +66,10 @@ mod tests {
     #[test]
     fn mistakes_are_refused() {
         for line in ["serve", "env now", "demo --port", "demo --port 70000", "demo --fast"] {
+            assert!(parse(line).is_err(), "{line}");
+        }
+        // libFuzzer takes no time for no limit.
+        for line in ["test slow", "fuzz --seconds 0"] {
             assert!(parse(line).is_err(), "{line}");
         }
     }

@@ -1,6 +1,7 @@
 //! `cargo xtask bench`: provides the tools and a reference server for the driver in `bench/`.
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::Result;
+use clap::Args;
 
 use crate::process::Run;
 use crate::setup::{self, Need};
@@ -8,35 +9,21 @@ use crate::{paths, server};
 
 const OURS: &str = "ours";
 
-/// The driver knows the contenders and measures, so it is the one to check their names.
-#[derive(Debug, Default, PartialEq)]
+// The driver knows the contenders and measures, so it is the one to check their names.
+#[derive(Args, Debug, PartialEq)]
 pub struct Options {
+    /// The contenders to run
+    #[arg(long, value_name = "A,B")]
     only: Option<String>,
+    /// The measures to take
+    #[arg(long, value_name = "A,B")]
     measures: Option<String>,
+    /// How many times to take each
+    #[arg(long)]
     rounds: Option<String>,
 }
 
 impl Options {
-    pub fn parse(mut words: impl Iterator<Item = String>) -> Result<Self> {
-        let mut options = Self::default();
-        while let Some(word) = words.next() {
-            let (name, attached) = match word.split_once('=') {
-                Some((name, value)) => (name, Some(value.to_owned())),
-                None => (word.as_str(), None),
-            };
-            let slot = match name {
-                "--only" => &mut options.only,
-                "--measures" => &mut options.measures,
-                "--rounds" => &mut options.rounds,
-                _ => bail!("`bench` has no option `{name}`; see `cargo xtask help`"),
-            };
-            let value = attached.or_else(|| words.next()).filter(|it| !it.starts_with("--"));
-            let value = value.with_context(|| format!("{name} needs a value"))?;
-            ensure!(slot.replace(value).is_none(), "{name} is given twice");
-        }
-        Ok(options)
-    }
-
     fn needs(&self) -> Vec<Need> {
         let picks = |is_wanted: fn(&str) -> bool| {
             self.only.as_ref().is_none_or(|names| names.split(',').any(is_wanted))
@@ -70,9 +57,11 @@ pub fn run(options: &Options) -> Result<()> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::arguments::{self, Task};
 
     fn parse(line: &str) -> Result<Options> {
-        Options::parse(line.split_whitespace().map(String::from))
+        let Task::Bench(options) = arguments::parse(&format!("bench {line}"))? else { panic!() };
+        Ok(options)
     }
 
     #[test]

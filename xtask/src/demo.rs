@@ -23,7 +23,7 @@ pub fn run(port: u16, release: bool) -> Result<()> {
     let mut needs = vec![Need::Wasm, Need::Trunk];
     needs.extend(release.then_some(Need::WasmOpt));
     let environment = setup::provide(&needs)?;
-    let mut server = server::start(&server::build(&environment)?, 0, &[])?;
+    let mut server = server::start(&server::build_alone(&environment)?, 0, &[])?;
 
     let folder = paths::target()?.join("demo").join(port.to_string());
     let (config, dist) = (folder.join("Trunk.toml"), folder.join("dist"));

@@ -7,10 +7,13 @@ mod arguments;
 mod bench;
 mod demo;
 mod environment;
+mod fuzz;
+mod host;
 mod interrupt;
 mod outside;
 mod paths;
 mod process;
+mod rust_version;
 mod server;
 mod setup;
 mod steps;
@@ -19,6 +22,7 @@ mod suite;
 use std::process::ExitCode;
 
 use anyhow::Result;
+use clap::Parser;
 
 use arguments::Task;
 use setup::Need;
@@ -36,15 +40,12 @@ fn main() -> ExitCode {
 
 fn run() -> Result<()> {
     interrupt::listen()?;
-    match Task::parse(std::env::args().skip(1))? {
+    match Task::parse() {
         Task::Demo { port, release } => demo::run(port, release),
         Task::Test { steps, filters } => suite::run(&steps, &filters),
+        Task::Fuzz { targets, seconds } => fuzz::run(&targets, seconds),
         Task::Bench(options) => bench::run(&options),
         Task::Env => print_exports(),
-        Task::Help => {
-            println!("{}", arguments::usage());
-            Ok(())
-        }
     }
 }
 

@@ -11,7 +11,7 @@ use anyhow::{Context, Result, ensure};
 
 use crate::environment::Environment;
 use crate::process::{Process, Run};
-use crate::{interrupt, paths};
+use crate::{host, interrupt, paths};
 
 /// The browser tests have the server's address compiled in, so a steady port saves a rebuild.
 pub const TEST_PORT: u16 = 18080;
@@ -23,8 +23,13 @@ pub struct Server {
     pub process: Process,
 }
 
-/// Returns the path of the binary.
+/// Returns the path of the binary, for a test.
 pub fn build(environment: &Environment) -> Result<PathBuf> {
+    host::build(environment, "reference-server")
+}
+
+/// As [`build`], but on a new machine it does not wait for the rest of the workspace.
+pub fn build_alone(environment: &Environment) -> Result<PathBuf> {
     environment.cargo("build --package leptos-dataset-server --bin reference-server").run()?;
     Ok(paths::target()?.join("debug/reference-server"))
 }

@@ -7,7 +7,7 @@ mod debian_rust;
 mod node;
 mod rust;
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 
 use crate::environment::Environment;
 use crate::{interrupt, paths, server};
@@ -21,6 +21,8 @@ pub enum Need {
     Wasm,
     Rustfmt,
     Clippy,
+    /// A C++ compiler.
+    Cpp,
     /// Node.js and the packages in `package-lock.json`.
     NodeModules,
     /// The packages in `bench/package-lock.json`.
@@ -61,6 +63,7 @@ fn meet(need: Need, environment: &mut Environment) -> Result<()> {
         Need::Wasm => Ok(()),
         Need::Rustfmt => rust::component(environment, "rustfmt", "fmt"),
         Need::Clippy => rust::component(environment, "clippy", "clippy"),
+        Need::Cpp => cpp(environment),
         Need::NodeModules => node::modules(environment),
         Need::BenchPeers => node::bench_peers(environment),
         Need::WasmOpt => node::wasm_opt(environment),
@@ -75,6 +78,13 @@ fn meet(need: Need, environment: &mut Environment) -> Result<()> {
         }
         Need::Trunk => trunk(environment),
     }
+}
+
+fn cpp(environment: &Environment) -> Result<()> {
+    if environment.get("CXX").is_some() || environment.find("c++").is_some() {
+        return Ok(());
+    }
+    apt::install(environment, &["g++"]).context("libFuzzer needs a C++ compiler; install one")
 }
 
 fn test_runner(environment: &mut Environment) -> Result<()> {

@@ -10,7 +10,7 @@ use crate::environment::Environment;
 use crate::process::Run;
 use crate::server::{self, TEST_PORT};
 use crate::setup::Need::{self, *};
-use crate::{outside, paths};
+use crate::{host, outside, paths};
 
 pub struct Step {
     pub name: &'static str,
@@ -29,15 +29,16 @@ pub const STEPS: &[Step] = &[
     Step { name: "firefox", needs: &[Wasm, GeckoDriver], run: firefox },
     Step { name: "e2e", needs: &[Wasm, Trunk, NodeModules, Chromium], run: e2e },
     Step { name: "modes", needs: &[Wasm, Trunk, NodeModules, Chromium], run: modes },
+    Step { name: "released", needs: &[Wasm, Trunk, NodeModules, Chromium], run: released },
     Step { name: "example", needs: &[Wasm, Trunk, WasmOpt, NodeModules, Chromium], run: example },
+    Step { name: "git", needs: &[Wasm], run: git },
 ];
+
+/// What `cargo xtask test quick` runs.
+pub const QUICK: &[&str] = &["fmt", "clippy", "eslint", "native"];
 
 const EXAMPLE: &str = "--manifest-path examples/order-form/Cargo.toml";
 const WASM: &str = "--target wasm32-unknown-unknown";
-
-pub fn names() -> String {
-    STEPS.iter().map(|step| step.name).collect::<Vec<_>>().join(", ")
-}
 
 fn fmt(environment: &Environment, _: &[String]) -> Result<()> {
     environment.cargo("fmt --all --check").run()?;
@@ -45,15 +46,11 @@ fn fmt(environment: &Environment, _: &[String]) -> Result<()> {
 }
 
 fn clippy(environment: &Environment, _: &[String]) -> Result<()> {
-    let scopes = [
-        "--workspace".into(),
-        format!("--workspace {WASM} --exclude leptos-dataset-server --exclude xtask"),
-        format!("{EXAMPLE} {WASM}"),
-    ];
-    for scope in scopes {
-        let mut command =
-            environment.cargo(&format!("clippy {scope} --all-targets -- -D warnings"));
-        command.env("CARGO_TARGET_DIR", paths::target()?).run()?;
+    let host_only = "--exclude leptos-dataset-server --exclude xtask --exclude fuzz";
+    for scope in ["--features fuzz/driver", &format!("{WASM} {host_only}")] {
+        environment
+            .cargo(&format!("clippy --workspace {scope} --all-targets -- -D warnings"))
+            .run()?;
     }
     Ok(())
 }
@@ -104,30 +101,56 @@ fn e2e(environment: &Environment, filters: &[String]) -> Result<()> {
     let files = e2e_files(filters)?;
     let dist = paths::target()?.join("e2e/dist");
     fs::create_dir_all(&dist)?;
-    environment.command("trunk").args(["build", "--dist"]).arg(&dist).run()?;
+    environment
+        .command("trunk")
+        .args(["build", "--features", "as-in-tests", "--dist"])
+        .arg(&dist)
+        .run()?;
     in_chromium(environment, &files, &dist)
 }
 
 /// The demo is the `csr` build. This renders a page under `ssr`, and takes it over under `hydrate`.
 fn modes(environment: &Environment, _: &[String]) -> Result<()> {
-    let (target, dist) = (paths::target()?, paths::target()?.join("hydration/dist"));
-    environment.cargo("build --package hydration --features ssr").run()?;
-    let body = environment.command(target.join("debug/hydration")).answer();
-    let body =
-        body.context("the page could not be rendered; run target/debug/hydration to see why")?;
+    let program = host::build(environment, "hydration")?;
+    let body = environment.command(&program).answer().with_context(|| {
+        format!("the page could not be rendered; run {} to see why", program.display())
+    })?;
 
     environment.cargo(&format!("build --package hydration --features hydrate {WASM}")).run()?;
-    let mut bindgen = environment.command("wasm-bindgen");
-    bindgen.args(["--target", "web", "--out-dir"]).arg(&dist);
-    bindgen.arg(target.join("wasm32-unknown-unknown/debug/hydration.wasm")).run()?;
     let shell = fs::read_to_string(paths::root().join("tests/hydration/index.html"))?;
-    fs::write(dist.join("index.html"), shell.replace("<body>", &format!("<body>{body}")))?;
+    let page = shell.replace("<body>", &format!("<body>{body}"));
+    let dist = site(environment, "hydration", &page)?;
     in_chromium(environment, &["tests/hydration/hydrate.test.mjs".into()], &dist)
 }
 
+fn released(environment: &Environment, _: &[String]) -> Result<()> {
+    // With the demo among the packages, the dependencies are those that `e2e` has built.
+    let with_demo = "--package leptos-dataset-demo --features leptos-dataset-demo/as-in-tests";
+    let targets = "--lib --bin released-order-form";
+    environment.cargo(&format!("build --package released {with_demo} {targets} {WASM}")).run()?;
+    let page = fs::read_to_string(paths::root().join("tests/released/order-form/index.html"))?;
+    let dist = site(environment, "released-order-form", &page)?;
+    in_chromium(environment, &["tests/released/order-form/saves.test.mjs".into()], &dist)
+}
+
 fn example(environment: &Environment, _: &[String]) -> Result<()> {
-    let dist = outside::build(environment)?;
+    let dist = outside::from_packages(environment)?;
     in_chromium(environment, &["tests/example/order-form.test.mjs".into()], &dist)
+}
+
+fn git(environment: &Environment, _: &[String]) -> Result<()> {
+    outside::from_git(environment)
+}
+
+/// Returns a folder with `page` and the wasm binary of that name.
+fn site(environment: &Environment, binary: &str, page: &str) -> Result<PathBuf> {
+    let target = paths::target()?;
+    let dist = target.join(binary).join("dist");
+    let mut bindgen = environment.command("wasm-bindgen");
+    bindgen.args(["--target", "web", "--out-dir"]).arg(&dist);
+    bindgen.arg(target.join(format!("wasm32-unknown-unknown/debug/{binary}.wasm"))).run()?;
+    fs::write(dist.join("index.html"), page)?;
+    Ok(dist)
 }
 
 /// Runs test files against the site in `dist`.

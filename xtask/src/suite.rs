@@ -2,13 +2,13 @@
 
 use std::time::Instant;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, ensure};
 
-use crate::steps::{self, STEPS, Step};
-use crate::{interrupt, setup};
+use crate::steps::{QUICK, STEPS, Step};
+use crate::{interrupt, rust_version, setup};
 
 pub fn run(names: &[String], filters: &[String]) -> Result<()> {
-    let steps = select(names)?;
+    let steps = select(names);
     let needs: Vec<_> = steps.iter().flat_map(|step| step.needs).copied().collect();
     let environment = setup::provide(&needs)?;
 
@@ -29,17 +29,38 @@ pub fn run(names: &[String], filters: &[String]) -> Result<()> {
     }
 
     println!("\n{}", report.join("\n"));
+    if let Some(remark) = rust_version::remark(&environment)? {
+        println!("{remark}");
+    }
     ensure!(failed.is_empty(), "to repeat what failed: cargo xtask test {}", failed.join(" "));
     Ok(())
 }
 
-fn select(names: &[String]) -> Result<Vec<&'static Step>> {
+/// What may follow `cargo xtask test`.
+pub fn names() -> impl Iterator<Item = &'static str> {
+    STEPS.iter().map(|step| step.name).chain(["quick"])
+}
+
+fn select(names: &[String]) -> Vec<&'static Step> {
     if names.is_empty() {
-        return Ok(STEPS.iter().collect());
+        return STEPS.iter().collect();
     }
     let named = |name: &String| {
-        let step = STEPS.iter().find(|step| step.name == name);
-        step.with_context(|| format!("there is no step `{name}`; the steps are {}", steps::names()))
+        let is_meant =
+            |step: &&Step| step.name == name || (name == "quick" && QUICK.contains(&step.name));
+        STEPS.iter().filter(is_meant).collect::<Vec<_>>()
     };
-    names.iter().map(named).collect()
+    names.iter().flat_map(named).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn quick_stands_for_its_steps_beside_others() {
+        let steps = select(&["quick".into(), "e2e".into()]);
+        let names: Vec<_> = steps.iter().map(|step| step.name).collect();
+        assert_eq!(names, [QUICK, &["e2e"]].concat());
+    }
 }

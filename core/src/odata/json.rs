@@ -118,6 +118,51 @@ impl<'a> Object<'a> {
     }
 }
 
+/// What the reader finds at one place in a document.
+#[derive(Debug, PartialEq)]
+pub enum Piece {
+    /// The start of an object.
+    Object,
+    /// The start of an array.
+    Array,
+    /// The end of either.
+    End,
+    /// A member's name.
+    Name(String),
+    /// `None` if it has half of a surrogate pair.
+    String(Option<String>),
+    /// The text of a number, a boolean or null.
+    Other(String),
+}
+
+/// All that the reader finds in a document, in order, to compare it with another reader.
+pub fn pieces(text: &str) -> Result<Vec<Piece>> {
+    fn add(cursor: &mut Cursor<'_>, pieces: &mut Vec<Piece>) -> Result<()> {
+        let last = match cursor.peek() {
+            b'{' => {
+                pieces.push(Piece::Object);
+                cursor.members(&mut |name, value| {
+                    pieces.push(Piece::Name(name.into()));
+                    add(value, pieces)
+                })?;
+                Piece::End
+            }
+            b'[' => {
+                pieces.push(Piece::Array);
+                cursor.items(&mut |item| add(item, pieces))?;
+                Piece::End
+            }
+            b'"' => Piece::String(cursor.value()?.string().map(Cow::into_owned)),
+            _ => Piece::Other(cursor.value()?.raw().into()),
+        };
+        pieces.push(last);
+        Ok(())
+    }
+    let (mut cursor, mut pieces) = (Cursor::new(text), Vec::new());
+    add(&mut cursor, &mut pieces)?;
+    cursor.finish().map(|()| pieces)
+}
+
 /// Splits `Lines@odata.nextLink` into `Lines` and `nextLink`. OData 4.01 may leave `odata.` out.
 pub(crate) fn control(name: &str) -> Option<(&str, &str)> {
     let (subject, term) = name.split_at(name.bytes().position(|byte| byte == b'@')?);

@@ -1,4 +1,4 @@
-//! With `ssr` this prints the page's HTML. With `hydrate` it takes that HTML over.
+//! On the host this prints the page's HTML. With `hydrate` it takes that HTML over.
 
 use leptos_dataset_ui::{Fetch, Request, Transport, prelude::*};
 
@@ -8,7 +8,7 @@ fn App() -> impl IntoView {
         .properties(["Notes", "TotalAmount"])
         .collection("Lines", |line| line.properties(["Quantity", "LineAmount"]));
     let transport = |request: Request| {
-        if cfg!(feature = "ssr") {
+        if cfg!(not(feature = "hydrate")) {
             panic!("the server sent {request:?}");
         }
         Fetch::new().send(request)

@@ -1,0 +1,28 @@
+//! The components' readers and writers of numbers and dates, over a stand-in for `Intl`.
+
+#[path = "../../../components/src/locale/date.rs"]
+mod date;
+#[path = "../../../components/src/locale/digits.rs"]
+mod digits;
+mod intl;
+#[path = "../../../components/src/locale/number.rs"]
+mod number;
+#[path = "../../../components/src/locale/read.rs"]
+mod read;
+#[path = "../../../components/src/locale/show.rs"]
+mod show;
+
+pub use intl::CONVENTIONS;
+
+#[derive(Debug)]
+pub struct Locale(pub &'static str);
+
+impl Locale {
+    fn tag(&self) -> &str {
+        self.0
+    }
+
+    fn language(&self) -> &str {
+        "en"
+    }
+}
