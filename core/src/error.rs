@@ -2,7 +2,7 @@
 
 use std::{fmt, sync::Arc, time::Duration};
 
-use crate::prompt::UserPrompt;
+use crate::model::prompt::UserPrompt;
 
 pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
 

@@ -1,6 +1,6 @@
 //! The engine of `leptos-dataset`: no Leptos, no browser and no I/O of its own.
 //!
-//! An edit travels `store → outbox → protocol → transport`, and every answer returns by one road:
+//! An edit travels `journal → protocol → link`, and every answer returns by one road:
 //! `protocol → row data → store → the changed cells`. The transport, clock and storage come from
 //! outside, so tests run the whole engine on a virtual clock.
 //!
@@ -9,42 +9,48 @@
 
 #![deny(missing_docs)]
 
-mod change;
-mod check;
+mod board;
+mod conflict;
+mod draft;
+mod engine;
 mod error;
-mod graph;
+mod feed;
 mod http;
+mod journal;
 pub mod limits;
+mod link;
+mod model;
 mod odata;
-mod operation;
 mod platform;
-mod prompt;
 mod protocol;
-mod query;
+mod roots;
 pub mod saga;
-mod schema;
-mod shape;
+mod saves;
 mod store;
-mod sync;
-mod value;
+mod wait;
 
-pub use check::Violation;
+pub use conflict::{Choice, Conflict};
+pub use engine::{Config, Engine, Handle, Recovery, Saving, Status, Watcher};
 pub use error::{CommitError, Error, ErrorKind};
-pub use graph::Graph;
 pub use http::{LocalFuture, Request, Response, Transport};
-pub use odata::{convert::FromValue, filter::Filter};
-pub use operation::{AllowedValue, Operation, OperationResult};
-pub use platform::{Platform, Storage, StorageUnavailable};
-pub use prompt::{PromptLevel, RowId, UserPrompt};
-pub use protocol::{Protocol, erpnet::ErpNet, plain::Plain, workflow::Workflow};
-pub use query::{Page, Query, Record};
-pub use schema::{EntitySchema, Field, FieldKind, FieldVisibility, FilterKind, Lock, SchemaCache};
-pub use store::{RootId, Topic};
-pub use sync::{
-    Choice, Committed, Config, Conflict, Engine, Handle, LoadState, Recovery, RecoveryState,
-    Saving, Status, TokenProvider, TokenRequest, Watcher,
+pub use journal::RecoveryState;
+pub use link::{TokenProvider, TokenRequest};
+pub use model::{
+    check::Violation,
+    convert::FromValue,
+    filter::Filter,
+    graph::Graph,
+    operation::{AllowedValue, Operation, OperationResult},
+    prompt::{PromptLevel, RowId, UserPrompt},
+    query::{Page, Query, Record},
+    schema::{EntitySchema, Field, FieldKind, FieldVisibility, FilterKind, Lock, SchemaCache},
+    value::{Amount, CustomProperty, Key, Multilingual, Quantity, Reference, Value},
 };
-pub use value::{Amount, CustomProperty, Key, Multilingual, Quantity, Reference, Value};
+pub use platform::{Platform, Storage, StorageUnavailable};
+pub use protocol::{Protocol, erpnet::ErpNet, plain::Plain, workflow::Workflow};
+pub use roots::LoadState;
+pub use saves::Committed;
+pub use store::{RootId, Topic};
 
 /// The readers and writers of OData's text forms, for conformance tests and fuzzers.
 pub mod syntax {

@@ -6,8 +6,10 @@ use super::{
 };
 use crate::{
     error::Result,
-    schema::{Field, FieldKind, UnitSource},
-    value::{Amount, CustomParts, CustomProperty, Multilingual, Quantity, Value},
+    model::{
+        schema::{Field, FieldKind, UnitSource},
+        value::{Amount, CustomParts, CustomProperty, Multilingual, Quantity, Value},
+    },
 };
 
 /// Reads every form that a server is known to send for the field's kind. References are not read here.

@@ -5,8 +5,10 @@ use uuid::Uuid;
 use super::primitive;
 use crate::{
     error::{Error, ErrorKind, Result},
-    schema::{EntitySchema, Field, FieldKind},
-    value::{Key, Value},
+    model::{
+        schema::{EntitySchema, Field, FieldKind},
+        value::{Key, Value},
+    },
 };
 
 pub(crate) fn quote(text: &str) -> String {

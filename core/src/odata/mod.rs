@@ -4,7 +4,6 @@ pub(crate) mod convert;
 pub(crate) mod csdl;
 pub(crate) mod cursor;
 mod double;
-pub(crate) mod filter;
 pub(crate) mod json;
 pub(crate) mod json_value;
 pub(crate) mod literal;

@@ -7,7 +7,7 @@ use time::{Date, Month, OffsetDateTime, PrimitiveDateTime, Time, UtcOffset};
 use uuid::Uuid;
 
 use super::double;
-use crate::{schema::FieldKind, value::Value};
+use crate::model::{schema::FieldKind, value::Value};
 
 /// Reads `text` as a value of `kind`; `None` if it is malformed.
 ///

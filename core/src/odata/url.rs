@@ -4,7 +4,7 @@ use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_perc
 
 use crate::{
     error::{Error, Result},
-    value::Key,
+    model::value::Key,
 };
 
 const IN_PATH: &AsciiSet = &NON_ALPHANUMERIC

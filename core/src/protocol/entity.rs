@@ -4,17 +4,19 @@ use rustc_hash::FxHashMap;
 
 use super::{Action, Write, Written};
 use crate::{
-    change::{RowData, RowList},
     error::{Error, Result},
     http::Response,
+    model::{
+        change::{RowData, RowList},
+        schema::{FieldKind, UnitSource},
+        shape::{Member, Shape, below},
+        value::{Key, Reference, Value, shared_unit},
+    },
     odata::{
         cursor::Cursor,
         json::{Json, control},
         json_value, url,
     },
-    schema::{FieldKind, UnitSource},
-    shape::{Member, Shape, below},
-    value::{Key, Reference, Value, shared_unit},
 };
 
 /// The references of one reply, by table and text. Most lines of an order repeat a few.

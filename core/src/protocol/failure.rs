@@ -7,10 +7,8 @@ use time::OffsetDateTime;
 use crate::{
     error::{Error, ErrorKind},
     http::Response,
-    odata::{convert::FromValue, json::Object, url},
-    prompt::UserPrompt,
-    schema::FieldKind,
-    value::Value,
+    model::{convert::FromValue, prompt::UserPrompt, schema::FieldKind, value::Value},
+    odata::{json::Object, url},
 };
 
 pub(crate) fn read(reply: &Response) -> Error {

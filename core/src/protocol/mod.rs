@@ -13,15 +13,18 @@ pub(crate) mod workflow;
 use std::{rc::Rc, sync::Arc};
 
 use crate::{
-    change::{Change, RowData},
     error::{Error, Result},
     http::{Request, Response},
+    model::{
+        change::{Change, RowData},
+        operation::Operation,
+        prompt::UserPrompt,
+        schema::{EntitySchema, Field},
+        shape::{Catalog, Outliner, Shape, Table},
+        ticket::Ticket,
+        value::{Key, Value},
+    },
     odata::{json_value, literal, url},
-    operation::Operation,
-    prompt::UserPrompt,
-    schema::{EntitySchema, Field},
-    shape::{Catalog, Outliner, Shape, Table},
-    value::{Key, Value},
 };
 
 /// One of [`ErpNet`](crate::ErpNet), [`Workflow`](crate::Workflow) or [`Plain`](crate::Plain),
@@ -139,14 +142,6 @@ impl SchemaSource {
     }
 }
 
-/// A server-side transaction.
-#[derive(Clone, Debug)]
-pub(crate) struct Draft {
-    pub id: String,
-    /// How many requests have gone to it.
-    pub requests: u64,
-}
-
 /// What a failed request says about its draft.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Fate {
@@ -160,7 +155,7 @@ pub(crate) trait Drafts {
     fn begin_request(&self) -> Request;
     fn read_begun(&self, reply: &Response) -> Result<String>;
     /// Makes a request part of the draft.
-    fn stamp(&self, draft: &Draft, request: &mut Request);
+    fn stamp(&self, draft: &Ticket, request: &mut Request);
     fn commit_request(&self) -> Request;
     /// The prompts of an accepted commit. A rejection is an error that carries prompts.
     fn read_committed(&self, reply: &Response) -> Result<Vec<UserPrompt>>;

@@ -3,25 +3,15 @@
 use super::Wire;
 use crate::{
     error::{Error, ErrorKind, Result},
-    odata::{
-        convert::coerce,
+    model::{
         filter::{Condition, FilterSyntax},
-        url,
+        query::Query,
+        schema::{FieldKind, FilterKind},
+        shape::{Depth, Shape},
+        value::Value,
     },
-    query::Query,
-    schema::{FieldKind, FilterKind},
-    shape::Shape,
-    value::Value,
+    odata::{convert::coerce, literal, url},
 };
-
-/// How much of a shape to read.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Depth {
-    /// The row and the records behind its references.
-    Row,
-    /// Its collections too.
-    Whole,
-}
 
 pub(crate) fn projection(shape: &Shape, depth: Depth) -> String {
     options(shape, depth, false).join("&")
@@ -151,6 +141,10 @@ impl FilterSyntax for Syntax<'_> {
             None => self.wire.operand(&member.field),
         };
         Ok(hops.iter().map(|hop| format!("{}/", hop.field.name)).collect::<String>() + &last)
+    }
+
+    fn text(&self, text: &str) -> String {
+        literal::quote(text)
     }
 
     fn literal(&self, path: &str, value: &Value) -> Result<String> {

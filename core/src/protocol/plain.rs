@@ -2,20 +2,20 @@
 
 use std::sync::Arc;
 
-use super::{
-    Action, Protocol, SchemaSource, Wire, Write,
-    options::{Depth, projection},
-};
+use super::{Action, Protocol, SchemaSource, Wire, Write, options::projection};
 use crate::{
     error::{Error, Result},
     http::{Request, is_header_safe},
+    model::{
+        schema::{Field, FieldKind},
+        shape::Depth,
+        value::Value,
+    },
     odata::{
         csdl,
         json::{self, Body},
         json_value, url,
     },
-    schema::{Field, FieldKind},
-    value::Value,
 };
 
 /// Any OData 4 service. It has no drafts, so each edit saves at once.

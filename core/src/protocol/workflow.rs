@@ -3,21 +3,24 @@
 use std::{sync::Arc, time::Duration};
 
 use super::{
-    Action, Draft, Drafts, Fate, Protocol, SchemaSource, Wire, Write, Written, draft_id, entity,
-    failure,
-    options::{Depth, projection},
+    Action, Drafts, Fate, Protocol, SchemaSource, Wire, Write, Written, draft_id, entity, failure,
+    options::projection,
 };
 use crate::{
     error::{Error, ErrorKind, Result},
     http::{Request, Response},
+    model::{
+        prompt::{PromptLevel, UserPrompt},
+        schema::{EntitySchema, Field, FieldKind},
+        shape::Depth,
+        ticket::Ticket,
+        value::Value,
+    },
     odata::{
         csdl,
         json::{self, Body, Json, Object},
         json_value, url,
     },
-    prompt::{PromptLevel, UserPrompt},
-    schema::{EntitySchema, Field, FieldKind},
-    value::Value,
 };
 
 /// A service with the Workflow API: `Workflow-Id` headers and `@workflow.messages`.
@@ -192,7 +195,7 @@ impl Drafts for Workflow {
         draft_id(&Object::of(&reply.body)?.text("workflowId").unwrap_or_default())
     }
 
-    fn stamp(&self, draft: &Draft, request: &mut Request) {
+    fn stamp(&self, draft: &Ticket, request: &mut Request) {
         request.set_header("Workflow-Id", draft.id.clone());
         request.set_header(
             "Workflow-Index",

@@ -4,9 +4,13 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
-use super::{Cell, Store, Topic, with_unit_of};
-use crate::{
+use super::{
+    Store, Topic,
+    cells::{find, replace, with_unit_of},
+};
+use crate::model::{
     change::{RowData, RowList},
+    edit::Cell,
     prompt::RowId,
     shape::Shape,
     value::Value,
@@ -21,31 +25,42 @@ pub(crate) enum Layer {
 
 impl Store {
     pub fn apply(&mut self, shape: &Rc<Shape>, data: RowData, layer: Layer) -> RowId {
-        let known = self.find(&data.table, &data.key);
-        let id = known.unwrap_or_else(|| self.insert(shape, Some(data.key.clone())));
-        let (announced, rippled) = (self.changed.len(), self.rippled);
-        self.apply_to(id, shape, data, layer);
-        if known.is_none() {
-            // Nobody can be watching a row that did not exist, but its children may be older.
-            let later = self.changed.split_off(announced);
-            self.changed.extend(
-                later
-                    .into_iter()
-                    .filter(|topic| !matches!(topic, Topic::Cell(row, _) if *row == id)),
-            );
-            self.rippled = rippled;
-            self.edit_row(id, |row| row.saved = None);
+        if let Some(id) = self.find(&data.table, &data.key) {
+            self.apply_to(id, shape, data, layer);
+            return id;
         }
+        let (id, announced) = (self.insert(shape, Some(data.key.clone())), self.changed.len());
+        self.apply_first(id, shape, data, layer, true);
+        // Nobody can be watching a row that did not exist, but its children may be older.
+        let later = self.changed.split_off(announced);
+        let is_own = |topic: &Topic| matches!(topic, Topic::Cell(row, _) if *row == id);
+        self.changed.extend(later.into_iter().filter(|topic| !is_own(topic)));
         id
     }
 
+    /// If the row `is_blank`, its first values are no rule's doing, and Discard goes back to them.
+    pub fn apply_first(
+        &mut self,
+        id: RowId,
+        shape: &Shape,
+        data: RowData,
+        layer: Layer,
+        is_blank: bool,
+    ) {
+        let ripples = self.ripples;
+        self.apply_to(id, shape, data, layer);
+        if is_blank {
+            self.ripples = ripples;
+            self.edit_row(id, |row| row.earlier = Vec::new());
+        }
+    }
+
     pub fn apply_to(&mut self, id: RowId, shape: &Shape, data: RowData, layer: Layer) {
-        let clock = self.clock + 1;
+        let read_at = (!data.incomplete || data.etag.is_some()).then_some(self.clock + 1);
         self.edit_row(id, |row| {
-            (row.etag, row.read_at) = (data.etag.or(row.etag.take()), Some(clock));
-            row.saved.take_if(|_| layer == Layer::Saved);
+            (row.etag, row.read_at) = (data.etag.or(row.etag.take()), read_at.or(row.read_at))
         });
-        let mut incomplete = data.incomplete;
+        let (mut incomplete, mut rippled) = (data.incomplete, false);
         for (col, mut value) in data.cells {
             let may_link = matches!(value, Value::Reference(_) | Value::Null);
             let old = if may_link { self.confirmed((id, col)) } else { &Value::Null };
@@ -62,16 +77,18 @@ impl Store {
                 (Value::Null, Value::Reference(_)) => self.set_children((id, col), Vec::new()),
                 _ => {}
             }
-            if self.confirm((id, col), value, layer) && !self.rippled {
-                self.rippled = !data.table.field(col).read_only;
+            if self.confirm((id, col), value, layer) && !rippled {
+                rippled = !data.table.field(col).read_only;
             }
         }
+        self.ripples += u32::from(rippled);
         for (col, record) in data.linked {
             let Some(target) = shape.target(col) else { continue };
             let linked = self.apply(target, record, layer);
-            if data.table.field(col).read_only && linked != id {
-                self.edit_row(linked, |row| row.owner = row.owner.or(Some((id, col))));
-            }
+            let is_owned = data.table.field(col).read_only && linked != id;
+            self.edit_row(linked, |row| {
+                (row.owner, row.linker) = (row.owner.or(is_owned.then_some((id, col))), Some(id))
+            });
             self.set_children((id, col), vec![linked]);
         }
         for (col, list) in data.lists {
@@ -80,9 +97,7 @@ impl Store {
                 self.apply_list((id, col), target, list, layer);
             }
         }
-        if incomplete {
-            self.incomplete.push(id);
-        }
+        self.incomplete.extend(incomplete.then_some(id));
     }
 
     /// Rows on screen keep their places, and so does a row that the server does not know as the user does.
@@ -96,15 +111,16 @@ impl Store {
         let mut fresh: FxHashSet<_> = listed.iter().copied().collect();
         let mut rows = Vec::new();
         for id in self.children(owner).to_vec() {
-            if fresh.remove(&id) || self.is(id, |row| row.hidden || (row.added && !row.live)) {
+            if fresh.remove(&id) || self.rows.get(&id).is_some_and(|row| row.hidden || !row.live) {
                 rows.push(id);
             } else if self.holds_input(id) {
                 rows.push(id);
-                self.lose(id);
+                self.strays.retain(|stray| *stray != id);
+                self.strays.push(id);
             }
         }
-        self.rippled |= layer == Layer::Draft
-            && !(fresh.is_empty() && rows.len() == self.children(owner).len());
+        let is_same = fresh.is_empty() && rows.len() == self.children(owner).len();
+        self.ripples += u32::from(layer == Layer::Draft && !is_same);
         for id in listed.into_iter().filter(|id| fresh.remove(id)) {
             self.edit_row(id, |row| row.owner = Some(owner));
             rows.push(id);
@@ -114,23 +130,29 @@ impl Store {
 
     /// Returns whether a draft made the value another one, as a user would see it.
     fn confirm(&mut self, cell: Cell, value: Value, layer: Layer) -> bool {
+        let is_typed_in = self.typed(cell).is_some();
         let Some(row) = self.rows.get_mut(&cell.0) else { return false };
-        let at = usize::from(cell.1);
+        let (at, pending) = (usize::from(cell.1), find(&row.pending, cell.1));
         if row.cells.len() <= at {
             row.cells.resize(at + 1, Value::Null);
+        }
+        // A saved value that arrives beneath input does not show, so the user can't be said to know it.
+        let is_seen_as_saved = layer == Layer::Saved && pending.is_none() && !is_typed_in;
+        if is_seen_as_saved {
+            replace(&mut row.earlier, cell.1, None);
         }
         if row.cells[at] == value {
             return false;
         }
-        if layer == Layer::Draft && row.saved.is_none() {
-            row.saved = Some(row.cells.clone());
-        }
         let (old, new) = (std::mem::replace(&mut row.cells[at], value), &row.cells[at]);
-        let shows = |pending: &Value| pending.unit().is_none() && old.unit() != new.unit();
-        if self.pending.get(&cell).is_none_or(shows) {
+        if pending.is_none_or(|pending| pending.unit().is_none() && old.unit() != new.unit()) {
             self.changed.push(Topic::Cell(cell.0, cell.1));
         }
-        layer == Layer::Draft && !old.same(new)
+        let differs = layer == Layer::Draft && !old.same(new);
+        if !is_seen_as_saved && find(&row.earlier, cell.1).is_none() {
+            row.earlier.push((cell.1, old));
+        }
+        differs
     }
 
     /// Takes a value of the user's own as confirmed, until the server says otherwise.
@@ -140,35 +162,65 @@ impl Store {
 
     /// Takes the keys from the reply to a create, for the row and for the records that came with it.
     pub fn take_keys(&mut self, id: RowId, data: &RowData) {
-        self.set_key(id, data.key.clone());
+        self.set_key(id, Some(data.key.clone()));
         self.strays.retain(|stray| *stray != id);
-        self.edit_row(id, |row| (row.live, row.doubted) = (true, false));
         for (col, record) in &data.linked {
-            let owned = |linked: &&RowId| self.is(**linked, |row| row.owner == Some((id, *col)));
+            let owned = |linked: &&RowId| self.owner(**linked) == Some((id, *col));
             if let Some(linked) = self.children((id, *col)).first().filter(owned) {
-                self.set_key(*linked, record.key.clone());
+                self.set_key(*linked, Some(record.key.clone()));
             }
         }
+    }
+
+    /// The rows that replies left incomplete since the last call.
+    pub fn take_incomplete(&mut self) -> Vec<RowId> {
+        std::mem::take(&mut self.incomplete)
+    }
+
+    /// While this stays the same, no rule has changed anything that the user could have written.
+    pub fn ripples(&self) -> u32 {
+        self.ripples
     }
 
     /// What the draft holds is now saved.
     pub fn promote(&mut self) {
-        self.rows.values_mut().for_each(|row| row.saved = None);
+        self.rows.values_mut().for_each(|row| row.earlier = Vec::new());
     }
 
     /// Shows the saved values again.
     pub fn revert(&mut self) {
-        let rows: Vec<_> =
-            self.rows.iter_mut().filter_map(|(id, row)| Some((*id, row.saved.take()?))).collect();
-        for (id, saved) in rows {
-            for (col, value) in (0..).zip(saved) {
-                self.confirm((id, col), value, Layer::Saved);
-            }
+        let mut cells = Vec::new();
+        for (id, row) in &mut self.rows {
+            cells.extend(row.earlier.drain(..).map(|(col, value)| ((*id, col), value)));
+        }
+        for (cell, value) in cells {
+            self.confirm(cell, value, Layer::Saved);
+            self.take_as_saved(cell);
         }
     }
 
-    /// Takes the row's values as the ones that Discard goes back to.
-    pub fn keep_as_saved(&mut self, id: RowId) {
-        self.edit_row(id, |row| row.saved = None);
+    pub fn etag(&self, id: RowId) -> Option<String> {
+        self.rows.get(&id)?.etag.clone()
+    }
+
+    pub fn set_etag(&mut self, id: RowId, etag: Option<String>) {
+        self.edit_row(id, |row| row.etag = etag);
+    }
+
+    /// A write to the row was saved at once, which may have changed any ETag but the one in its reply.
+    pub fn note_saved_write(&mut self, id: RowId, etag: Option<String>) {
+        let (clock, is_current) = (self.clock + 1, etag.is_some());
+        self.clock = clock;
+        self.edit_row(id, |row| {
+            row.etag = etag.or(row.etag.take());
+            row.read_at = if is_current { Some(clock + 1) } else { row.read_at };
+        });
+    }
+
+    /// One of the user's own writes may have changed the row's ETag since it was read.
+    pub fn has_old_etag(&self, id: RowId) -> bool {
+        self.rows
+            .get(&id)
+            .is_some_and(|row| row.read_at.is_none_or(|at| row.etag.is_some() && at <= self.clock))
     }
 }

@@ -3,7 +3,7 @@
 use rust_decimal::Decimal;
 
 use super::{model::expression, xml::Element};
-use crate::{
+use crate::model::{
     schema::{Field, FieldKind, UnitSource},
     value::Value,
 };

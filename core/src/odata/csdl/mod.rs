@@ -16,7 +16,7 @@ use self::{
 use crate::{
     error::{Error, ErrorKind, Result},
     limits,
-    schema::{EntitySchema, Field, FieldKind, label_from},
+    model::schema::{EntitySchema, Field, FieldKind, label_from},
 };
 
 /// How deep complex types are flattened. A type may contain itself.

@@ -3,12 +3,14 @@
 use std::rc::Rc;
 
 use crate::{
-    change::{Change, RowData},
     error::{Error, Result},
+    model::{
+        change::{Change, RowData},
+        schema::FieldKind,
+        shape::{Catalog, Table},
+        value::{Key, Value},
+    },
     odata::{cursor::Cursor, json::Json, json_value, url},
-    schema::FieldKind,
-    shape::{Catalog, Table},
-    value::{Key, Value},
 };
 
 /// Sets and fields that no graph uses are passed over.
@@ -29,10 +31,7 @@ pub(super) fn read(body: &str, catalog: &Catalog) -> Result<Vec<Change>> {
                     .ok_or_else(|| Error::bad_reply(format!("`{id}` is not an id of {set}")))?;
                 let fields = fields.value()?;
                 match operation {
-                    "insert" => changes.push(Change::Insert(
-                        row(&table, key, fields)?,
-                        parent(&table, fields, catalog),
-                    )),
+                    "insert" => changes.push(Change::Insert(row(&table, key, fields)?)),
                     "update" => updates.push(Change::Update(row(&table, key, fields)?)),
                     _ => deletes.push(Change::Delete(table.clone(), key)),
                 }
@@ -80,10 +79,4 @@ fn row(table: &Rc<Table>, key: Key, fields: Json<'_>) -> Result<RowData> {
         Ok(())
     })?;
     Ok(row)
-}
-
-fn parent(table: &Table, fields: Json<'_>, catalog: &Catalog) -> Option<(Rc<Table>, Key)> {
-    let reference = table.schema.fields().find(|field| field.is_parent)?;
-    let key = linked_key(fields.object().ok()?.get(&reference.name)?)?;
-    Some((catalog.table(&reference.target)?, key))
 }

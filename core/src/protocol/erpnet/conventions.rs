@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::schema::{EntitySchema, Field, FieldKind, FieldVisibility, FilterKind, LockRule};
+use crate::model::schema::{EntitySchema, Field, FieldKind, FieldVisibility, FilterKind, LockRule};
 
 const DOCUMENTS: &str = "General_Documents_Documents";
 const LOCKED_STATES: &[&str] = &["Released", "Completed", "Closed"];

@@ -10,8 +10,8 @@ use super::conventions;
 use crate::{
     error::{Error, Result},
     limits,
+    model::schema::{EntitySchema, Field, FieldKind},
     odata::csdl::field::primitive_field,
-    schema::{EntitySchema, Field, FieldKind},
 };
 
 /// A start tag's name without its prefix, and the text after it.

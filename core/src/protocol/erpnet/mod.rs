@@ -10,17 +10,20 @@ use std::sync::Arc;
 
 use uuid::Uuid;
 
-use super::{Draft, Drafts, Fate, Feed, Protocol, SchemaSource, Wire, Write, draft_id, failure};
+use super::{Drafts, Fate, Feed, Protocol, SchemaSource, Wire, Write, draft_id, failure};
 use crate::{
-    change::Change,
     error::{Error, ErrorKind, Result},
     http::{Request, Response},
+    model::{
+        change::Change,
+        operation::Operation,
+        prompt::UserPrompt,
+        schema::{EntitySchema, Field, FieldKind},
+        shape::{Catalog, Outliner},
+        ticket::Ticket,
+        value::Value,
+    },
     odata::{literal, url},
-    operation::Operation,
-    prompt::UserPrompt,
-    schema::{EntitySchema, Field, FieldKind},
-    shape::{Catalog, Outliner},
-    value::Value,
 };
 
 /// An ERP.net Domain API service.
@@ -200,7 +203,7 @@ impl Drafts for ErpNet {
         draft_id(reply.body.trim_ascii().trim_matches('"'))
     }
 
-    fn stamp(&self, draft: &Draft, request: &mut Request) {
+    fn stamp(&self, draft: &Ticket, request: &mut Request) {
         request.set_header("TransactionId", draft.id.clone());
     }
 

@@ -6,8 +6,8 @@ use super::conventions;
 use crate::{
     error::{Error, Result},
     limits,
+    model::schema::{Choices, EntitySchema, Field, FieldKind, FieldVisibility, FilterKind},
     odata::{csdl::field::primitive_field, json::Object},
-    schema::{Choices, EntitySchema, Field, FieldKind, FieldVisibility, FilterKind},
 };
 
 pub(super) fn read(set: &str, body: &str) -> Result<EntitySchema> {

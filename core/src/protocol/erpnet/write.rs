@@ -2,16 +2,16 @@
 
 use crate::{
     http::Request,
+    model::{
+        schema::Field,
+        shape::Depth,
+        value::{Key, Value},
+    },
     odata::{
         json::{self, Body},
         json_value, url,
     },
-    protocol::{
-        Action, Write,
-        options::{Depth, projection},
-    },
-    schema::Field,
-    value::{Key, Value},
+    protocol::{Action, Write, options::projection},
 };
 
 pub(super) fn json(value: &Value) -> String {

@@ -1,0 +1,160 @@
+//! Tells, by reading, what became of a commit or a write that got no usable reply.
+
+use rustc_hash::FxHashSet;
+
+use super::saved::SavedRows;
+use crate::{
+    error::Error,
+    model::{
+        change::RowData,
+        edit::{Cell, Op, Parcel},
+        prompt::RowId,
+        value::Value,
+    },
+    store::Store,
+};
+
+/// A difference that a commit makes to the saved data.
+enum Mark {
+    Added(RowId),
+    Removed(RowId),
+    Changed { cell: Cell, old: Value, new: Value },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Verdict {
+    Saved,
+    NotSaved,
+    Unknown,
+}
+
+/// What a commit holds, noted before it leaves.
+#[derive(Default)]
+pub(crate) struct Footing {
+    /// The journal's last entry.
+    last: u32,
+    /// The cells that it writes, by an edit or by a rule.
+    changed: FxHashSet<Cell>,
+    marks: Vec<Mark>,
+}
+
+impl Footing {
+    /// A commit of the journal up to `last` that changes nothing.
+    pub fn empty(last: u32) -> Self {
+        Self { last, ..Self::default() }
+    }
+
+    pub fn new(
+        last: u32,
+        edits: &mut dyn Iterator<Item = (RowId, &Op)>,
+        saved: &SavedRows<'_>,
+        store: &Store,
+    ) -> Self {
+        let change = |cell: Cell| {
+            let (old, new) = (saved.of(cell.0, store)?.cell(cell.1)?, store.confirmed(cell));
+            (!old.same(new)).then(|| Mark::Changed { cell, old: old.clone(), new: new.clone() })
+        };
+        let mark = |(row, op): (RowId, &Op)| match op {
+            Op::Add => Some(Mark::Added(row)),
+            Op::Remove => saved.of(row, store).map(|_| Mark::Removed(row)),
+            Op::Set(col, _) => change((row, *col)),
+        };
+        let (mut marks, mut changed) =
+            (Vec::new(), saved.differences(store).collect::<FxHashSet<_>>());
+        for (row, op) in edits {
+            marks.extend(mark((row, op)));
+            changed.extend(if let Op::Set(col, _) = op { Some((row, *col)) } else { None });
+        }
+        if marks.is_empty() {
+            // Edits that cancel out may still have set off rules.
+            let is_writable = |(row, col): &&Cell| {
+                store.shape(*row).is_some_and(|it| !it.table.field(*col).read_only)
+            };
+            marks.extend(changed.iter().filter(is_writable).filter_map(|cell| change(*cell)));
+        }
+        Self { last, changed, marks }
+    }
+
+    pub fn last(&self) -> u32 {
+        self.last
+    }
+
+    pub fn changes(&self, cell: Cell) -> bool {
+        self.changed.contains(&cell) || self.added_rows().any(|row| row == cell.0)
+    }
+
+    pub fn added_rows(&self) -> impl Iterator<Item = RowId> {
+        self.marks
+            .iter()
+            .filter_map(|mark| if let Mark::Added(row) = mark { Some(*row) } else { None })
+    }
+}
+
+/// A commit whose outcome is not known yet.
+pub(crate) struct Doubt {
+    footing: Footing,
+    cause: Error,
+    /// The draft had expired, which the user need not hear of.
+    retries: bool,
+    /// The commit may land after the check.
+    is_loose: bool,
+}
+
+impl Doubt {
+    pub fn new(footing: Footing, cause: Error, retries: bool) -> Self {
+        Self { footing, is_loose: cause.may_still_run(), cause, retries }
+    }
+
+    pub fn cause(&self) -> &Error {
+        &self.cause
+    }
+
+    /// The draft is known to be gone, so the commit can't land later.
+    pub fn pin(&mut self) {
+        self.is_loose = false;
+    }
+
+    /// What the commit held, why it is in doubt, and whether it should go again unasked.
+    pub fn into_parts(self) -> (Footing, Error, bool) {
+        (self.footing, self.cause, self.retries)
+    }
+
+    pub fn verdict(&self, saved: &SavedRows<'_>, store: &Store) -> Verdict {
+        let (mut pro, mut contra) = (0, 0);
+        for mark in &self.footing.marks {
+            let (is_new, is_old) = match mark {
+                // Only this draft knew the key.
+                Mark::Added(row) if saved.of(*row, store).is_some() => return Verdict::Saved,
+                Mark::Added(_) => (false, true),
+                Mark::Removed(row) => {
+                    saved.of(*row, store).map_or((true, false), |_| (false, true))
+                }
+                Mark::Changed { cell, old, new } => {
+                    let now = saved.of(cell.0, store).and_then(|row| row.cell(cell.1));
+                    (now.is_some_and(|now| now.same(new)), now.is_some_and(|now| now.same(old)))
+                }
+            };
+            (pro, contra) = (pro + usize::from(is_new), contra + usize::from(is_old));
+        }
+        match (pro, contra) {
+            _ if pro == self.footing.marks.len() => Verdict::Saved,
+            (0, 1..) if !self.is_loose => Verdict::NotSaved,
+            _ => Verdict::Unknown,
+        }
+    }
+}
+
+fn held(parcel: &Parcel, row: &RowData) -> impl Iterator<Item = bool> {
+    parcel.values.iter().map(|(col, value)| row.cell(*col).is_none_or(|kept| kept.same(value)))
+}
+
+/// Whether a row has every value of a write.
+pub(crate) fn holds_all(parcel: &Parcel, row: &RowData) -> bool {
+    held(parcel, row).all(|is_held| is_held)
+}
+
+/// Whether an earlier try seems to have landed, with a later field's rule changing an earlier
+/// field. A second try would put that field back, and the rule would not fire again.
+pub(crate) fn may_have_ruled(parcel: &Parcel, row: &RowData) -> bool {
+    held(parcel, row).skip_while(|is_held| *is_held).any(|is_held| is_held)
+}

@@ -1,0 +1,53 @@
+//! What a page can call.
+
+mod edits;
+mod records;
+mod service;
+mod workflow;
+
+use super::{
+    config::Config,
+    context::{Context, Cx},
+    driver::drive,
+    steps::feed::poll,
+};
+use crate::link::Link;
+
+/// One page's client. Clones share it. Its tasks run until [`close`](Self::close).
+///
+/// Each method that returns a future acts at once, whether or not the future is awaited.
+#[derive(Clone)]
+pub struct Engine(Cx);
+
+impl Engine {
+    /// Starts a client. It sends nothing until it is asked for something.
+    pub fn new(config: Config) -> Self {
+        let Config {
+            protocol,
+            transport,
+            platform,
+            token,
+            saving,
+            timeout,
+            recovery,
+            schemas,
+            watcher,
+        } = config;
+        let link = Link::new(protocol.0.root(), transport, platform, token, timeout);
+        let keeper = recovery.map(|recovery| recovery.start(&link));
+        Self::run(Context::new(protocol, link, saving, schemas, keeper, watcher))
+    }
+
+    /// A client for the same service that has no page, and so outlives this one's. Close it when done.
+    pub fn detached(&self) -> Self {
+        Self::run(self.0.detached())
+    }
+
+    fn run(cx: Cx) -> Self {
+        cx.spawn(drive(cx.clone()));
+        if cx.parts().feed.long_polls() {
+            cx.spawn(poll(cx.clone()));
+        }
+        Self(cx)
+    }
+}

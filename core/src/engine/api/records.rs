@@ -1,0 +1,275 @@
+//! What a page reads: its records' cells, its prompts and its status.
+
+use std::{rc::Rc, sync::Arc};
+
+use super::Engine;
+use crate::{
+    conflict::Conflict,
+    engine::{
+        locate::{Handle, Spot, locate, node},
+        page::Saving,
+        summary::Status,
+    },
+    error::{Error, Result},
+    journal::RecoveryState,
+    model::{
+        edit::Cell,
+        prompt::{RowId, UserPrompt},
+        schema::{EntitySchema, Field, FieldKind, Lock},
+        shape::Shape,
+        value::{Key, Value},
+    },
+    roots::LoadState,
+    store::{Store, Topic},
+};
+
+impl Engine {
+    fn spot(&self, handle: Handle, path: &str) -> Result<Option<Spot>> {
+        locate(&self.0, handle, path, &|topic| self.0.track(topic))
+    }
+
+    fn cell(&self, handle: Handle, path: &str) -> Option<Cell> {
+        self.spot(handle, path).ok()??.cell()
+    }
+
+    /// The row that a handle stands for now.
+    pub fn row_id(&self, handle: Handle) -> Option<RowId> {
+        node(&self.0, handle, &|topic| self.0.track(topic)).0
+    }
+
+    fn shape_of(&self, handle: Handle) -> Option<Rc<Shape>> {
+        node(&self.0, handle, &|topic| self.0.track(topic)).1
+    }
+
+    fn read_row<T>(&self, row: Option<RowId>, read: impl FnOnce(&Store, RowId) -> T) -> Option<T> {
+        self.0.track(Topic::Row(row?));
+        let store = &self.0.parts().store;
+        store.shape(row?).and(row).map(|row| read(store, row))
+    }
+
+    /// How far the record has got.
+    pub fn load_state(&self, handle: Handle) -> LoadState {
+        match (self.read_row(self.row_id(handle), Store::is_hidden), handle) {
+            (Some(false), _) => LoadState::Ready,
+            (None, Handle::Root(id)) => self.0.parts().roots.state(id),
+            _ => LoadState::Empty,
+        }
+    }
+
+    /// The record's key, once it has one.
+    pub fn key(&self, handle: Handle) -> Option<Key> {
+        self.read_row(self.row_id(handle), Store::key).flatten()
+    }
+
+    /// Whether the user made the record and it is not saved yet.
+    pub fn is_new(&self, handle: Handle) -> bool {
+        self.read_row(self.row_id(handle), Store::is_saved) == Some(false)
+    }
+
+    /// The schema of the record's set.
+    pub fn schema_of(&self, handle: Handle) -> Option<Arc<EntitySchema>> {
+        Some(self.shape_of(handle)?.table.schema.clone())
+    }
+
+    /// The graph's paths with their fields: the record's own, or those of a collection's rows.
+    pub fn columns(&self, handle: Handle, collection: Option<&str>) -> Vec<(String, Arc<Field>)> {
+        let shape = match collection {
+            None => self.shape_of(handle),
+            Some(path) => self
+                .spot(handle, path)
+                .ok()
+                .flatten()
+                .and_then(|spot| spot.shape.target(spot.col).cloned()),
+        };
+        shape.map(|shape| shape.columns()).unwrap_or_default()
+    }
+
+    /// The field at a path. `None` until the schema has arrived.
+    pub fn field(&self, handle: Handle, path: &str) -> Result<Option<Arc<Field>>> {
+        Ok(self.spot(handle, path)?.map(|spot| spot.field))
+    }
+
+    /// The value that shows at a path: null until there is one.
+    pub fn value(&self, handle: Handle, path: &str) -> Result<Value> {
+        let Some((row, col)) = self.spot(handle, path)?.and_then(|spot| spot.cell()) else {
+            return Ok(Value::Null);
+        };
+        self.0.track(Topic::Cell(row, col));
+        Ok(self.0.parts().store.shown((row, col)))
+    }
+
+    /// The value that the server last confirmed at a path. It is not tracked.
+    pub fn confirmed_value(&self, handle: Handle, path: &str) -> Value {
+        self.cell(handle, path)
+            .map(|cell| self.0.parts().store.confirmed(cell).clone())
+            .unwrap_or_default()
+    }
+
+    /// The text being typed at a path.
+    pub fn typed_text(&self, handle: Handle, path: &str) -> Option<String> {
+        let (row, col) = self.cell(handle, path)?;
+        self.0.track(Topic::Typed(row, col));
+        self.0.parts().store.typed((row, col)).map(|typed| typed.text.clone())
+    }
+
+    /// Whether the field at a path can be written now.
+    pub fn is_writable(&self, handle: Handle, path: &str) -> bool {
+        let Ok(Some(spot)) = self.spot(handle, path) else { return false };
+        let is_there = if spot.field.immutable {
+            self.read_row(spot.row, Store::is_saved) == Some(false)
+        } else {
+            spot.row.is_some()
+        };
+        let lock = |row| self.0.parts().store.lock(row, &|topic| self.0.track(topic));
+        is_there && !spot.field.read_only && spot.row.and_then(lock).is_none()
+    }
+
+    /// Whether the graph is pruned and the service lacks this path.
+    pub fn is_pruned(&self, handle: Handle, path: &str) -> bool {
+        self.shape_of(handle).is_some_and(|shape| shape.is_pruned(path))
+    }
+
+    /// The rows of the collection at a path.
+    pub fn rows(&self, handle: Handle, path: &str) -> Result<Vec<Handle>> {
+        let Some(spot) = self.spot(handle, path)? else { return Ok(Vec::new()) };
+        let shape = self.0.library().name(spot.rows_shape(path)?);
+        let Some((row, col)) = spot.cell() else { return Ok(Vec::new()) };
+        self.0.track(Topic::Cell(row, col));
+        Ok(self
+            .0
+            .parts()
+            .store
+            .shown_children((row, col))
+            .map(|id| Handle::Row(id, shape))
+            .collect())
+    }
+
+    /// The row and the field name that a path ends at, as prompts and conflicts name them.
+    pub fn address(&self, handle: Handle, path: &str) -> Option<(RowId, String)> {
+        self.spot(handle, path).ok()?.and_then(|spot| Some((spot.row?, spot.field.name.clone())))
+    }
+
+    /// The prompts about the field at a path.
+    pub fn prompts_at(&self, handle: Handle, path: &str) -> Vec<UserPrompt> {
+        let prompts = self.prompts();
+        let Some((row, name)) = (!prompts.is_empty()).then(|| self.address(handle, path)).flatten()
+        else {
+            return Vec::new();
+        };
+        prompts
+            .iter()
+            .filter(|prompt| prompt.row == Some(row) && prompt.source_name == name)
+            .cloned()
+            .collect()
+    }
+
+    /// The prompts about a record and the rows beneath it.
+    pub fn prompts_of(&self, handle: Handle) -> Vec<UserPrompt> {
+        let (prompts, row) = (self.prompts(), self.row_id(handle));
+        let store = &self.0.parts().store;
+        let is_beneath = |prompt: &&UserPrompt| {
+            prompt.row.is_some_and(|id| store.lineage(id).any(|id| Some(id) == row))
+        };
+        prompts.iter().filter(is_beneath).cloned().collect()
+    }
+
+    /// The path of a changed cell, if it is one of this record's own. It is not tracked.
+    pub fn path_of(&self, handle: Handle, topic: Topic) -> Option<String> {
+        let ((Some(row), Some(shape)), Topic::Cell(changed, col)) =
+            (node(&self.0, handle, &|_| {}), topic)
+        else {
+            return None;
+        };
+        let member = shape
+            .members
+            .iter()
+            .find(|member| member.declared && member.col == col && row == changed)?;
+        Some(member.field.name.clone())
+    }
+
+    /// A field's label and, for a row of a collection, its position there from 1. It is not tracked.
+    pub fn describe(&self, id: RowId, name: &str) -> (Option<String>, Option<(String, usize)>) {
+        let store = &self.0.parts().store;
+        let label =
+            store.shape(id).and_then(|shape| Some(shape.table.schema.field(name)?.label.clone()));
+        let place = store.owner(id).and_then(|owner| {
+            let list = Some(store.shape(owner.0)?.table.field(owner.1))
+                .filter(|list| list.kind == FieldKind::Collection)?;
+            Some((
+                list.label.clone(),
+                store.shown_children(owner).position(|known| known == id)? + 1,
+            ))
+        });
+        (label, place)
+    }
+
+    /// Why the record can't be edited, if it or the document that it belongs to is locked.
+    pub fn lock(&self, handle: Handle) -> Option<Lock> {
+        self.0.parts().store.lock(self.row_id(handle)?, &|topic| self.0.track(topic))
+    }
+
+    /// Where the edits stand.
+    pub fn status(&self) -> Status {
+        self.0.summary().status
+    }
+
+    /// The cause of an offline or unknown status, or of a save that failed with no prompts.
+    pub fn error(&self) -> Option<Error> {
+        self.0.summary().error.clone()
+    }
+
+    /// Whether there are unsaved changes, typed text included.
+    pub fn is_dirty(&self) -> bool {
+        self.0.summary().dirty
+    }
+
+    /// Whether a record, or a row that it leads to, has unsaved changes.
+    pub fn is_record_dirty(&self, handle: Handle) -> bool {
+        let (true, Some(row)) = (self.is_dirty(), self.row_id(handle)) else { return false };
+        let parts = self.0.parts();
+        let (rows, typed) =
+            (parts.store.reach(vec![row]), parts.store.typed_changes().map(|cell| cell.0));
+        parts.journal.changed_rows().iter().copied().chain(typed).any(|row| rows.contains(&row))
+    }
+
+    /// Whether anything is being sent or read, the long poll aside.
+    pub fn is_busy(&self) -> bool {
+        self.0.summary().busy
+    }
+
+    /// Whether edits wait for a commit, rather than saving at once.
+    pub fn stages_edits(&self) -> bool {
+        self.0.summary().active || self.0.parts().page.saving() == Saving::Auto
+    }
+
+    /// The server's id for the current draft.
+    pub fn workflow_id(&self) -> Option<String> {
+        self.0.summary().draft.clone()
+    }
+
+    /// Whether there is an edit to undo.
+    pub fn can_undo(&self) -> bool {
+        self.0.summary().can_undo
+    }
+
+    /// Whether there is an undone edit to make again.
+    pub fn can_redo(&self) -> bool {
+        self.0.summary().can_redo
+    }
+
+    /// The conflicts that wait for the user's choice.
+    pub fn conflicts(&self) -> Vec<Conflict> {
+        self.0.summary().conflicts.clone()
+    }
+
+    /// Whether stored edits are on offer.
+    pub fn recovery(&self) -> RecoveryState {
+        self.0.summary().recovery
+    }
+
+    /// Every prompt: invalid input, refused edits and the server's own.
+    pub fn prompts(&self) -> Rc<[UserPrompt]> {
+        self.0.track(Topic::Prompts);
+        self.0.parts().board.shown()
+    }
+}

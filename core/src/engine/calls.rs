@@ -1,0 +1,150 @@
+//! Queries, operations and allowed values. Their answers go to the caller, and not to the store.
+
+use super::{
+    context::Cx,
+    direct::as_outcome,
+    fetch::read_pages,
+    request::{Via, ask, get},
+    schemas,
+};
+use crate::{
+    error::{Error, ErrorKind, Result},
+    http::Request,
+    model::{
+        change::{RowData, RowList},
+        graph::Graph,
+        operation::{AllowedValue, Operation, OperationResult},
+        query::{Columns, Page, Query, Record},
+        schema::{Field, FieldKind},
+        shape::Shape,
+        value::{Reference, Value},
+    },
+    odata::{
+        json::{self, Body, Json, control},
+        json_value, literal, url,
+    },
+    protocol::{entity, options::query_url},
+};
+
+fn record(shape: &Shape, columns: &Columns, data: &RowData) -> Record {
+    let value = |path: &str| {
+        let (hops, member) = shape.route(path).ok()?;
+        let row = hops.iter().try_fold(data, |row, hop| {
+            row.linked.iter().find(|(col, _)| *col == hop.col).map(|(_, row)| row)
+        })?;
+        row.cell(member.col).cloned()
+    };
+    let values = columns.iter().map(|(path, _)| value(path).unwrap_or_default()).collect();
+    Record {
+        reference: Reference { key: data.key.clone(), title: data.title().map(Into::into) },
+        columns: columns.clone(),
+        values,
+    }
+}
+
+fn via(in_draft: bool) -> Via {
+    if in_draft { Via::Queued } else { Via::Aside }
+}
+
+fn allowed_value(field: &Field, item: Json<'_>) -> Result<AllowedValue> {
+    let object = item.object()?;
+    let value = match field.kind {
+        FieldKind::CustomProperty => json_value::read(field, item)?,
+        _ => object.get("Value").map_or(Ok(Value::Null), |value| json_value::read(field, value))?,
+    };
+    let text = object.get("Text").or(object.get("Description"));
+    let text = text.map(|text| json_value::read(&Field::new("", FieldKind::Text), text));
+    let text = text.transpose()?.map(|text| text.to_string()).filter(|text| !text.is_empty());
+    Ok(AllowedValue { text: text.unwrap_or_else(|| value.to_string()), value })
+}
+
+pub(super) async fn query(cx: &Cx, mut query: Query) -> Result<Page> {
+    let (shape, via) =
+        (schemas::shape(cx, query.graph.clone().listed()).await?, via(query.in_draft));
+    query.order.retain(|(path, _)| !shape.is_pruned(path));
+    let paths = query
+        .filter
+        .iter()
+        .flat_map(|filter| filter.paths())
+        .chain(query.order.iter().map(|(path, _)| &**path));
+    let scope =
+        schemas::shape(cx, Graph::new(query.graph.set()).properties(paths).listed()).await?;
+    let (mut list, wanted) = (RowList::default(), query.top.unwrap_or(usize::MAX));
+    match query_url(cx.wire(), &query, &shape, &scope)? {
+        Some(url) => entity::read_page(&shape, &get(cx, via, Request::get(url)).await?, &mut list)?,
+        None => list.count = query.count.then_some(0),
+    }
+    read_pages(cx, via, &shape, &mut list, wanted.saturating_add(1), &mut 0).await?;
+    let columns: Columns = shape
+        .columns()
+        .into_iter()
+        .filter(|(_, field)| field.kind != FieldKind::Collection)
+        .collect();
+    let records = list.rows.iter().take(wanted).map(|row| record(&shape, &columns, row)).collect();
+    Ok(Page { columns, records, total: list.count, has_more: list.rows.len() > wanted })
+}
+
+pub(super) async fn call(cx: &Cx, mut operation: Operation) -> Result<OperationResult> {
+    let mut path = url::encode_path(&operation.name);
+    if let Some((set, key)) = &operation.record {
+        let schema = schemas::schema(cx, set).await?;
+        path = format!("{}/{path}", url::entity_path(set, &key.canonical(&schema)?));
+        let own = schema.record_parameters.iter().filter_map(|(name, set)| {
+            Some((name.strip_prefix(&operation.name)?.strip_prefix('/')?.into(), set.clone()))
+        });
+        operation.sets.extend(own);
+    }
+    if !operation.is_action {
+        return call_function(cx, path, &operation).await;
+    }
+    if operation.in_draft {
+        let message = format!("the action {} can only run on saved data", operation.name);
+        return Err(Error::new(ErrorKind::Unsupported, message));
+    }
+    let mut body = Body::default();
+    for (name, value) in &operation.parameters {
+        let json = match (value, operation.sets.iter().find(|(known, _)| known == name)) {
+            (Value::Reference(record), Some((_, set))) => {
+                let key = record.key.canonical(&*schemas::key_schema(cx, set).await?)?;
+                let link = json::string(&url::entity_path(set, &key));
+                Body::default().with("@odata.id", link).finish()
+            }
+            _ => cx.wire().json(value),
+        };
+        body.push(name, json);
+    }
+    let reply = ask(cx, Via::Direct, Request::new("POST", path).with_json(body.finish())).await;
+    result_in(&cx.succeeded(reply).map_err(as_outcome)?.body)
+}
+
+pub(super) async fn call_function(
+    cx: &Cx,
+    path: String,
+    function: &Operation,
+) -> Result<OperationResult> {
+    let pair = |(name, value): &(String, Value)| format!("{name}={}", literal::write(value, ""));
+    let pairs: Vec<_> = function.parameters.iter().map(pair).collect();
+    let request = Request::get(format!("{path}({})", url::encode_path(&pairs.join(","))));
+    result_in(&get(cx, via(function.in_draft), request).await?.body)
+}
+
+pub(super) fn allowed_values(field: &Field, result: &OperationResult) -> Result<Vec<AllowedValue>> {
+    let (items, mut values) = (Json::document(result.json())?, Vec::new());
+    if !items.is_null() {
+        items.items(&mut |item| allowed_value(field, item).map(|value| values.push(value)))?;
+    }
+    Ok(values)
+}
+
+fn result_in(body: &str) -> Result<OperationResult> {
+    let (json, mut value, mut others) = (Json::document(body)?, None, false);
+    if json.is_object() {
+        json.members(&mut |name, member| {
+            others |= name != "value" && control(name).is_none();
+            value = value.or((name == "value").then_some(member));
+            Ok(())
+        })?;
+    }
+    let text = value.filter(|_| !others).unwrap_or(json).raw();
+    Ok(OperationResult(if text.is_empty() { "null" } else { text }.into()))
+}

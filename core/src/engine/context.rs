@@ -1,0 +1,215 @@
+//! What the page's calls and the tasks share, and the one way in which they change the parts.
+
+use std::{
+    cell::{Cell, Ref, RefCell},
+    rc::Rc,
+    sync::Arc,
+};
+
+use super::{page::Saving, parts::Parts, retire::retire_roots, summary::Summary};
+use crate::{
+    error::{Error, ErrorKind, Result},
+    http::Response,
+    journal::RecoveryState,
+    link::Link,
+    model::{
+        prompt::RowId,
+        schema::SchemaCache,
+        shape::{Catalog, Library},
+    },
+    platform::Platform,
+    protocol::{Drafts, Protocol, Wire},
+    store::{RootId, Topic},
+    wait::{Bell, unless},
+};
+
+/// Learns what the page reads and what then changes, as a reactive system needs to.
+pub trait Watcher {
+    /// The caller is reading this. It must not call the engine.
+    fn read(&self, topic: Topic);
+    /// These changed, in one batch.
+    fn changed(&self, topics: &[Topic]);
+}
+
+/// Keeps the journal in storage. As a trait, it stays out of an app that has no recovery.
+pub(super) trait Keeper {
+    fn state(&self) -> RecoveryState;
+    /// Sees to it that storage catches up before the browser does anything else.
+    fn follow(&self, cx: &Cx);
+    fn catch_up(&self, cx: &Cx);
+    /// A root goes, and with it perhaps a record, whose edits stay in storage.
+    fn leave(&self, parts: &mut Parts, root: RootId, record: Option<RowId>);
+    /// Whether another page has restored what this one stored.
+    fn was_taken(&self) -> bool;
+    fn look_for_offers(&self, cx: &Cx, root: RootId);
+    fn answer_offers(&self, cx: &Cx, restores: bool);
+}
+
+pub(super) type Cx = Rc<Context>;
+
+pub(super) struct Context {
+    protocol: Protocol,
+    platform: Rc<dyn Platform>,
+    link: Link,
+    library: Library,
+    keeper: Option<Rc<dyn Keeper>>,
+    watcher: RefCell<Option<Rc<dyn Watcher>>>,
+    parts: RefCell<Parts>,
+    /// As it was last announced.
+    summary: RefCell<Summary>,
+    is_working: Cell<bool>,
+    bell: Bell,
+}
+
+impl Context {
+    pub fn new(
+        protocol: Protocol,
+        link: Link,
+        saving: Saving,
+        cache: Option<SchemaCache>,
+        keeper: Option<Rc<dyn Keeper>>,
+        watcher: Option<Rc<dyn Watcher>>,
+    ) -> Cx {
+        let wire = &protocol.0;
+        let catalog = Catalog::new(wire.outliner(), saving != Saving::Auto);
+        wire.given_schemas().into_iter().for_each(|schema| catalog.add(Arc::new(schema)));
+        let saving = if wire.drafts().is_some() { saving } else { Saving::Immediate };
+        let long_polls = wire.drafts().and_then(Drafts::feed).is_some_and(|feed| feed.long_polls());
+        let (summary, is_working, bell) = Default::default();
+        Rc::new(Self {
+            platform: link.platform(),
+            library: Library::new(catalog, cache),
+            watcher: RefCell::new(watcher),
+            parts: RefCell::new(Parts::new(saving, long_polls)),
+            protocol,
+            link,
+            keeper,
+            summary,
+            is_working,
+            bell,
+        })
+    }
+
+    /// The same service, with no page.
+    pub fn detached(&self) -> Cx {
+        Self::new(
+            self.protocol.clone(),
+            self.link.clone(),
+            Saving::Auto,
+            self.library.cache(),
+            None,
+            None,
+        )
+    }
+
+    pub fn wire(&self) -> &dyn Wire {
+        &*self.protocol.0
+    }
+
+    pub fn drafts(&self) -> Result<&dyn Drafts> {
+        let message = "workflows are not supported by this protocol: each edit saves at once";
+        self.wire().drafts().ok_or_else(|| Error::new(ErrorKind::Unsupported, message))
+    }
+
+    pub fn succeeded(&self, reply: Result<Response>) -> Result<Response> {
+        reply.and_then(|reply| {
+            if reply.is_success() { Ok(reply) } else { Err(self.wire().read_failure(&reply)) }
+        })
+    }
+
+    pub fn platform(&self) -> &dyn Platform {
+        &*self.platform
+    }
+
+    pub fn link(&self) -> &Link {
+        &self.link
+    }
+
+    pub fn library(&self) -> &Library {
+        &self.library
+    }
+
+    pub fn keeper(&self) -> Option<&dyn Keeper> {
+        self.keeper.as_deref()
+    }
+
+    pub fn bell(&self) -> &Bell {
+        &self.bell
+    }
+
+    pub fn spawn(&self, task: impl Future<Output = ()> + 'static) {
+        self.platform.spawn(Box::pin(task));
+    }
+
+    pub fn parts(&self) -> Ref<'_, Parts> {
+        self.parts.borrow()
+    }
+
+    pub fn summary(&self) -> Ref<'_, Summary> {
+        self.track(Topic::Status);
+        self.summary.borrow()
+    }
+
+    pub fn track(&self, topic: Topic) {
+        if let Some(watcher) = &*self.watcher.borrow() {
+            watcher.read(topic);
+        }
+    }
+
+    pub fn stop_watching(&self) {
+        self.watcher.take();
+    }
+
+    /// The driver has started a step, or has none left. The next update announces it.
+    pub fn set_working(&self, is_working: bool) {
+        self.is_working.set(is_working);
+    }
+
+    /// The one way to change the parts. It announces what changed and wakes the tasks.
+    pub fn update<T>(self: &Cx, change: impl FnOnce(&mut Parts) -> T) -> T {
+        let result = change(&mut self.parts.borrow_mut());
+        self.publish();
+        result
+    }
+
+    fn publish(self: &Cx) {
+        self.bell.ring();
+        if self.parts().page.is_grouping() {
+            return;
+        }
+        let topics = self.settle(&mut self.parts.borrow_mut());
+        self.keeper.iter().for_each(|keeper| keeper.follow(self));
+        let watcher = self.watcher.borrow().clone();
+        if let Some(watcher) = watcher.filter(|_| !topics.is_empty()) {
+            watcher.changed(&topics);
+        }
+    }
+
+    /// Follows up on a change, and returns what to announce.
+    fn settle(&self, parts: &mut Parts) -> Vec<Topic> {
+        retire_roots(parts, &|parts, root, record| {
+            self.keeper.iter().for_each(|it| it.leave(parts, root, record))
+        });
+        parts.tidy();
+        let recovery = self.keeper().map(Keeper::state).unwrap_or_default();
+        let summary = Summary::of(parts, self.is_working.get(), recovery);
+        if summary != *self.summary.borrow() {
+            self.summary.replace(summary);
+            parts.store.announce(Topic::Status);
+        }
+        if parts.board.show(parts.refusals(), &parts.store) {
+            parts.store.announce(Topic::Prompts);
+        }
+        parts.store.take_changed()
+    }
+
+    /// Ends once the parts meet the condition.
+    pub async fn until(&self, condition: &dyn Fn(&Parts) -> bool) {
+        self.bell.until(&|| condition(&self.parts())).await;
+    }
+
+    /// Waits `ms` milliseconds, or less if the condition comes true.
+    pub async fn rest(&self, ms: u64, condition: &dyn Fn(&Parts) -> bool) {
+        unless(self.platform.sleep(ms), self.until(condition)).await;
+    }
+}

@@ -1,0 +1,132 @@
+//! Finds the cell that a path names.
+
+use std::{rc::Rc, sync::Arc};
+
+use super::context::Context;
+use crate::{
+    error::{Error, ErrorKind, Result},
+    model::{
+        edit::Cell,
+        prompt::RowId,
+        schema::{Field, FieldKind, Lock},
+        shape::{Col, Shape},
+        value::Value,
+    },
+    store::{RootId, Topic},
+};
+
+/// A record as a page sees it: a root, or a row with the part of the graph that describes it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Handle {
+    /// Whichever record the root holds.
+    Root(RootId),
+    /// A row of a collection.
+    Row(RowId, u32),
+}
+
+/// The end of a path.
+pub(super) struct Spot {
+    /// None while the record, or one on the way, is not there.
+    pub row: Option<RowId>,
+    pub shape: Rc<Shape>,
+    pub col: Col,
+    pub field: Arc<Field>,
+}
+
+impl Spot {
+    pub fn cell(&self) -> Option<Cell> {
+        Some((self.row?, self.col))
+    }
+
+    pub fn rows_shape(&self, path: &str) -> Result<&Rc<Shape>> {
+        let shape =
+            self.shape.target(self.col).filter(|_| self.field.kind == FieldKind::Collection);
+        let set = &self.shape.table.schema.set;
+        shape.ok_or_else(|| {
+            Error::new(ErrorKind::Path, format!("`{path}` of {set} is not a collection"))
+        })
+    }
+
+    pub fn invalid(&self, reason: &str) -> Error {
+        let (set, name) = (&self.shape.table.schema.set, &self.field.name);
+        Error::new(ErrorKind::InvalidValue, format!("{set}.{name}: {reason}"))
+    }
+}
+
+type Track<'a> = &'a dyn Fn(Topic);
+
+pub(super) fn node(
+    cx: &Context,
+    handle: Handle,
+    track: Track<'_>,
+) -> (Option<RowId>, Option<Rc<Shape>>) {
+    match handle {
+        Handle::Root(id) => {
+            track(Topic::Root(id));
+            cx.parts().roots.node(id)
+        }
+        Handle::Row(row, shape) => {
+            (cx.parts().store.shape(row).map(|_| row), cx.library().named(shape))
+        }
+    }
+}
+
+/// `None` until the schema is there to check the path against, and for a path that was pruned.
+pub(super) fn locate(
+    cx: &Context,
+    handle: Handle,
+    path: &str,
+    track: Track<'_>,
+) -> Result<Option<Spot>> {
+    let (mut row, Some(top)) = node(cx, handle, track) else { return Ok(None) };
+    let (hops, member) = match top.route(path) {
+        Err(_) if top.is_pruned(path) => return Ok(None),
+        route => route?,
+    };
+    let store = &cx.parts().store;
+    for hop in &hops {
+        row = row.and_then(|id| {
+            track(Topic::Cell(id, hop.col));
+            let linked = *store.children((id, hop.col)).first()?;
+            // Until a newly chosen record is read, the link still leads to the old one.
+            let chosen = if let Value::Reference(to) = store.shown((id, hop.col)) {
+                Some(to.key)
+            } else {
+                None
+            };
+            (hop.field.read_only || (chosen.is_some() && chosen == store.key(linked)))
+                .then_some(linked)
+        });
+    }
+    let shape = hops.last().and_then(|hop| hop.target.clone()).unwrap_or_else(|| top.clone());
+    Ok(Some(Spot { row, shape, col: member.col, field: member.field.clone() }))
+}
+
+pub(super) fn locked(lock: &Lock) -> Error {
+    Error::new(ErrorKind::InvalidState, lock.to_string())
+}
+
+/// The cell at a path, or the reason that it can't be edited.
+pub(super) fn writable(cx: &Context, handle: Handle, path: &str) -> Result<(Cell, Spot)> {
+    let absent = || {
+        Error::new(
+            ErrorKind::InvalidState,
+            format!("`{path}` can't be edited: its record is not loaded"),
+        )
+    };
+    if let (_, Some(shape)) = node(cx, handle, &|_| {}) {
+        shape.route(path)?;
+    }
+    let (spot, parts) = (locate(cx, handle, path, &|_| {})?.ok_or_else(absent)?, cx.parts());
+    let cell = spot.cell().filter(|cell| !parts.store.is_hidden(cell.0)).ok_or_else(absent)?;
+    if parts.page.is_closed() {
+        return Err(Error::cancelled());
+    }
+    if spot.field.read_only || (spot.field.immutable && parts.store.is_saved(cell.0)) {
+        return Err(spot.invalid("the field is read-only"));
+    }
+    match parts.store.lock(cell.0, &|_| {}) {
+        Some(lock) => Err(locked(&lock)),
+        None => Ok((cell, spot)),
+    }
+}

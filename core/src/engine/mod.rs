@@ -1,0 +1,29 @@
+//! Joins the parts, and keeps them and the server in step.
+//!
+//! A call from the page ([`api`]) changes the [parts](parts::Parts) at once and returns. One task,
+//! the [`driver`], asks them for the most urgent [step](steps), takes it, and asks again. So requests
+//! go one at a time, and nothing but the parts has to survive a failure. A second task holds the poll.
+
+mod api;
+mod calls;
+mod config;
+mod context;
+mod direct;
+mod driver;
+mod errands;
+mod fetch;
+mod input;
+mod locate;
+mod page;
+mod parts;
+mod recovery;
+mod request;
+mod retire;
+mod schemas;
+mod steps;
+mod summary;
+
+pub use self::{
+    api::Engine, config::Config, context::Watcher, locate::Handle, page::Saving,
+    recovery::Recovery, summary::Status,
+};

@@ -1,0 +1,176 @@
+//! Makes sure that a row is created at most once, also when the reply is lost.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashSet;
+
+use super::{
+    accept::{Effect, accept},
+    draft::is_unanswered,
+    parcel::reads_via,
+    refuse::refuse,
+};
+use crate::{
+    conflict::holds_all,
+    engine::{
+        context::Cx,
+        direct::client_key_field,
+        fetch::{find_record, read_keys, read_record},
+        parts::Parts,
+        request::Via,
+    },
+    error::{ErrorKind, Result},
+    journal::{Attempt, LostCreate},
+    model::{change::RowData, edit::Parcel, prompt::UserPrompt, shape::Depth, value::Key},
+    protocol::Written,
+};
+
+enum Finding {
+    Made(RowData),
+    NotMade,
+    CannotTell,
+}
+
+pub(in crate::engine) async fn settle(cx: &Cx) -> Result<()> {
+    let Some((parcel, lost)) = cx.parts().journal.lost_create() else { return Ok(()) };
+    let finding = match look_for(cx, &parcel, &lost).await {
+        Err(error) if is_unanswered(&error) => return Err(error),
+        _ if cx.parts().journal.attempt(&parcel).is_none() => return Ok(()),
+        finding => finding.unwrap_or(Finding::CannotTell),
+    };
+    match finding {
+        // Only the lost reply could tell a refused value from one that a rule changed.
+        Finding::Made(row)
+            if !parcel.saves() && lost.cause.is_transient() && !holds_all(&parcel, &row) =>
+        {
+            cx.update(Parts::rebuild)
+        }
+        Finding::Made(row) => {
+            let prompts =
+                if lost.prompts.is_empty() { cx.parts().board.of_draft() } else { lost.prompts };
+            let is_explained = prompts.iter().any(UserPrompt::is_error);
+            let objected = is_explained || !lost.cause.is_transient();
+            let objection =
+                (!is_explained).then(|| UserPrompt::error("The server did not take this value."));
+            let written =
+                Written { etag: row.etag.clone(), row: Some(row), prompts, objected, objection };
+            accept(cx, &parcel, written, Effect::Uncertain);
+        }
+        finding => {
+            cx.update(|parts| not_found(parts, &parcel, lost, matches!(finding, Finding::NotMade)))
+        }
+    }
+    Ok(())
+}
+
+fn not_found(
+    parts: &mut Parts,
+    parcel: &Rc<Parcel>,
+    LostCreate { cause, prompts }: LostCreate,
+    is_sure: bool,
+) {
+    parts.journal.note_attempt(Attempt::Unanswered, false);
+    if parcel.saves() && !is_sure {
+        let unknown = cause
+            .with_kind(ErrorKind::OutcomeUnknown)
+            .context("the new record may have been saved");
+        parts.journal.give_up_on(parcel.row, &unknown, &mut parts.store);
+        return parts.saves.set_unknown(Some(unknown));
+    }
+    // The server answered, so the same request would only get the same answer.
+    if !cause.is_transient() {
+        refuse(
+            parts,
+            parcel,
+            &if prompts.is_empty() { cause } else { cause.with_prompts(prompts) },
+        );
+    }
+    if !is_sure {
+        parts.rebuild();
+    }
+}
+
+/// Reads the row by its key, or else looks for a stranger among its siblings.
+async fn look_for(
+    cx: &Cx,
+    parcel: &Parcel,
+    LostCreate { cause, prompts }: &LostCreate,
+) -> Result<Finding> {
+    let (via, table) = (reads_via(parcel), &parcel.shape.table);
+    let sent = |name: &String| {
+        parcel.values.iter().find(|(col, _)| table.field(*col).name == *name).map(|it| it.1.clone())
+    };
+    let typed_key = table.schema.key.iter().map(sent).collect::<Option<Vec<_>>>();
+    let client_key = client_key_field(cx, table).and_then(|_| cx.parts().store.key(parcel.row));
+    if let Some(key) =
+        typed_key.as_ref().and_then(|it| Key::from_values(&table.schema, it).ok()).or(client_key)
+    {
+        return Ok(match find_record(cx, via, &parcel.shape, &key, Depth::Row).await? {
+            // A key that the user typed may be that of an older record.
+            Some(row) if typed_key.is_none() || holds_all(parcel, &row) => Finding::Made(row),
+            _ => Finding::NotMade,
+        });
+    }
+    let owner = {
+        let store = &cx.parts().store;
+        store
+            .owner(parcel.row)
+            .and_then(|(id, col)| Some((store.shape(id)?.only(col, &parcel.shape), store.key(id)?)))
+    };
+    let is_staged = !(parcel.saves() || cause.is_transient());
+    let Some((shape, key)) = owner else {
+        return if is_staged {
+            look_in_set(cx, parcel, prompts).await
+        } else {
+            Ok(Finding::CannotTell)
+        };
+    };
+    let lists = read_record(cx, via, &shape, &key, Depth::Whole).await?.lists;
+    let is_stranger = |row: &RowData| cx.parts().store.find(table, &row.key).is_none();
+    let mut strangers: Vec<_> =
+        lists.into_iter().flat_map(|(_, list)| list.rows).filter(is_stranger).collect();
+    // What is there outside the draft as well, someone else saved.
+    if let ([row], false) = (&strangers[..], parcel.saves())
+        && find_record(cx, Via::Saved, &parcel.shape, &row.key, Depth::Row).await?.is_some()
+    {
+        strangers.clear();
+    }
+    let is_telling = !(parcel.saves() && parcel.values.is_empty());
+    Ok(match strangers.pop() {
+        None if !cause.may_still_run() => Finding::NotMade,
+        Some(row)
+            if strangers.is_empty() && is_telling && (is_staged || holds_all(parcel, &row)) =>
+        {
+            Finding::Made(row)
+        }
+        _ => Finding::CannotTell,
+    })
+}
+
+/// Finds a staged record that has no owner to be listed under: it is in the draft, not saved
+/// and not on the page. A prompt may name it; otherwise the set's keys are compared.
+async fn look_in_set(
+    cx: &Cx,
+    Parcel { shape, .. }: &Parcel,
+    prompts: &[UserPrompt],
+) -> Result<Finding> {
+    let mut keys: Vec<_> =
+        prompts.iter().filter_map(|prompt| Some(Key::from_literal(prompt.entity()?))).collect();
+    for is_last_resort in [false, true] {
+        if is_last_resort {
+            let saved: FxHashSet<_> =
+                read_keys(cx, Via::Saved, shape, "").await?.into_iter().collect();
+            keys = read_keys(cx, Via::Draft, shape, "").await?;
+            keys.retain(|key| !saved.contains(key));
+        }
+        for key in &keys {
+            if cx.parts().store.find(&shape.table, key).is_none()
+                && let Some(row) = find_record(cx, Via::Draft, shape, key, Depth::Row).await?
+                && find_record(cx, Via::Saved, shape, key, Depth::Row).await?.is_none()
+            {
+                return Ok(Finding::Made(row));
+            }
+        }
+    }
+    Ok(Finding::CannotTell)
+}

@@ -1,0 +1,116 @@
+//! Begins and releases drafts, and compares the edits with the saved data between two of them.
+
+use crate::{
+    conflict::Saved,
+    draft::{Life, Urge},
+    engine::{
+        context::Cx,
+        fetch::find_record,
+        parts::Parts,
+        request::{Via, ask},
+    },
+    error::{Error, ErrorKind, Result},
+    http::Request,
+    model::{shape::Depth, ticket::Ticket},
+    store::Origin,
+    wait::unless,
+};
+
+/// Never cancelled, since only its reply names the draft to release.
+pub(in crate::engine) async fn begin(cx: &Cx) -> Result<()> {
+    let drafts = cx.drafts()?;
+    cx.update(|parts| parts.draft.begin());
+    let reply = cx.succeeded(ask(cx, Via::Direct, drafts.begin_request()).await);
+    let id = reply.and_then(|reply| drafts.read_begun(&reply));
+    if cx.update(|parts| parts.draft.begun(id.clone().ok()) && parts.feed.try_polling()) {
+        // If a parked poll blocks writes, the first edit should be the one to find out.
+        cx.rest(50, &Parts::is_over).await;
+    }
+    id.map(drop).map_err(|error| error.context("beginning a transaction"))
+}
+
+fn close_request(cx: &Cx, ticket: &Ticket) -> Result<Request> {
+    let mut request = cx.drafts()?.close_request();
+    cx.drafts()?.stamp(ticket, &mut request);
+    Ok(request)
+}
+
+pub(super) async fn close(cx: &Cx, ticket: &Ticket) -> Result<()> {
+    // A page that is going sends a release of its own.
+    let is_going = cx.until(&|parts| parts.page.is_suspended());
+    let reply = unless(ask(cx, Via::Aside, close_request(cx, ticket)?), is_going).await;
+    cx.succeeded(reply.ok_or_else(Error::cancelled)?).map(drop)
+}
+
+/// Whether a request got no answer worth acting on, and should go again.
+pub(super) fn is_unanswered(error: &Error) -> bool {
+    error.is_transient() || matches!(error.kind(), ErrorKind::Cancelled | ErrorKind::Unauthorized)
+}
+
+pub(in crate::engine) async fn release(cx: &Cx) -> Result<()> {
+    let Some(ticket) = cx.parts().draft.next_release().cloned() else { return Ok(()) };
+    let outcome = close(cx, &ticket).await;
+    let again =
+        outcome.as_ref().err().filter(|it| is_unanswered(it)).map(|it| it.status() == Some(500));
+    if cx.update(|parts| parts.draft.released(&ticket.id, again)) { outcome } else { Ok(()) }
+}
+
+/// Releases every draft with requests that outlive the page.
+pub(in crate::engine) fn release_now(cx: &Cx) {
+    let tickets = cx.update(|parts| {
+        parts.lose_draft(Urge::OnDemand, true);
+        parts.draft.take_releases()
+    });
+    tickets.iter().flat_map(|ticket| close_request(cx, ticket)).for_each(|it| cx.link().fire(it));
+}
+
+/// Reads the records that hold edits and may be in the database.
+pub(super) async fn read_saved(cx: &Cx) -> Result<Saved> {
+    let (mut edited, mut saved, turn) = (Vec::new(), Saved::default(), cx.parts().draft.turn());
+    {
+        let Parts { roots, store, journal, .. } = &*cx.parts();
+        for root in roots.loaded().into_iter().filter(|root| store.origin(root.row) != Origin::New)
+        {
+            let rows = store.reach(vec![root.row]);
+            if journal.rows().any(|row| store.lineage(row).any(|row| rows.contains(&row))) {
+                edited.extend(store.key(root.row).map(|key| (root, key)));
+            }
+        }
+    }
+    for (root, key) in edited {
+        saved.add(root.id, find_record(cx, Via::Saved, &root.shape, &key, Depth::Whole).await?);
+    }
+    if cx.parts().draft.turn() == turn { Ok(saved) } else { Err(Error::cancelled()) }
+}
+
+/// Notes the saved data as what the next draft rests on. Returns whether someone has changed it.
+pub(super) fn note_prints(parts: &mut Parts, saved: &Saved) -> bool {
+    saved
+        .prints()
+        .into_iter()
+        .fold(false, |moved, (id, print)| parts.roots.set_print(id, print) | moved)
+}
+
+/// Sets the journal on top of the saved data, ready for a new draft.
+pub(super) fn rest_on(parts: &mut Parts, saved: &Saved) {
+    let (rows, Parts { journal, store, conflicts, .. }) = (saved.rows(), &mut *parts);
+    let is_saved =
+        |row: &_| store.origin(*row) == Origin::Doubted && rows.of(*row, store).is_some();
+    for row in journal.rows().filter(is_saved).collect::<Vec<_>>() {
+        journal.set_origin(row, Origin::Saved, store);
+    }
+    conflicts.find(&journal.staged_claims(store), &rows, store);
+    parts.draft.rebased();
+    parts.reload();
+}
+
+pub(in crate::engine) async fn rebase(cx: &Cx) -> Result<()> {
+    let saved = read_saved(cx).await?;
+    cx.update(|parts| {
+        if matches!(parts.draft.life(), Life::Lost(_)) {
+            note_prints(parts, &saved);
+            rest_on(parts, &saved);
+        }
+    });
+    Ok(())
+}

@@ -1,0 +1,89 @@
+//! Puts a parcel in the protocol's terms.
+
+use crate::{
+    engine::{
+        context::Cx,
+        direct::{client_key_field, new_guid},
+        parts::Parts,
+        request::Via,
+    },
+    error::{Error, Result},
+    http::Request,
+    model::{
+        edit::{Kind, Parcel},
+        prompt::RowId,
+        value::{Key, Value},
+    },
+    protocol::{Action, Parent, Write},
+    store::with_unit_of,
+};
+
+/// How to read the parcel's row as the write would find it.
+pub(super) fn reads_via(parcel: &Parcel) -> Via {
+    if parcel.saves() { Via::Aside } else { Via::Draft }
+}
+
+/// The row whose ETag or version the write has to carry. A draft checks a record's version once.
+pub(super) fn versioned_row(parts: &Parts, parcel: &Parcel) -> Option<RowId> {
+    if parcel.saves() {
+        return (parcel.kind != Kind::Create).then_some(parcel.row);
+    }
+    parcel.shape.table.schema.version.as_ref().filter(|_| parcel.kind == Kind::Update)?;
+    let record = parts.store.aggregate(parcel.row);
+    (parts.store.is_saved(record) && parts.draft.open()?.copy_of(record) != Some(true))
+        .then_some(record)
+}
+
+fn write_of(cx: &Cx, parts: &Parts, parcel: &Parcel) -> Result<Write> {
+    let (store, table) = (&parts.store, &parcel.shape.table);
+    let key_of =
+        |id| store.key(id).ok_or_else(|| Error::bad_reply("the server gave the row no key"));
+    let owner =
+        store.owner(parcel.row).and_then(|(id, col)| Some((id, &store.shape(id)?.table, col)));
+    let action = match (parcel.kind, owner) {
+        (Kind::Create, Some((id, table, col))) => Action::Create(Some(Parent {
+            table: table.clone(),
+            key: key_of(id)?,
+            collection: table.field(col),
+        })),
+        (Kind::Create, None) => Action::Create(None),
+        (Kind::Update, _) => Action::Update(key_of(parcel.row)?),
+        (Kind::Delete, _) => Action::Delete(key_of(parcel.row)?),
+    };
+    // A new product or an earlier edit may bring a new unit, which the cell would not know yet.
+    let knows_units = !parts.journal.may_change_units(parcel.row);
+    let values = parcel.cells().map(|(cell, value)| {
+        let field = table.field(cell.1);
+        let target = cx.library().catalog().target(&field);
+        (
+            field,
+            with_unit_of(value, if knows_units { store.confirmed(cell) } else { value }),
+            target,
+        )
+    });
+    let etag = versioned_row(parts, parcel)
+        .filter(|_| parts.health.takes_versions())
+        .and_then(|id| store.etag(id));
+    Ok(Write {
+        shape: parcel.shape.clone(),
+        action,
+        values: values.collect(),
+        etag,
+        in_draft: !parcel.saves(),
+    })
+}
+
+pub(super) fn request_of(cx: &Cx, parts: &mut Parts, parcel: &Parcel) -> Result<(Request, Write)> {
+    let mut write = write_of(cx, parts, parcel)?;
+    let field = client_key_field(cx, &parcel.shape.table).filter(|_| parcel.kind == Kind::Create);
+    if let Some(field) =
+        field.filter(|field| write.values.iter().all(|(known, ..)| known.name != field.name))
+    {
+        // Every try to create one row carries the same key.
+        let known = parts.store.key(parcel.row).and_then(|key| key.as_literal().parse().ok());
+        let guid = known.unwrap_or_else(|| new_guid(cx));
+        parts.store.set_key(parcel.row, Some(Key::from_literal(&guid.to_string())));
+        write.values.insert(0, (field.clone(), Value::Guid(guid), None));
+    }
+    Ok((cx.wire().write_request(&write)?, write))
+}

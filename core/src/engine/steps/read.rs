@@ -1,0 +1,100 @@
+//! Loads a root's record, reads stale rows again, and runs the page's own reads in the draft.
+
+use super::draft::is_unanswered;
+use crate::{
+    draft::Open,
+    engine::{
+        context::Cx,
+        fetch::read_record,
+        page::Saving,
+        parts::Parts,
+        request::{Via, ask},
+    },
+    error::{Error, ErrorKind, Result},
+    model::{
+        prompt::{RowId, UserPrompt},
+        shape::Depth,
+    },
+    roots::{Due, Stale},
+    wait::{tell, unless},
+};
+
+pub(in crate::engine) async fn load(cx: &Cx) -> Result<()> {
+    let Some(Due { id, turn, key, shape }) = cx.parts().roots.next_due() else { return Ok(()) };
+    let read = async {
+        read_record(cx, Via::Draft, &shape, &key.canonical(&shape.table.schema)?, Depth::Whole)
+            .await
+    };
+    // A draft counts its requests, so one that has left is not aborted.
+    let is_needless = |parts: &Parts| parts.draft.open().is_none() && !parts.roots.is_at(id, turn);
+    let read = unless(read, cx.until(&is_needless)).await;
+    let Some(read) = read.filter(|_| cx.parts().roots.is_at(id, turn)) else { return Ok(()) };
+    let (set, service) = (&shape.table.schema.set, cx.link().address());
+    let read = match read
+        .map_err(|error| error.context(&format!("reading {set}({key}) from {service}")))
+    {
+        Err(error) if error.is_transient() || error.kind() == ErrorKind::Cancelled => {
+            return Err(error);
+        }
+        read => read,
+    };
+    let is_loaded = read.is_ok();
+    cx.update(|parts| {
+        let outcome = read.map(|data| {
+            let print = (parts.page.saving() != Saving::Immediate).then(|| data.fingerprint());
+            (parts.store.apply(&shape, data, parts.layer()), print)
+        });
+        parts.store.take_incomplete();
+        parts.roots.end_load(id, outcome, &mut parts.store);
+    });
+    cx.keeper().into_iter().filter(|_| is_loaded).for_each(|keeper| keeper.look_for_offers(cx, id));
+    Ok(())
+}
+
+pub(in crate::engine) async fn reload(cx: &Cx) -> Result<()> {
+    let (covered, turn) = cx.update(|parts| (parts.stale.take(&parts.store), parts.draft.turn()));
+    let Some(Stale { row, shape, depth }) = covered.first() else { return Ok(()) };
+    let Some(key) = cx.parts().store.key(*row) else { return Ok(()) };
+    let read = read_record(cx, Via::Draft, shape, &key, *depth).await;
+    cx.update(|parts| {
+        let unwinding = parts.draft.open().and_then(Open::unwinding);
+        // It would show what the user has just undone.
+        let is_old =
+            parts.draft.turn() != turn || unwinding.is_some_and(|it| !it.writes.is_empty());
+        match read.and_then(|data| if is_old { Err(Error::cancelled()) } else { Ok(data) }) {
+            Ok(data) => parts.take_read(*row, shape, data, *depth, parts.layer()),
+            Err(error) if parts.health.may_pass(&error) || is_unanswered(&error) => {
+                covered.iter().for_each(|it| parts.stale.mark(it.row, &it.shape, it.depth));
+                return Err(error);
+            }
+            Err(_) if unwinding.is_some() => parts.rebuild(),
+            Err(error) => unreadable(parts, *row, error),
+        }
+        Ok(())
+    })
+}
+
+fn unreadable(Parts { store, journal, roots, board, .. }: &mut Parts, row: RowId, error: Error) {
+    let mut edited = journal.changed_rows().iter().copied().chain(journal.staged_rows());
+    let has_edits =
+        store.holds_input(row) || edited.any(|edited| store.lineage(edited).any(|id| id == row));
+    if error.kind() == ErrorKind::NotFound && !has_edits {
+        roots.lose_record(row, Some(&error), store);
+        store.detach(row);
+    } else {
+        board.set_notices(vec![UserPrompt::error(
+            error.context("The record could not be read again").message(),
+        )]);
+    }
+}
+
+pub(in crate::engine) async fn run_errand(cx: &Cx) -> Result<()> {
+    let Some((request, waiter)) = cx.update(|parts| parts.errands.take()) else { return Ok(()) };
+    match ask(cx, Via::Draft, request.clone()).await {
+        Err(error) if error.kind() == ErrorKind::Cancelled => {
+            cx.update(|parts| parts.errands.put_back((request, waiter)))
+        }
+        reply => tell([waiter], reply),
+    }
+    Ok(())
+}

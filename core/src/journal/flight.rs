@@ -1,0 +1,165 @@
+//! The one write that is under way. It keeps its entries from its first try to its last, so a
+//! retry sends exactly what may have landed, and taking an entry away ends it.
+
+use std::rc::Rc;
+
+use super::{
+    entry::{Company, Entry, Footprint, Stage},
+    log::Log,
+};
+use crate::{
+    error::Error,
+    model::{
+        edit::{Kind, Op, Parcel, Purpose},
+        prompt::{RowId, UserPrompt},
+        schema::{Field, FieldKind},
+        shape::Shape,
+    },
+    store::Store,
+};
+
+/// A create that the server may have carried out.
+#[derive(Clone)]
+pub(crate) struct LostCreate {
+    pub cause: Error,
+    /// The draft's prompts, if a reply came but named no row.
+    pub prompts: Vec<UserPrompt>,
+}
+
+/// How far a write has got.
+#[derive(Clone)]
+pub(crate) enum Attempt {
+    /// The server has not carried it out.
+    Fresh,
+    /// It may have.
+    Unanswered,
+    /// It may have, and has to be looked for before it goes again.
+    Lost(LostCreate),
+}
+
+pub(super) struct Flight {
+    pub parcel: Rc<Parcel>,
+    /// Ascending, and never empty.
+    pub ids: Vec<u32>,
+    pub attempt: Attempt,
+    /// How often it failed for a reason of its own.
+    pub failures: u8,
+}
+
+/// The required fields that a new row still lacks.
+pub(super) fn missing<'a>(
+    row: RowId,
+    shape: &'a Shape,
+    store: &'a Store,
+) -> impl Iterator<Item = &'a Field> {
+    let is_needed = |field: &Field| {
+        let is_made_key =
+            field.kind == FieldKind::Guid && shape.table.schema.key.contains(&field.name);
+        let is_asked = field.required && !(field.read_only || field.has_default || field.is_parent);
+        is_asked
+            && !is_made_key
+            && !matches!(field.kind, FieldKind::Boolean | FieldKind::Collection)
+    };
+    let members =
+        shape.members.iter().filter(move |member| member.declared && is_needed(&member.field));
+    members
+        .filter(move |member| store.shown((row, member.col)).is_null())
+        .map(|member| &*member.field)
+}
+
+/// Whether an entry can be sent now.
+pub(super) fn is_due(entry: &Entry, store: &Store) -> bool {
+    if !entry.is_unsent() || Log::is_moot(entry, store) {
+        return false;
+    }
+    match store.owner(entry.row) {
+        _ if !entry.is_add() => store.is_live(entry.row),
+        Some((owner, _)) if !store.is_live(owner) => false,
+        _ if !entry.direct => true,
+        // With no draft to hold a half-made row, it waits until it could be saved.
+        owner => {
+            let is_wanted = owner.is_some() || entry.retries > 0 || store.holds_input(entry.row);
+            is_wanted && missing(entry.row, &entry.shape, store).next().is_none()
+        }
+    }
+}
+
+/// Whether `next` may replace an earlier value of its cell in one request. Rules fire on a change,
+/// so the server must be known to hold another value.
+fn may_replace(log: &Log, store: &Store, taken: &[&Entry], next: &Entry) -> bool {
+    let (Some(cell), Some(value)) = (next.cell(), next.value()) else { return false };
+    let mut earlier = taken.iter().filter(|entry| entry.cell() == Some(cell));
+    let Some(first) = earlier.clone().next() else { return true };
+    let ids = log.of_cell(cell);
+    let before = ids[..ids.partition_point(|id| *id < first.id)].last().and_then(|id| log.get(*id));
+    let held = match before.filter(|entry| entry.stage == Stage::Sent) {
+        None if next.direct => Some(store.confirmed(cell)),
+        before => before.and_then(Entry::value),
+    };
+    let repeats =
+        earlier.next_back().and_then(|entry| entry.value()).is_some_and(|it| it.same(value));
+    held.is_some_and(|held| !held.same(value)) && !repeats
+}
+
+/// The first entry of the queue, and the entries that can share its request.
+fn gather<'a>(log: &'a Log, store: &Store) -> Option<Vec<&'a Entry>> {
+    let mut queued = log.queued();
+    let first = queued.next()?;
+    let mut taken = vec![first];
+    let fits = |next: &Entry| {
+        next.cell().is_some() && next.row == first.row && next.direct == first.direct
+    };
+    if first.is_add() && first.company == Company::WholeRow {
+        let own = log.of_row(first.row).iter().filter_map(|id| log.get(*id));
+        taken.extend(own.filter(|next| next.is_unsent() && fits(next)));
+    } else if first.company == Company::Neighbours && !first.is_remove() {
+        for next in queued.filter(|next| !Log::is_moot(next, store)) {
+            let is_like = next.company != Company::Alone && next.stage == first.stage;
+            if !(fits(next) && is_like && may_replace(log, store, &taken, next)) {
+                break;
+            }
+            taken.push(next);
+        }
+    }
+    Some(taken)
+}
+
+impl Flight {
+    /// `is_calm`: the screen shows the effects of every earlier write.
+    pub fn next(log: &mut Log, store: &Store, is_calm: bool) -> Option<Self> {
+        let taken = gather(log, store)?;
+        let first = taken[0];
+        let (mut values, mut priors) = (Vec::new(), Vec::new());
+        for entry in &taken {
+            let Op::Set(col, value) = &entry.op else {
+                priors.push(Default::default());
+                continue;
+            };
+            let earlier =
+                values.iter().position(|(known, _)| known == col).map(|at| values.remove(at).1);
+            priors.push(earlier.unwrap_or_else(|| store.confirmed((entry.row, *col)).clone()));
+            values.push((*col, value.clone()));
+        }
+        let kind = match first.op {
+            Op::Add => Kind::Create,
+            Op::Set(..) => Kind::Update,
+            Op::Remove => Kind::Delete,
+        };
+        let purpose = match taken.iter().all(|entry| entry.stage == Stage::Replay) {
+            _ if first.direct => Purpose::Save,
+            true => Purpose::Replay,
+            false => Purpose::Stage,
+        };
+        let parcel = Parcel { row: first.row, shape: first.shape.clone(), kind, values, purpose };
+        let ids: Vec<_> = taken.iter().map(|entry| entry.id).collect();
+        let mut ripples = is_calm.then(|| store.ripples());
+        for (id, prior) in ids.iter().zip(priors) {
+            if let Some(entry) = log.get_mut(*id) {
+                let ripples = ripples.take().filter(|_| entry.footprint.is_none());
+                let prior = entry.footprint.take().map_or(prior, |earlier| earlier.prior);
+                entry.footprint = Some(Footprint { prior, ripples });
+            }
+        }
+        Some(Self { parcel: Rc::new(parcel), ids, attempt: Attempt::Fresh, failures: 0 })
+    }
+}

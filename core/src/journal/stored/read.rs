@@ -1,0 +1,184 @@
+//! Reads a stored journal of any version, and finds or makes the rows that it names.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::VERSION;
+use crate::{
+    journal::Edit,
+    model::{
+        edit::{Base, Cell, Op},
+        prompt::RowId,
+        schema::{Field, FieldKind},
+        shape::Shape,
+        value::{Key, Reference, Value},
+    },
+    odata::{
+        json::{Json, Object},
+        json_value,
+    },
+    store::{Origin, Store, Typed},
+};
+
+pub(crate) type Node = (RowId, Rc<Shape>);
+
+/// One thing that a stored journal holds.
+pub(crate) enum Restored {
+    /// With whether it starts a step for Undo.
+    Edit(Edit, bool),
+    /// Text that was not a value.
+    Text(Cell, Typed),
+    /// What to tell the user of something that can't be put back.
+    Lost(String),
+}
+
+/// `None` for text that this release can't read, which is then left alone.
+pub(super) fn written_at(text: &str) -> Option<u64> {
+    let head = Object::of(text).ok()?;
+    head.number("version").filter(|version| (1..=VERSION).contains(version))?;
+    head.text("at")?.parse().ok()
+}
+
+/// Returns whether the edits waited for Save, and the edits.
+pub(super) fn restore(
+    head: &str,
+    parts: &[String],
+    record: Node,
+    store: &mut Store,
+) -> Option<(bool, Vec<Restored>)> {
+    let head = Object::of(head).ok()?;
+    let mut reader =
+        Reader { store, record, added: FxHashMap::default(), group: None, restored: Vec::new() };
+    if head.number("version") == Some(1) {
+        head.objects("rows")
+            .unwrap_or_default()
+            .first()
+            .into_iter()
+            .for_each(|row| reader.doubt(reader.record.0, row));
+        reader.part(&head);
+    } else {
+        let member = |name| head.get(name).and_then(|json| json.object().ok());
+        member("record").iter().for_each(|row| reader.doubt(reader.record.0, row));
+        let mut found = 0;
+        for part in parts.iter().filter_map(|text| Object::of(text).ok()) {
+            found += 1;
+            reader.part(&part);
+        }
+        if head.number("parts").is_some_and(|parts| found < parts) {
+            let text = "Some of the stored changes are missing or damaged, and were not restored.";
+            reader.restored.push(Restored::Lost(text.into()));
+        }
+        ["last", "typing"].into_iter().filter_map(member).for_each(|part| reader.part(&part));
+    }
+    Some((head.flag("staged") == Some(true), reader.restored))
+}
+
+fn read_value(field: &Field, json: Option<Json<'_>>) -> Option<Value> {
+    let Some(json) = json else { return Some(Value::Null) };
+    if field.kind != FieldKind::Reference {
+        return json_value::read(field, json).ok();
+    }
+    let object = json.object().ok()?;
+    let key = Key::from_literal(&object.text("key")?);
+    Some(Reference { key, title: object.text("title").map(Into::into) }.into())
+}
+
+struct Reader<'a> {
+    store: &'a mut Store,
+    record: Node,
+    /// The rows that earlier parts added, by their stored ids.
+    added: FxHashMap<u32, RowId>,
+    group: Option<u32>,
+    restored: Vec<Restored>,
+}
+
+impl Reader<'_> {
+    fn part(&mut self, part: &Object<'_>) {
+        let edits = part.objects("edits").unwrap_or_default();
+        let adds = edits.iter().filter(|edit| edit.text("op").is_some_and(|op| op == "add"));
+        let added: rustc_hash::FxHashSet<_> = adds.filter_map(|add| add.number("row")).collect();
+        let mut rows = vec![Some(self.record.clone())];
+        for (at, row) in (0..).zip(part.objects("rows").unwrap_or_default()).skip(1) {
+            rows.push(self.row(&rows, &row, added.contains(&at)));
+        }
+        for edit in edits {
+            if self.edit(&rows, &edit).is_none() {
+                let field = edit.text("field").unwrap_or_default();
+                let value = edit.get("text").or(edit.get("value")).map_or("", Json::raw);
+                let text = format!(
+                    "This change no longer fits the page and was not restored: {field} {value}"
+                );
+                self.restored.push(Restored::Lost(text.trim_end().into()));
+            }
+        }
+    }
+
+    fn doubt(&mut self, id: RowId, row: &Object<'_>) {
+        if !self.store.is_saved(id) && row.text("added").as_deref() == Some("maybe-saved") {
+            self.store.set_origin(id, Origin::Doubted);
+            self.store.set_key(id, row.text("key").map(|key| Key::from_literal(&key)));
+        }
+    }
+
+    fn row(&mut self, known: &[Option<Node>], row: &Object<'_>, has_add: bool) -> Option<Node> {
+        let key = row.text("key").map(|key| Key::from_literal(&key));
+        let Some(owner) = row.number("owner") else {
+            let id = self.store.find(&*self.record.1.find_table(&row.text("set")?)?, &key?)?;
+            return Some((id, self.store.shape(id)?.clone()));
+        };
+        let (owner, owner_shape) = known.get(owner as usize)?.as_ref()?;
+        let member = owner_shape.member(&row.text("in")?)?;
+        let (cell, shape) = ((*owner, member.col), member.target.clone()?);
+        let is_linked = member.field.kind == FieldKind::Reference;
+        let linked = self.store.children(cell).first().copied().filter(|_| is_linked);
+        let earlier = row.number("id").and_then(|id| self.added.get(&id).copied());
+        if let Some(id) =
+            linked.or(earlier).or_else(|| self.store.find(&shape.table, key.as_ref()?))
+        {
+            return Some((id, shape));
+        }
+        // A row that someone deleted comes back with its edits, for the server to refuse.
+        let saved_key = key.filter(|_| row.get("added").is_none());
+        if saved_key.is_none() && !has_add {
+            return None;
+        }
+        let id = self.store.insert(&shape, saved_key);
+        self.store.attach(cell, id);
+        self.doubt(id, row);
+        self.added.extend(row.number("id").map(|stored| (stored, id)));
+        Some((id, shape))
+    }
+
+    /// `None` if the page has no place for the edit.
+    fn edit(&mut self, rows: &[Option<Node>], edit: &Object<'_>) -> Option<()> {
+        let (node, name) = (rows.get(edit.number("row")? as usize)?, edit.text("op")?);
+        // The row to remove may never have been saved.
+        let Some((row, shape)) = node.clone() else { return (name == "remove").then_some(()) };
+        let (op, base) = match name.as_str() {
+            "add" if row == self.record.0 || self.store.is_saved(row) => return Some(()),
+            "add" => (Op::Add, None),
+            "remove" => (Op::Remove, None),
+            _ => {
+                let member = shape.member(&edit.text("field")?)?;
+                let value = |name| read_value(&member.field, edit.get(name));
+                let base = Base {
+                    saved: value("saved")?,
+                    seen: value("seen")?,
+                    blind: edit.flag("blind")?,
+                };
+                if let Some(error) = edit.text("error") {
+                    let (cell, text) = ((row, member.col), edit.text("text")?);
+                    let typed = Typed { text, meaning: Err(error), flagged: true, base, shape };
+                    self.restored.push(Restored::Text(cell, typed));
+                    return Some(());
+                }
+                (Op::Set(member.col, value("value")?), Some(base))
+            }
+        };
+        let group = edit.number("group");
+        let starts_step = std::mem::replace(&mut self.group, group) != group || group.is_none();
+        self.restored.push(Restored::Edit(Edit { row, shape, op, base }, starts_step));
+        Some(())
+    }
+}

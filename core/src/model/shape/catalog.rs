@@ -1,0 +1,222 @@
+//! The tables whose schemas have been read, and the shapes that graphs take on them.
+
+use std::{
+    cell::{Cell, RefCell},
+    rc::Rc,
+    sync::Arc,
+};
+
+use rustc_hash::FxHashMap;
+
+use super::{
+    member::{Member, Shape},
+    path::{below, no_such_field, suggestion},
+    table::Table,
+};
+use crate::{
+    error::{Error, ErrorKind, Result},
+    model::{
+        graph::Graph,
+        schema::{EntitySchema, Field, FieldKind, UnitSource},
+    },
+};
+
+/// Gives a set's key and title with no request, where every set has the same.
+pub(crate) type Outliner = fn(&str) -> EntitySchema;
+
+type Tables = RefCell<FxHashMap<String, Rc<Table>>>;
+
+/// What is known of a service's sets.
+#[derive(Default)]
+pub struct Catalog {
+    tables: Tables,
+    /// The names of `tables`, in the order in which they were read.
+    sets: RefCell<Vec<String>>,
+    /// Tables with only a key and a title, which is all that a reference needs.
+    outlines: Tables,
+    outliner: Option<Outliner>,
+    /// Sets that the service would not describe.
+    absent: RefCell<Vec<String>>,
+    /// Each write is checked by itself, so each row needs its version.
+    versions_rows: bool,
+    last_id: Cell<u16>,
+}
+
+/// Why a graph has no shape yet.
+pub(crate) enum Unresolved {
+    /// The schemas of these sets have to be read first, each with whether the graph can do without.
+    Needs(Vec<(String, bool)>),
+    Invalid(Error),
+}
+
+impl Catalog {
+    pub(crate) fn new(outliner: Option<Outliner>, versions_rows: bool) -> Self {
+        Self { outliner, versions_rows, ..Self::default() }
+    }
+
+    pub(crate) fn table(&self, set: &str) -> Option<Rc<Table>> {
+        self.tables.borrow().get(set).cloned()
+    }
+
+    /// The table that a reference or collection points into, or its outline.
+    pub(crate) fn target(&self, field: &Field) -> Option<Rc<Table>> {
+        let set = field.target()?;
+        self.table(set)
+            .or_else(|| self.outlines.borrow().get(set).cloned())
+            .or_else(|| Some(self.enter(&self.outlines, Arc::new(self.outliner?(set)))))
+    }
+
+    /// In the order in which they were read.
+    pub(crate) fn sets(&self) -> Vec<String> {
+        self.sets.borrow().clone()
+    }
+
+    pub(crate) fn add(&self, schema: Arc<EntitySchema>) {
+        if self.table(&schema.set).is_none() {
+            self.sets.borrow_mut().push(schema.set.clone());
+            self.enter(&self.tables, schema);
+        }
+    }
+
+    fn enter(&self, tables: &Tables, schema: Arc<EntitySchema>) -> Rc<Table> {
+        let id = self.last_id.replace(self.last_id.get().wrapping_add(1));
+        let table = Rc::new(Table::new(id, schema));
+        tables.borrow_mut().insert(table.schema.set.clone(), table.clone());
+        table
+    }
+
+    /// Lets pruned graphs go on without the set.
+    pub(crate) fn do_without(&self, set: &str) {
+        self.absent.borrow_mut().push(set.into());
+    }
+
+    pub(crate) fn no_such_set(&self, set: &str) -> Error {
+        let hint = suggestion(set, self.sets());
+        Error::new(ErrorKind::NotFound, format!("the service has no entity set `{set}`{hint}"))
+    }
+
+    pub(crate) fn resolve(&self, graph: &Graph) -> Result<Rc<Shape>, Unresolved> {
+        let Some(table) = self.table(&graph.set) else {
+            return Err(Unresolved::Needs(vec![(graph.set.clone(), false)]));
+        };
+        let mut missing = Vec::new();
+        match self.build(table, graph, false, &mut missing) {
+            Err(error) => Err(Unresolved::Invalid(error)),
+            Ok(shape) if missing.is_empty() => Ok(shape),
+            Ok(_) => Err(Unresolved::Needs(missing)),
+        }
+    }
+
+    fn build(
+        &self,
+        table: Rc<Table>,
+        graph: &Graph,
+        is_list: bool,
+        missing: &mut Vec<(String, bool)>,
+    ) -> Result<Rc<Shape>> {
+        let schema = &table.schema;
+        let mut wanted = Vec::new();
+        for (path, nested) in &graph.members {
+            if !(want(schema, path, nested, &mut wanted)? || graph.is_pruned) {
+                return Err(no_such_field(schema, path));
+            }
+        }
+        let declared = wanted.len();
+        let mut order_by = graph.order_by.clone();
+        order_by.retain(|name| !graph.is_pruned || schema.field(name).is_some());
+        if let Some(unknown) = order_by.iter().find(|name| schema.field(name).is_none()) {
+            return Err(no_such_field(schema, unknown));
+        }
+        let units = wanted.iter().filter_map(|(field, _)| match &field.unit {
+            Some(UnitSource::Field(name)) => Some(name.clone()),
+            _ => None,
+        });
+        let mut implied: Vec<_> =
+            units.chain(schema.key.clone()).chain(schema.title.clone()).collect();
+        if is_list && schema.habits.sorts_locally {
+            order_by.extend(schema.position.clone().filter(|_| order_by.is_empty()));
+            implied.extend(order_by.clone());
+        }
+        let is_top = !graph.set.is_empty();
+        if !graph.is_listed && (is_top || is_list || declared > 0) {
+            // A version is costly for the server to look up, and a child has its owner's.
+            let is_versioned = is_top || self.versions_rows || !schema.is_child();
+            implied.extend(schema.version.clone().filter(|_| is_versioned));
+            implied.extend(schema.lock.fields.clone());
+        }
+        for name in implied.iter().filter(|name| schema.field(name).is_some()) {
+            want(schema, name, &None, &mut wanted)?;
+        }
+
+        let (mut members, mut absent) = (Vec::new(), Vec::new());
+        for (at, (field, mut nested)) in wanted.into_iter().enumerate() {
+            nested.is_pruned |= graph.is_pruned;
+            nested.is_listed = graph.is_listed;
+            let is_list = field.kind == FieldKind::Collection;
+            let rows = match is_list || !nested.members.is_empty() {
+                true => field.target().and_then(|set| self.table(set)),
+                false => self.target(&field),
+            };
+            let target =
+                rows.map(|rows| self.build(rows, &nested, is_list, missing)).transpose()?;
+            if let (None, Some(set)) = (&target, field.target()) {
+                if graph.is_pruned && self.absent.borrow().iter().any(|known| known == set) {
+                    absent.push(field.name.clone());
+                } else {
+                    missing.push((set.into(), graph.is_pruned));
+                }
+                continue;
+            }
+            members.push(Member {
+                col: table.column(&field),
+                field,
+                target,
+                declared: at < declared,
+            });
+        }
+        Ok(Rc::new(Shape { table, members, order_by, pruned: graph.is_pruned.then_some(absent) }))
+    }
+}
+
+/// Adds the fields that `path` stands for, merging with what is already wanted. Returns
+/// whether there are any.
+fn want(
+    schema: &EntitySchema,
+    path: &str,
+    nested: &Option<Graph>,
+    wanted: &mut Vec<(Arc<Field>, Graph)>,
+) -> Result<bool> {
+    let mut found = false;
+    for field in &schema.fields {
+        let nested = match below(path, &field.name) {
+            Some(rest) if field.kind == FieldKind::Reference => {
+                Graph { members: vec![(rest.into(), nested.clone())], ..Graph::default() }
+            }
+            _ if field.name == path
+                && nested.is_some()
+                && !field.kind.is_navigation()
+                && !field.unreachable =>
+            {
+                let message = format!(
+                    "`{path}` of {} is not a reference or collection: use `property`",
+                    schema.set
+                );
+                return Err(Error::new(ErrorKind::Path, message));
+            }
+            _ if field.name == path || below(&field.name, path).is_some() => {
+                nested.clone().unwrap_or_default()
+            }
+            _ => continue,
+        };
+        found = true;
+        match wanted.iter_mut().find(|(known, _)| known.name == field.name) {
+            Some((_, known)) => {
+                known.members.extend(nested.members);
+                known.order_by.extend(nested.order_by);
+                known.is_pruned |= nested.is_pruned;
+            }
+            None => wanted.push((field.clone(), nested)),
+        }
+    }
+    Ok(found)
+}
