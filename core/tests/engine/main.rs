@@ -7,6 +7,7 @@
 mod bad_replies;
 #[path = "../formats/cases.rs"]
 mod cases;
+mod causes;
 mod change_set;
 mod conflicts;
 mod connection;

@@ -1,11 +1,11 @@
 //! What has to hold of the page: at any moment, once it is at rest, and after it has gone.
 
-use leptos_dataset_core::PromptLevel;
+use leptos_dataset_core::Handle;
 
 use crate::{
     intent::{Act, apply, entered, is_removed},
-    order::{BAD_QUANTITY, Column, Order},
-    page::number,
+    order::{BAD_QUANTITY, Column, Orders},
+    page::{is_order, number},
     user::User,
     wire,
 };
@@ -21,10 +21,31 @@ impl User {
         }
         let screen = page.screen();
         assert!(screen == *page.announced.borrow(), "convergence: a change was not announced");
-        for edit in edits.iter().filter(|edit| edit.act == Act::Remove) {
+        if let Some(twin) = page.twin {
+            let (ours, theirs) = (page.lines(), page.lines_of(Handle::Root(twin)));
+            let ids = |rows: &[Handle]| {
+                rows.iter().map(|row| page.engine.row_id(*row)).collect::<Vec<_>>()
+            };
+            assert!(ids(&ours) == ids(&theirs), "sharing: two DataSets have other lines");
+            let pairs =
+                ours.into_iter().zip(theirs).chain([(page.orders()[0], Handle::Root(twin))]);
+            for (ours, theirs) in pairs {
+                for &column in Column::of(is_order(ours)) {
+                    assert!(
+                        page.shown(ours, column) == page.shown(theirs, column),
+                        "sharing: two DataSets differ in {column:?}"
+                    );
+                }
+            }
+        }
+        // A create that had timed out may bring back a line that has no draft to die with.
+        let belated = &self.world.ledger.borrow().belated;
+        for edit in
+            edits.iter().filter(|edit| edit.act == Act::Remove && !belated.contains(&edit.row))
+        {
             assert!(!screen.has(edit.row), "no edit is lost: removed line {:x} shows", edit.row);
         }
-        for edit in edits.iter().filter(|edit| edit.act == Act::Add) {
+        for edit in edits.iter().filter(|edit| edit.is_add()) {
             let is_there = screen.has(edit.row) || is_removed(&edits, edit.row);
             assert!(is_there, "no edit is lost: added line {:x} is gone", edit.row);
         }
@@ -47,26 +68,24 @@ impl User {
             assert!(!server.drafts.contains_key(id), "no draft is left open: {id:x}");
         }
         let is_behind = self.world.intent.borrow().is_behind;
-        let copy = current.and_then(|id| server.drafts.get(&id)?.copy.as_ref());
-        if let Some((draft, _)) = copy {
-            self.check_shows(&screen, draft, "the draft");
+        let copies = current.and_then(|id| server.drafts.get(&id)).map(|draft| &draft.copies);
+        let copies = copies.filter(|copies| !copies.0.is_empty());
+        if let Some(copies) = copies {
+            // An order that the draft has not copied follows the saved one, with no word to the page.
+            let copied: Vec<_> = copies.orders().collect();
+            self.check_shows(&screen.only(&copied), copies, "the draft");
             self.world.count("screens compared with a draft");
         }
         // With no draft, computed values wait for the replay.
-        if !is_behind && (copy.is_some() || edits.is_empty()) {
-            let meant = apply(&edits, server.saved().clone());
+        if !is_behind && (copies.is_some() || edits.is_empty()) {
+            let meant = apply(&edits, page.its_part(server.saved()));
             self.check_shows(&screen, &meant, "what the edits mean");
         }
     }
 
     /// Input that the server refused stays on screen, with a prompt, and nothing is computed from it.
-    fn check_shows(&self, screen: &Order, truth: &Order, what: &str) {
-        let prompts = self.page.engine.prompts();
-        let errors = prompts.iter().filter(|prompt| prompt.level() == PromptLevel::Error);
-        let flagged: Vec<_> = errors
-            .filter_map(|prompt| self.page.row(prompt.row()?))
-            .map(|row| self.page.key(row).unwrap_or_else(|| self.page.name(row)))
-            .collect();
+    fn check_shows(&self, screen: &Orders, truth: &Orders, what: &str) {
+        let flagged = self.page.flagged();
         let typed_in = self.typing.and_then(|typing| self.page.key(typing.row));
         let (mut screen, mut truth) = (screen.clone(), truth.clone());
         for line in screen.lines().collect::<Vec<_>>() {

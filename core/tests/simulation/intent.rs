@@ -3,27 +3,43 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use crate::{
-    order::{Column, Id, Order, RIVAL_VALUES},
+    order::{Column, Id, Orders, RIVAL_VALUES},
     world::World,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Act {
     Set(Column, i64),
-    Add,
+    /// A line of this order.
+    Add(Id),
     Remove,
 }
 
 #[derive(Clone, Copy, Debug)]
 pub struct Edit {
     pub serial: u32,
-    /// A key, or for a line that the user added, a name that outlasts its keys.
+    /// Edits that one Undo takes back share this.
+    pub step: u32,
+    /// A key, or for a row that the user added, a name that outlasts its keys.
     pub row: Id,
     pub act: Act,
 }
 
 impl Edit {
-    fn column(&self) -> Option<Column> {
+    pub fn renamed(&self, rename: impl Fn(Id) -> Id) -> Self {
+        let act = if let Act::Add(order) = self.act { Act::Add(rename(order)) } else { self.act };
+        Self { row: rename(self.row), act, ..*self }
+    }
+
+    pub fn is_add(&self) -> bool {
+        matches!(self.act, Act::Add(_))
+    }
+
+    pub fn value(&self) -> Option<i64> {
+        if let Act::Set(_, value) = self.act { Some(value) } else { None }
+    }
+
+    pub fn column(&self) -> Option<Column> {
         if let Act::Set(column, _) = self.act { Some(column) } else { None }
     }
 }
@@ -34,17 +50,28 @@ pub struct Commit {
     /// Their rows are keys.
     pub edits: Vec<Edit>,
     pub last: u32,
-    /// The key of each added line, by its name.
+    /// The saved version when it was sent.
+    pub version: usize,
+    /// The key of each added row, by its name.
     pub keys: BTreeMap<Id, Id>,
+    /// The order that was made on the page.
+    pub created: Option<Id>,
     /// The screen, if Save was pressed with the page at rest and nobody else has saved since.
-    pub screen: Option<Order>,
+    pub screen: Option<Orders>,
 }
 
 #[derive(Default)]
 pub struct Intent {
     /// The edits that the page has not reported as saved.
     pub edits: Vec<Edit>,
-    pub undone: Vec<Edit>,
+    pub undone: Vec<Vec<Edit>>,
+    /// The step that edits join, while the user makes several as one.
+    pub open_step: Option<u32>,
+    /// The user undoes no edit up to this one, since the manual does not say which would go.
+    pub floor: u32,
+    /// Counts all that the user does to the edits.
+    pub revision: u32,
+    names: Id,
     pub last: u32,
     pub sent: Option<Commit>,
     /// The edits up to this one are in the database.
@@ -64,7 +91,19 @@ pub struct Intent {
 impl Intent {
     pub fn push(&mut self, row: Id, act: Act) {
         self.last += 1;
-        self.edits.push(Edit { serial: self.last, row, act });
+        self.revision += 1;
+        self.edits.push(Edit {
+            serial: self.last,
+            step: self.open_step.unwrap_or(self.last),
+            row,
+            act,
+        });
+    }
+
+    /// A name for a new row, clear of every key.
+    pub fn new_name(&mut self) -> Id {
+        self.names += 1;
+        0xadd000 + self.names
     }
 
     pub fn has_landed_edits(&self) -> bool {
@@ -74,15 +113,16 @@ impl Intent {
     pub fn forget_up_to(&mut self, last: u32) {
         self.edits.retain(|edit| edit.serial > last);
         self.undone.clear();
+        self.revision += 1;
     }
 }
 
-/// The order that results if a server takes the edits one by one.
-pub fn apply(edits: &[Edit], mut order: Order) -> Order {
+/// The orders that result if a server takes the edits one by one.
+pub fn apply(edits: &[Edit], mut order: Orders) -> Orders {
     for edit in edits {
         match edit.act {
             Act::Set(column, value) => order.set(edit.row, column, value),
-            Act::Add => order.add(edit.row),
+            Act::Add(owner) => order.add(edit.row, owner),
             Act::Remove => order.remove(edit.row),
         }
     }
@@ -116,7 +156,7 @@ impl World {
 
         for (name, key) in commit.keys.iter().filter(|(_, key)| new.has(**key)) {
             let first = *intent.saved_as.entry(*name).or_insert(*key);
-            assert!(first == *key, "at most once: line {first:x} was saved again as {key:x}");
+            assert!(first == *key, "at most once: row {first:x} was saved again as {key:x}");
         }
         let is_repeat = commit.edits.iter().any(|edit| edit.serial <= intent.landed);
         assert!(!is_repeat || intent.is_unsure, "at most once: saved edits were committed again");
@@ -138,13 +178,22 @@ impl World {
                 self.count("values of the rival's knowingly overwritten");
             }
         }
-        let meant = apply(&commit.edits, old.clone());
+        // A new order that nobody has edited is no change, and need not be saved.
+        let created = commit.created.filter(|order| new.has(*order) || !commit.edits.is_empty());
+        let meant = apply(&commit.edits, old.clone().with_order(created));
         assert!(*new == meant, "saved as meant:\n saved {new:?}\n meant {meant:?}");
         if let Some(screen) = commit.screen.as_ref().filter(|_| !intent.is_behind) {
+            let screen = &screen.only(&new.orders().collect::<Vec<_>>());
+            let new = &new.only(&screen.orders().collect::<Vec<_>>());
             assert!(new == screen, "saved as seen:\n saved {new:?}\n  seen {screen:?}");
             self.count("commits compared with the whole screen");
         }
 
+        match new.orders().filter(|order| old.only(&[*order]) != new.only(&[*order])).count() {
+            2.. => self.count("commits of two orders"),
+            1 if created.is_some_and(|order| !old.has(order)) => self.count("new orders saved"),
+            _ => {}
+        }
         if old != new {
             intent.landed = intent.landed.max(commit.last);
             // A commit that outlives a Discard or its page is as good as someone else's.

@@ -5,59 +5,82 @@
 //!
 //! | Variable | Meaning |
 //! |---|---|
-//! | `SIMULATION_SCHEDULES` | How many seeds to run per protocol, from 0. The default is 2,000. |
+//! | `SIMULATION_SCHEDULES` | How many seeds to run per protocol. The default is 2,000. |
+//! | `SIMULATION_FROM` | The first seed. The default is 0. |
 //! | `SIMULATION_SEED` | Run only this seed, and print its trace. |
 
 #![cfg(not(target_arch = "wasm32"))]
 
+mod burst;
 mod checks;
 mod clock;
+mod immediate;
 mod intent;
+mod ledger;
 mod network;
 mod order;
 mod page;
+mod picker;
+mod reload;
+mod rival;
+mod runner;
 mod schedule;
 mod server;
+mod setup;
 mod user;
 mod wire;
 mod world;
 
-use std::{collections::BTreeMap, panic::catch_unwind};
-
-use world::{Dialect, Tally, World};
+use runner::{Report, run, run_all};
+use setup::Dialect;
 
 const SCHEDULES: u64 = 2_000;
 
 /// What a run of the default size has to meet, or it has proved too little.
-const EVENTS: [&str; 28] = [
+const EVENTS: &[&str] = &[
     "answers of 401",
     "answers of 429",
     "answers of 5xx",
+    "bursts during a commit",
+    "bursts during a read",
     "commits compared with the whole screen",
+    "commits of two orders",
     "commits saved",
     "commits saved whose reply was lost",
     "conflicts settled",
+    "creates of unknown outcome",
     "discards",
     "drafts begun for a replay",
     "drafts expired",
     "edited lines that the rival removed",
+    "edits through a second DataSet",
     "journals restored",
+    "long journals restored",
     "lost replies",
+    "lost replies to creates with a client key",
     "lost requests",
+    "new orders restored",
+    "new orders saved",
+    "new orders started over",
     "outages",
     "outcomes unknown",
     "pages crashed",
     "pages frozen",
+    "queries compared with the edits",
     "redos",
     "requests that ran late",
     "requests to a lost draft",
+    "saves at once compared with the edits",
+    "saves by the rival to the cell in hand",
     "saves rejected",
     "saves stopped by invalid text",
     "screens compared with a draft",
     "server restarts",
     "truncated replies",
     "undos",
+    "undos of several edits",
     "values of the rival's knowingly overwritten",
+    "writes saved at once",
 ];
 
 fn variable(name: &str) -> Option<u64> {
@@ -65,53 +88,49 @@ fn variable(name: &str) -> Option<u64> {
     Some(text.parse().unwrap_or_else(|_| panic!("{name} must be a number, not `{text}`")))
 }
 
-fn run(dialect: Dialect, seed: u64, is_traced: bool) -> Tally {
-    let world = World::new(dialect, seed, is_traced);
-    world.clock.run(schedule::run(world.clone()));
-    world.tally.take()
-}
-
 fn simulate(dialect: Dialect, own_events: &[&str]) {
     if let Some(seed) = variable("SIMULATION_SEED") {
-        return drop(run(dialect, seed, true));
+        return assert!(run(dialect, seed, true).is_ok(), "seed {seed} failed");
     }
     let schedules = variable("SIMULATION_SCHEDULES").unwrap_or(SCHEDULES);
-    let (mut tally, mut failures) = (Tally::new(), BTreeMap::<String, Vec<u64>>::new());
-    for seed in 0..schedules {
-        match catch_unwind(|| run(dialect, seed, false)) {
-            Ok(counts) => counts.into_iter().for_each(|(k, n)| *tally.entry(k).or_default() += n),
-            Err(panic) => {
-                let message = panic.downcast_ref::<String>().map(String::as_str);
-                let message = message.or(panic.downcast_ref::<&str>().copied()).unwrap_or("");
-                let check = message.trim_start_matches("assertion `left == right` failed: ");
-                let check = check.split([':', '\n']).next().unwrap_or(check);
-                failures.entry(check.into()).or_default().push(seed);
-            }
+    let from = variable("SIMULATION_FROM").unwrap_or(0);
+    let Report { tally, failures, time } = run_all(dialect, from..from + schedules);
+    let first = failures.values().flatten().min();
+    match first {
+        Some(&seed) => {
+            println!("The trace of seed {seed}:");
+            drop(run(dialect, seed, true));
         }
+        None => println!("{tally:#?}"),
     }
-    if let Some(&seed) = failures.values().flatten().min() {
-        println!("The trace of seed {seed}:");
-        drop(catch_unwind(|| run(dialect, seed, true)));
-        for (check, seeds) in &failures {
-            let first = &seeds[..seeds.len().min(8)];
-            println!("{dialect:?} failed `{check}` in {} schedules, first {first:?}", seeds.len());
-        }
+    for (check, seeds) in &failures {
+        let first = &seeds[..seeds.len().min(8)];
+        println!("{dialect:?} failed `{check}` in {} schedules, first {first:?}", seeds.len());
+    }
+    println!("{dialect:?}: {schedules} schedules from seed {from} in {time:.1?}");
+    let mut missing: Vec<_> = EVENTS.iter().chain(own_events).collect();
+    missing.retain(|event| schedules >= SCHEDULES && !tally.contains_key(**event));
+    assert!(missing.is_empty(), "the schedules had no {missing:?}");
+    if let Some(seed) = first {
         panic!("repeat it with SIMULATION_SEED={seed}");
-    }
-    println!("{dialect:?}, {schedules} schedules: {tally:#?}");
-    for event in EVENTS.iter().chain(own_events).filter(|_| schedules >= SCHEDULES) {
-        assert!(tally.contains_key(event), "the schedules had no {event}");
     }
 }
 
 #[test]
 fn erpnet_keeps_the_guarantees() {
-    simulate(Dialect::ErpNet, &["change sets swallowed by an aborted poll"]);
+    simulate(
+        Dialect::ErpNet,
+        &[
+            "change sets swallowed by an aborted poll",
+            "updates refused for their version",
+            "values of the rival's knowingly overwritten at once",
+        ],
+    );
 }
 
 #[test]
 fn workflow_keeps_the_guarantees() {
-    simulate(Dialect::Workflow, &[]);
+    simulate(Dialect::Workflow, &["answers of 400 with no prompts"]);
 }
 
 #[test]

@@ -12,7 +12,8 @@ use leptos_dataset_core::{Error, ErrorKind, LocalFuture, Request, Response};
 
 use crate::{
     order::Id,
-    server::{Answer, Call, LATE_MS, Message},
+    server::{Answer, Call, LATE_MS, Message, OUTDATED, Versions},
+    setup::{Dialect, Mood},
     wire,
     world::World,
 };
@@ -63,6 +64,8 @@ pub struct Network {
     pub awaited: RefCell<Vec<(Call, Option<Id>)>>,
     /// The drafts whose ids reached the client, and that it has the means to release.
     pub owed: RefCell<BTreeSet<Id>>,
+    /// What the client last read of each whole order outside a draft.
+    looked_at: RefCell<Versions>,
     has_sent: Cell<bool>,
     failed_releases: RefCell<BTreeMap<Id, u32>>,
     /// Each with its draft and the time that it arrived.
@@ -97,16 +100,39 @@ fn page_of(status: u16) -> Reply {
 }
 
 impl World {
-    pub fn send(self: &Rc<Self>, request: &Request, message: Message) -> LocalFuture<Reply> {
+    fn pick_fault(&self, call: &Call) -> Option<(Fault, &'static str)> {
+        let (percent, is_hasty) = (self.setup.fault_percent, self.setup.mood == Mood::Hasty);
+        if is_hasty && matches!(call, Call::Create { .. } | Call::Commit) && self.chance(percent) {
+            // With no way to check at once, a commit's outcome is unknown.
+            if *call == Call::Commit && !self.is_calm.get() && self.chance(50) {
+                self.cut_off();
+            }
+            return Some((Fault::LostReply, "lost replies"));
+        }
+        self.pick(&FAULTS)
+            .filter(|_| self.chance(percent * if *call == Call::Commit { 3 } else { 1 }))
+    }
+
+    pub fn send(self: &Rc<Self>, request: &Request, mut message: Message) -> LocalFuture<Reply> {
         let is_offline = self.clock.now() < self.network.offline_until.get();
-        let percent = self.setup.fault_percent * if message.call == Call::Commit { 3 } else { 1 };
-        let fault = match self.pick(&FAULTS).filter(|_| self.chance(percent)) {
+        if message.call == Call::Commit {
+            message.looked_at = self.network.looked_at.borrow().clone();
+        }
+        let fault = match self.pick_fault(&message.call) {
             // A page that is going gets one try, so losing it would prove nothing.
             _ if self.is_calm.get() || request.keepalive() => None,
             _ if is_offline => Some(Fault::LostRequest),
             fault => fault.inspect(|(_, name)| self.count(name)).map(|(fault, _)| fault),
         };
-        self.trace(|| format!("  -> {:x?} in {:x?} {fault:?}", message.call, message.draft));
+        if !matches!(message.call, Call::Model(_)) || fault.is_some() {
+            self.trace(|| {
+                format!(
+                    "  -> {} {}",
+                    describe(&message),
+                    fault.map_or(String::new(), |it| format!("{it:?}"))
+                )
+            });
+        }
         if !request.keepalive() {
             self.check_turn(&message);
         }
@@ -122,12 +148,21 @@ impl World {
         });
         Box::pin(async move {
             let reply = reply.await.unwrap_or_else(|_| lost());
-            awaited.0.trace(|| format!("  <- {:x?}: {}", awaited.1.0, summary(&reply)));
+            let Awaited(world, (call, _)) = &awaited;
+            if !matches!(call, Call::Model(_)) {
+                world.trace(|| {
+                    format!(
+                        "  <- {} {}",
+                        format!("{call:?}").split([' ', '(']).next().unwrap(),
+                        summary(&reply)
+                    )
+                });
+            }
             reply
         })
     }
 
-    /// A draft has one request and one reader of its feed at a time.
+    /// A draft has one request and one reader of its feed at a time, and a page one write.
     fn check_turn(&self, message: &Message) {
         let is_poll = |call: &Call| *call == Call::Changes { waits: true };
         let reads_feed = |call: &Call| matches!(call, Call::Changes { .. });
@@ -135,8 +170,9 @@ impl World {
             let clashes = (reads_feed(other) && reads_feed(&message.call))
                 || !(is_poll(other) || is_poll(&message.call));
             let call = &message.call;
+            let shares_turn = draft.is_some() || (other.is_write() && call.is_write());
             assert!(
-                !(clashes && draft.is_some() && *draft == message.draft),
+                !(clashes && shares_turn && *draft == message.draft),
                 "order: {call:?} was sent while {other:?} was under way"
             );
         }
@@ -181,6 +217,35 @@ impl World {
             }
             _ => self.run(&message),
         };
+        let is_late = matches!(fault, Some(Fault::Stalled | Fault::GatewayTimeout));
+        if is_late {
+            self.trace(|| format!("     ran {}", describe(&message)));
+        }
+        match (&message.call, &answer) {
+            (_, &Answer::Written { row, .. }) if message.draft.is_none() => {
+                self.judge_write(&message, row, is_late, fault.is_some())
+            }
+            (Call::Create { key: Some(_), .. }, Answer::Written { .. })
+                if fault == Some(Fault::LostReply) =>
+            {
+                self.count("lost replies to creates with a client key")
+            }
+            (Call::Update { .. }, Answer::Refused(objections)) if objections[0] == OUTDATED => {
+                self.count("updates refused for their version")
+            }
+            (_, Answer::Written { row: Some(_), objections, .. })
+                if self.setup.omits_prompts && !objections.is_empty() =>
+            {
+                self.count("answers of 400 with no prompts")
+            }
+            _ => {}
+        }
+        let look = match answer {
+            Answer::Row { row, version, with_lines: true, .. } if message.draft.is_none() => {
+                Some((row, version))
+            }
+            _ => None,
+        };
         if let (Some(Some(commit)), Answer::Done) = (commit, &answer) {
             self.judge_commit(&commit);
             if fault.is_some() {
@@ -198,6 +263,7 @@ impl World {
             }
             _ => {
                 self.network.owed.borrow_mut().extend(begun.filter(|_| !client.is_canceled()));
+                self.network.looked_at.borrow_mut().extend(look.filter(|_| !client.is_canceled()));
                 Ok(reply)
             }
         };
@@ -207,10 +273,13 @@ impl World {
     fn run(self: &Rc<Self>, message: &Message) -> Answer {
         self.intent.borrow_mut().version_before = self.server().version();
         let answer = self.server().answer(message, self.clock.now());
-        self.trace(|| format!("     ran {:x?} in {:x?}", message.call, message.draft));
         match answer {
+            // Expiry is trouble too, and a replay that outlasts every draft could never end.
+            Answer::Begun(id) if self.is_calm.get() => {
+                self.server().drafts.get_mut(&id).unwrap().expires_at = u64::MAX
+            }
             Answer::NoSuchDraft => self.count("requests to a lost draft"),
-            Answer::Written { .. } => {
+            Answer::Written { .. } if self.setup.dialect == Dialect::ErpNet => {
                 let (world, late) = (self.clone(), self.clock.sleep(LATE_MS));
                 self.clock.spawn(None, async move {
                     late.await;
@@ -269,13 +338,23 @@ impl World {
             }
             if self.server().has_news(draft) {
                 let call = Call::Changes { waits: true };
-                let message = Message { call, draft: Some(draft), index: None };
+                let message = Message::new(call, Some(draft));
                 drop(poll.send(self.server().answer(&message, self.clock.now())));
             } else {
                 self.network.parked.borrow_mut().push((draft, since, poll));
             }
         }
     }
+}
+
+fn describe(Message { call, draft, version, .. }: &Message) -> String {
+    let call = match call {
+        Call::Create { order, key, values } => format!("Create {key:x?} of {order:x?} {values:?}"),
+        Call::Update { row, values } => format!("Update {row:x} {values:?}"),
+        _ => format!("{call:x?}"),
+    };
+    let draft = draft.map_or(String::new(), |draft| format!(" in {draft:x}"));
+    call + &draft + &version.map_or(String::new(), |version| format!(" at version {version}"))
 }
 
 fn summary(reply: &Reply) -> String {

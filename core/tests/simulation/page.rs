@@ -1,4 +1,4 @@
-//! One visit to the order's page: an engine, the browser around it, and what is on its screen.
+//! One visit to the orders' page: an engine, the browser around it, and what is on its screen.
 
 use std::{
     cell::{Cell, RefCell},
@@ -7,15 +7,17 @@ use std::{
 };
 
 use leptos_dataset_core::{
-    Config, Engine, Graph, Handle, Key, LocalFuture, Platform, Recovery, Reference, Request,
-    RootId, RowId, Storage, StorageUnavailable, TokenRequest, Topic, Value, Watcher,
+    Config, Engine, ErrorKind, Graph, Handle, LocalFuture, Platform, PromptLevel, Recovery,
+    Reference, Request, RootId, RowId, Saving, Storage, StorageUnavailable, TokenRequest, Topic,
+    Value, Watcher,
 };
 
 use crate::{
     intent::{Commit, Edit},
     network::Reply,
-    order::{Column, Id, ORDER, Order, RIVAL_VALUES},
+    order::{Column, Id, Orders, RIVAL_VALUES, Row},
     server::Call,
+    setup::Layout,
     wire,
     world::World,
 };
@@ -24,13 +26,15 @@ pub struct Page {
     pub world: Rc<World>,
     pub number: u32,
     pub engine: Engine,
-    pub root: RootId,
-    /// The lines that the user added, each with its name in the [`Intent`](crate::intent::Intent).
+    pub roots: Vec<RootId>,
+    /// A second DataSet on the first order.
+    pub twin: Option<RootId>,
+    /// The rows that the user added, each with its name in the [`Intent`](crate::intent::Intent).
     pub added: RefCell<Vec<(Handle, Id)>>,
     /// The screen as of the engine's last announcement.
-    pub announced: RefCell<Order>,
+    pub announced: RefCell<Orders>,
     /// The screen when Save was pressed, if the page was at rest and has not been edited since.
-    pub approved: RefCell<Option<Order>>,
+    pub approved: RefCell<Option<Orders>>,
     pub is_hidden: Cell<bool>,
     pub is_closed: Cell<bool>,
     /// The next request is one that got a 401, sent again as it was.
@@ -57,21 +61,26 @@ impl Page {
                     Box::pin(async { Ok("secret".into()) })
                 })),
                 recovery: Some(Recovery::new(browser.clone(), "clerk".into())),
+                saving: if world.setup.is_immediate { Saving::Immediate } else { Saving::Auto },
                 watcher: Some(browser.clone()),
                 ..Config::new(wire::protocol(&world.setup), transport, browser)
             });
-            let names = |row| Column::of(row).iter().map(|column| column.name());
+            let names = |is_order| Column::of(is_order).iter().map(|column| column.name());
             let graph = Graph::new("Orders")
-                .properties(names(ORDER))
-                .collection("Lines", |line| line.properties(names(ORDER + 1)));
+                .properties(names(true))
+                .collection("Lines", |line| line.properties(names(false)));
             let (added, announced, approved, is_hidden, is_closed, is_repeating, written) =
                 Default::default();
-            let (world, root) = (world.clone(), engine.add_root(graph));
+            let (world, layout) = (world.clone(), world.setup.layout);
+            let count = if layout == Layout::TwoOrders { 2 } else { 1 };
+            let roots = (0..count).map(|_| engine.add_root(graph.clone())).collect();
+            let twin = (layout == Layout::OneOrderTwice).then(|| engine.add_root(graph));
             Self {
                 world,
                 number,
                 engine,
-                root,
+                roots,
+                twin,
                 added,
                 announced,
                 approved,
@@ -93,7 +102,17 @@ impl Page {
             let mut intent = self.world.intent.borrow_mut();
             let key = |name| *keys.get(&name).unwrap_or(&name);
             let screen = self.approved.borrow().as_ref().map(|screen| screen.renamed(key));
-            intent.sent = Some(Commit { edits, keys, last: intent.last, screen });
+            intent.sent = Some(Commit {
+                edits,
+                keys,
+                last: intent.last,
+                version: self.world.server().version(),
+                created: self.created(),
+                screen,
+            });
+        }
+        if self.world.setup.is_immediate {
+            self.world.judge_departure(&message.call);
         }
         match message.call {
             Call::Create { .. } | Call::Update { .. } | Call::Delete(_) => {
@@ -107,16 +126,42 @@ impl Page {
         self.world.send(request, message)
     }
 
-    pub fn order(&self) -> Handle {
-        Handle::Root(self.root)
+    pub fn orders(&self) -> Vec<Handle> {
+        self.roots.iter().copied().map(Handle::Root).collect()
+    }
+
+    /// The order that was made on the page, saved or not.
+    pub fn created(&self) -> Option<Id> {
+        (self.world.setup.layout == Layout::NewOrder).then(|| self.id(Handle::Root(self.roots[0])))
+    }
+
+    /// The page's orders among these, with a blank one for a new order.
+    pub fn its_part(&self, all: &Orders) -> Orders {
+        let ids: Vec<_> = self.orders().into_iter().map(|order| self.id(order)).collect();
+        all.only(&ids).with_order(self.created())
+    }
+
+    pub fn lines_of(&self, order: Handle) -> Vec<Handle> {
+        self.engine.rows(order, "Lines").unwrap()
     }
 
     pub fn lines(&self) -> Vec<Handle> {
-        self.engine.rows(self.order(), "Lines").unwrap()
+        self.roots.iter().flat_map(|root| self.lines_of(Handle::Root(*root))).collect()
     }
 
     pub fn rows(&self) -> Vec<Handle> {
-        self.lines().into_iter().chain([self.order()]).collect()
+        [self.lines(), self.orders()].concat()
+    }
+
+    /// The row, at times by way of the second DataSet.
+    pub fn either(&self, row: Handle) -> Handle {
+        let Some(twin) = self.twin.filter(|_| self.world.chance(50)).map(Handle::Root) else {
+            return row;
+        };
+        self.world.count("edits through a second DataSet");
+        let mut rows = self.lines_of(twin).into_iter().chain([twin]);
+        let same = rows.find(|other| self.engine.row_id(*other) == self.engine.row_id(row));
+        same.expect("sharing: the second DataSet lacks a row")
     }
 
     pub fn row(&self, id: RowId) -> Option<Handle> {
@@ -130,10 +175,15 @@ impl Page {
     /// What the user's edits call a row.
     pub fn name(&self, row: Handle) -> Id {
         let added = self.added.borrow().iter().find(|added| added.0 == row).map(|added| added.1);
-        added.or_else(|| self.key(row)).expect("convergence: a line that nobody added has no key")
+        added.or_else(|| self.key(row)).expect("convergence: a row that nobody added has no key")
     }
 
-    fn keys(&self) -> BTreeMap<Id, Id> {
+    /// What the screen calls a row.
+    pub fn id(&self, row: Handle) -> Id {
+        self.key(row).unwrap_or_else(|| self.name(row))
+    }
+
+    pub fn keys(&self) -> BTreeMap<Id, Id> {
         let added = self.added.borrow();
         added.iter().filter_map(|(row, name)| Some((*name, self.key(*row)?))).collect()
     }
@@ -142,23 +192,39 @@ impl Page {
     pub fn edits(&self) -> Vec<Edit> {
         let (keys, intent) = (self.keys(), self.world.intent.borrow());
         let key = |name| *keys.get(&name).or(intent.saved_as.get(&name)).unwrap_or(&name);
-        intent.edits.iter().map(|edit| Edit { row: key(edit.row), ..*edit }).collect()
+        intent.edits.iter().map(|edit| edit.renamed(key)).collect()
     }
 
     pub fn shown(&self, row: Handle, column: Column) -> i64 {
         number(&self.engine.value(row, column.name()).unwrap())
     }
 
-    pub fn screen(&self) -> Order {
-        let mut screen = Order::default();
-        for row in self.rows().into_iter().filter(|row| self.engine.row_id(*row).is_some()) {
-            let id = self.key(row).unwrap_or_else(|| self.name(row));
-            assert!(!screen.has(id), "at most once: line {id:x} shows twice");
-            for column in Column::of(id) {
-                screen.put(id, *column, self.shown(row, *column));
+    pub fn screen(&self) -> Orders {
+        let mut screen = Orders::default();
+        let orders = self.roots.iter().copied().map(Handle::Root);
+        for top in orders.filter(|top| self.engine.row_id(*top).is_some()) {
+            let order = self.id(top);
+            for row in self.lines_of(top).into_iter().chain([top]) {
+                let (id, mut cells) = (if row == top { order } else { self.id(row) }, [0; 9]);
+                for column in Column::of(row == top) {
+                    cells[*column as usize] = self.shown(row, *column);
+                }
+                let is_first = screen.0.insert(id, Row { order, cells }).is_none();
+                assert!(is_first, "at most once: line {id:x} shows twice");
             }
         }
         screen
+    }
+
+    /// The rows that have an error beside them.
+    pub fn flagged(&self) -> Vec<Id> {
+        let prompts = self.engine.prompts();
+        let errors = prompts.iter().filter(|prompt| prompt.level() == PromptLevel::Error);
+        errors.filter_map(|prompt| self.row(prompt.row()?)).map(|row| self.id(row)).collect()
+    }
+
+    pub fn is_unsure(&self) -> bool {
+        self.engine.error().is_some_and(|error| error.kind() == ErrorKind::OutcomeUnknown)
     }
 
     /// Notes the screen as the one to be saved. A replay may yet give its new lines other keys.
@@ -171,7 +237,9 @@ impl Page {
     /// Draws the screen, as a view does when it is told of a change.
     pub fn draw(&self) {
         let screen = self.screen();
-        for (id, column, value) in screen.cells().filter(|cell| cell.2 >= RIVAL_VALUES) {
+        for (id, column, value) in
+            screen.cells().filter(|cell| cell.2 >= RIVAL_VALUES && cell.1.is_writable())
+        {
             if self.world.intent.borrow().seen.contains(&(column, value)) {
                 continue;
             }
@@ -205,8 +273,8 @@ pub fn value(column: Column, number: i64) -> Value {
     }
 }
 
-pub fn order_key() -> Key {
-    wire::guid(ORDER).into()
+pub fn is_order(row: Handle) -> bool {
+    matches!(row, Handle::Root(_))
 }
 
 impl Watcher for Browser {
@@ -217,6 +285,9 @@ impl Watcher for Browser {
         assert!(!page.is_closed.get(), "page life: a closed page was told of {topics:?}");
         if topics.iter().any(|topic| !matches!(topic, Topic::Status | Topic::Prompts)) {
             page.draw();
+        }
+        if self.world.setup.is_immediate {
+            page.note_status();
         }
     }
 }

@@ -1,10 +1,10 @@
-//! The model server: one saved order and its drafts, in terms that both protocols share.
+//! The model server: saved orders and their drafts, in terms that both protocols share.
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use crate::{
-    order::{BAD_NOTES, BAD_QUANTITY, Column, Id, ORDER, Order},
-    world::{Dialect, Setup},
+    order::{BAD_NOTES, BAD_QUANTITY, Column, Id, ORDERS, Orders},
+    setup::{Dialect, Layout, Setup},
 };
 
 /// How long after a write a draft computes the shipping cost.
@@ -16,18 +16,61 @@ pub enum Call {
     Begin,
     Commit,
     Close,
-    Changes { waits: bool },
+    Changes {
+        waits: bool,
+    },
     Probe,
-    Read { row: Id, with_lines: bool },
-    Create { key: Option<Id>, values: Vec<(Column, i64)> },
-    Update { row: Id, values: Vec<(Column, i64)> },
+    Read {
+        row: Id,
+        with_lines: bool,
+    },
+    List {
+        of_orders: bool,
+        key: Option<Id>,
+    },
+    /// A line of `order`, or else an order.
+    Create {
+        order: Option<Id>,
+        key: Option<Id>,
+        values: Vec<(Column, i64)>,
+    },
+    Update {
+        row: Id,
+        values: Vec<(Column, i64)>,
+    },
     Delete(Id),
 }
+
+impl Call {
+    pub fn is_write(&self) -> bool {
+        matches!(self, Self::Create { .. } | Self::Update { .. } | Self::Delete(_))
+    }
+
+    pub fn values(&self) -> &[(Column, i64)] {
+        match self {
+            Self::Create { values, .. } | Self::Update { values, .. } => values,
+            _ => &[],
+        }
+    }
+}
+
+/// A version for each order.
+pub type Versions = BTreeMap<Id, usize>;
 
 pub struct Message {
     pub call: Call,
     pub draft: Option<Id>,
     pub index: Option<u64>,
+    /// The `ObjectVersion` in the body.
+    pub version: Option<usize>,
+    /// For a commit, what the client had last read outside a draft when it sent it.
+    pub looked_at: Versions,
+}
+
+impl Message {
+    pub fn new(call: Call, draft: Option<Id>) -> Self {
+        Self { call, draft, index: None, version: None, looked_at: Versions::new() }
+    }
 }
 
 /// An error prompt, at a cell or for the whole draft.
@@ -42,8 +85,8 @@ pub struct Changes {
 }
 
 impl Changes {
-    fn note(&mut self, old: &Order, new: &Order) {
-        self.inserted.extend(new.lines().filter(|line| !old.has(*line)));
+    fn note(&mut self, old: &Orders, new: &Orders) {
+        self.inserted.extend(new.0.keys().filter(|row| !old.has(**row)));
         self.deleted.extend(old.lines().filter(|line| !new.has(*line)));
         let changed = new
             .cells()
@@ -60,16 +103,18 @@ pub enum Answer {
     Model(String),
     Begun(Id),
     Done,
-    Changes(Changes, Order),
+    Changes(Changes, Orders),
     Row {
-        order: Order,
+        order: Orders,
         version: usize,
         row: Id,
         with_lines: bool,
     },
+    List(Orders, Vec<Id>),
     /// The row, unless it was deleted, and every objection that stands.
     Written {
-        order: Order,
+        order: Orders,
+        version: usize,
         row: Option<Id>,
         objections: Vec<Objection>,
     },
@@ -81,9 +126,10 @@ pub enum Answer {
 
 #[derive(Default)]
 pub struct Draft {
-    /// The order and the version that it was copied from, once it is written to.
-    pub copy: Option<(Order, usize)>,
-    expires_at: u64,
+    /// Each order is copied when it is first written to.
+    pub copies: Orders,
+    copied_from: Versions,
+    pub expires_at: u64,
     ships_at: Option<u64>,
     index: u64,
     changes: Changes,
@@ -92,20 +138,24 @@ pub struct Draft {
 pub struct Server {
     setup: Setup,
     /// Every saved version, the current one last.
-    pub history: Vec<Order>,
+    pub history: Vec<Orders>,
     pub drafts: BTreeMap<Id, Draft>,
-    /// The version that the client last read outside a draft.
-    checked: usize,
+    versions: Versions,
     last_id: Id,
 }
 
 impl Server {
     pub fn new(setup: Setup) -> Self {
-        let history = vec![Order::with_lines(2..2 + setup.lines)];
-        Self { setup, history, drafts: BTreeMap::new(), checked: 0, last_id: 0xf }
+        let count = match setup.layout {
+            Layout::NewOrder => 0,
+            Layout::OneOrder | Layout::OneOrderTwice => 1,
+            Layout::TwoOrders => 2,
+        };
+        let history = vec![Orders::seeded(&ORDERS[..count], setup.lines)];
+        Self { setup, history, drafts: BTreeMap::new(), versions: Versions::new(), last_id: 0xf }
     }
 
-    pub fn saved(&self) -> &Order {
+    pub fn saved(&self) -> &Orders {
         &self.history[self.version()]
     }
 
@@ -118,10 +168,16 @@ impl Server {
         self.last_id
     }
 
-    pub fn save(&mut self, mut order: Order) {
-        order.ship();
-        if order != *self.saved() {
-            self.history.push(order);
+    /// Saves these orders, and leaves the others as they are.
+    pub fn save(&mut self, mut orders: Orders) {
+        orders.ship();
+        let mut all = self.saved().clone();
+        for order in orders.orders().filter(|order| all.only(&[*order]) != orders.only(&[*order])) {
+            *self.versions.entry(order).or_default() += 1;
+        }
+        all.overlay(&orders);
+        if all != *self.saved() {
+            self.history.push(all);
         }
     }
 
@@ -130,12 +186,10 @@ impl Server {
         let open = self.drafts.len();
         self.drafts.retain(|_, draft| draft.expires_at > now);
         for draft in self.drafts.values_mut() {
-            if let (Some(_), Some((order, _))) =
-                (draft.ships_at.take_if(|at| *at <= now), &mut draft.copy)
-            {
-                let old = order.clone();
-                order.ship();
-                draft.changes.note(&old, order);
+            if draft.ships_at.take_if(|at| *at <= now).is_some() {
+                let old = draft.copies.clone();
+                draft.copies.ship();
+                draft.changes.note(&old, &draft.copies);
             }
         }
         open - self.drafts.len()
@@ -146,9 +200,15 @@ impl Server {
         self.drafts.get(&draft).is_none_or(|draft| !draft.changes.is_empty())
     }
 
-    fn view(&self, draft: Option<Id>) -> (Order, usize) {
-        let copy = draft.and_then(|id| self.drafts[&id].copy.clone());
-        copy.unwrap_or_else(|| (self.saved().clone(), self.version()))
+    fn view(&self, draft: Option<Id>) -> Orders {
+        let mut orders = self.saved().clone();
+        draft.inspect(|id| orders.overlay(&self.drafts[id].copies));
+        orders
+    }
+
+    fn version_of(&self, order: Id, draft: Option<Id>) -> usize {
+        let copied = draft.and_then(|id| self.drafts[&id].copied_from.get(&order));
+        copied.or(self.versions.get(&order)).copied().unwrap_or(0)
     }
 
     pub fn answer(&mut self, message: &Message, now: u64) -> Answer {
@@ -160,16 +220,24 @@ impl Server {
             }
             draft.index += 1;
         }
-        let (order, version) = self.view(message.draft);
         match (&message.call, message.draft) {
             (Call::Model(set), _) => Answer::Model(set.clone()),
             (Call::Probe, _) => Answer::Done,
-            (Call::Read { row, .. }, _) if !order.has(*row) => Answer::NoSuchRow,
             (&Call::Read { row, with_lines }, draft) => {
-                if draft.is_none() {
-                    self.checked = version;
-                }
-                Answer::Row { order, version, row, with_lines }
+                let order = self.view(draft);
+                let Some(top) = order.order_of(row) else { return Answer::NoSuchRow };
+                Answer::Row { order, version: self.version_of(top, draft), row, with_lines }
+            }
+            (&Call::List { of_orders, key }, draft) => {
+                let all = self.view(draft);
+                let is_listed =
+                    |row: &Id| all.is_order(*row) == of_orders && key.is_none_or(|key| key == *row);
+                let rows = all.0.keys().copied().filter(is_listed).collect();
+                Answer::List(all, rows)
+            }
+            (call, None) if self.setup.is_immediate => {
+                assert!(call.is_write(), "order: {call:?} was sent by a page that saves at once");
+                self.write(message, now)
             }
             (Call::Begin, None) => {
                 let (id, expires_at) = (self.new_id(), now + self.setup.lifetime_ms);
@@ -182,10 +250,10 @@ impl Server {
                 Answer::Done
             }
             (Call::Changes { .. }, Some(id)) => {
-                Answer::Changes(std::mem::take(&mut self.draft(id).changes), order)
+                Answer::Changes(std::mem::take(&mut self.draft(id).changes), self.view(Some(id)))
             }
-            (Call::Commit, Some(id)) => self.commit(id),
-            (call, Some(id)) => self.write(id, call, now),
+            (Call::Commit, Some(id)) => self.commit(id, &message.looked_at),
+            (_, Some(_)) => self.write(message, now),
         }
     }
 
@@ -193,61 +261,80 @@ impl Server {
         self.drafts.get_mut(&id).unwrap()
     }
 
-    fn write(&mut self, id: Id, call: &Call, now: u64) -> Answer {
-        let (old, version) = self.view(Some(id));
-        let mut order = old.clone();
-        let (row, values) = match call {
-            Call::Create { key: Some(key), .. } if order.has(*key) => {
+    fn write(&mut self, message: &Message, now: u64) -> Answer {
+        let (call, all) = (&message.call, self.view(message.draft));
+        let (row, top) = match *call {
+            Call::Create { key: Some(key), .. } if all.has(key) => {
                 return Answer::Refused(vec![(None, "The key is taken.")]);
             }
-            Call::Create { key, values } => {
+            Call::Create { order, key, .. } if order.is_none_or(|order| all.has(order)) => {
                 let row = key.unwrap_or_else(|| self.new_id());
-                order.add(row);
-                (row, &values[..])
+                (row, order.unwrap_or(row))
             }
-            Call::Update { row, values } if order.has(*row) => (*row, &values[..]),
-            Call::Delete(row) if order.has(*row) => {
-                order.remove(*row);
-                (*row, &[][..])
+            Call::Update { row, .. } | Call::Delete(row) if all.has(row) => {
+                (row, all.0[&row].order)
             }
             _ => return Answer::NoSuchRow,
         };
+        let version = self.version_of(top, message.draft);
+        if self.setup.checks_version && message.version.is_some_and(|sent| sent != version) {
+            return Answer::Refused(vec![OUTDATED]);
+        }
+        let old = all.only(&[top]);
+        let mut order = old.clone();
+        match call {
+            Call::Delete(_) => order.remove(row),
+            _ => order.add(row, top),
+        }
+        let stages_errors = self.setup.dialect == Dialect::Workflow && message.draft.is_some();
         let mut objections = Vec::new();
-        for &(column, value) in values {
-            match (column, value, self.setup.dialect) {
-                (Column::Quantity, BAD_QUANTITY, Dialect::ErpNet) => {
+        for &(column, value) in call.values() {
+            match (column, value) {
+                (Column::Quantity, BAD_QUANTITY) if !stages_errors => {
                     return Answer::Refused(vec![bad_quantity(row)]);
                 }
-                (Column::Quantity, BAD_QUANTITY, _) if self.setup.keeps_last_valid => {
+                (Column::Quantity, BAD_QUANTITY) if self.setup.keeps_last_valid => {
                     objections.push(bad_quantity(row))
                 }
                 _ => order.set(row, column, value),
             }
         }
-        objections.extend(order.bad_lines().map(bad_quantity));
-        let draft = self.draft(id);
-        draft.changes.note(&old, &order);
-        draft.changes.updated.extend(values.iter().map(|(column, _)| (row, *column)));
-        (draft.copy, draft.ships_at) = (Some((order.clone(), version)), Some(now + LATE_MS));
-        Answer::Written { row: order.has(row).then_some(row), order, objections }
+        if let Some(id) = message.draft {
+            let draft = self.draft(id);
+            draft.changes.note(&old, &order);
+            draft.changes.updated.extend(call.values().iter().map(|(column, _)| (row, *column)));
+            draft.copies.overlay(&order);
+            draft.copied_from.insert(top, version);
+            draft.ships_at = Some(now + LATE_MS);
+            objections.extend(draft.copies.bad_lines().map(bad_quantity));
+        } else {
+            order.ship();
+            self.save(order.clone());
+        }
+        let version = self.version_of(top, message.draft);
+        Answer::Written { row: order.has(row).then_some(row), order, version, objections }
     }
 
-    fn commit(&mut self, id: Id) -> Answer {
-        let (order, version) = self.view(Some(id));
-        let mut objections: Vec<_> = order.bad_lines().map(bad_quantity).collect();
-        if order.get(ORDER, Column::Notes) == Some(BAD_NOTES) {
-            objections.push((Some((ORDER, Column::Notes)), "These notes won't do."));
-        }
-        // A lax server lets the last commit win, except in the race that no client can see: a save
-        // between the client's last look and its commit.
-        let is_checked = self.setup.checks_version || self.checked != self.version();
-        if is_checked && version != self.version() {
-            objections.push((None, "The order was changed by someone else."));
+    fn commit(&mut self, id: Id, looked_at: &Versions) -> Answer {
+        let Draft { copies, copied_from, .. } = &self.drafts[&id];
+        let mut objections: Vec<_> = copies.bad_lines().map(bad_quantity).collect();
+        for (&order, &copied) in copied_from {
+            if copies.get(order, Column::Notes) == Some(BAD_NOTES) {
+                objections.push((Some((order, Column::Notes)), "These notes won't do."));
+            }
+            // A lax server lets the last commit win, except in the race that no client can see: a
+            // save between the client's last look before it sent the commit, and the commit.
+            let version = self.version_of(order, None);
+            let is_checked = self.setup.checks_version || looked_at.get(&order) != Some(&version);
+            if is_checked && copied != version {
+                objections.push(OUTDATED);
+            }
         }
         let is_taken = objections.is_empty();
         if is_taken {
-            self.save(order);
-            self.draft(id).copy = None;
+            self.draft(id).copied_from.clear();
+            let copies = std::mem::take(&mut self.draft(id).copies);
+            self.save(copies);
         }
         if self.setup.dialect == Dialect::ErpNet && (is_taken || self.setup.rejection_kills) {
             self.drafts.remove(&id);
@@ -255,6 +342,8 @@ impl Server {
         if is_taken { Answer::Done } else { Answer::Refused(objections) }
     }
 }
+
+pub const OUTDATED: Objection = (None, "The order was changed by someone else.");
 
 fn bad_quantity(line: Id) -> Objection {
     (Some((line, Column::Quantity)), "Quantity must be greater than zero.")

@@ -6,13 +6,11 @@ use leptos_dataset_core::{Choice, CommitError, Committed, Conflict, ErrorKind, H
 
 use crate::{
     intent::{Act, apply},
-    order::{Column, Id, Order},
-    page::{self, Page},
+    order::{BAD_QUANTITY, Column, Id, Orders},
+    page::{self, Page, is_order},
+    setup::Layout,
     world::World,
 };
-
-/// Names for added lines start here, clear of every key.
-const NAMES: Id = 0xadd000;
 
 /// The editor that holds text, with the number that the text means.
 #[derive(Clone, Copy)]
@@ -53,11 +51,24 @@ impl User {
         }
     }
 
-    /// Few values, so that a cell often gets one that it had before.
-    fn pick_edit(&self) -> (Handle, Column, i64) {
+    /// Few values, so that a cell often gets one that it had before. Where each edit saves at once,
+    /// it has a value of its own, which tells the edit that a write came from.
+    pub fn pick_value(&self, column: Column) -> i64 {
+        match self.world.setup.is_immediate {
+            false => self.world.random(0..7) as i64,
+            true if column == Column::Quantity && self.world.chance(15) => BAD_QUANTITY,
+            true => self.world.ledger.borrow_mut().new_value(),
+        }
+    }
+
+    pub fn pick_cell(&self) -> (Handle, Column) {
         let row = self.world.pick(&self.page.rows()).unwrap();
-        let column = self.world.pick(Column::writable(self.page.name(row))).unwrap();
-        (row, column, self.world.random(0..7) as i64)
+        (row, self.world.pick(Column::writable(is_order(row))).unwrap())
+    }
+
+    fn pick_edit(&self) -> (Handle, Column, i64) {
+        let (row, column) = self.pick_cell();
+        (row, column, self.pick_value(column))
     }
 
     pub fn edit(&mut self) {
@@ -66,10 +77,16 @@ impl User {
     }
 
     pub fn set(&mut self, row: Handle, column: Column, number: i64) {
-        self.typing.take_if(|typing| (typing.row, typing.column) == (row, column));
+        let typed = self.typing.take_if(|typing| (typing.row, typing.column) == (row, column));
+        let (page, key) = (&self.page, self.page.key(row));
+        let is_same = page.shown(row, column) == number;
         self.record_value(row, column, number);
-        drop(self.page.engine.set(row, column.name(), page::value(column, number)));
-        assert_eq!(self.page.shown(row, column), number, "an edit shows at once");
+        drop(page.engine.set(page.either(row), column.name(), page::value(column, number)));
+        // A line that someone else removed stayed only for its text, and this was no edit.
+        let is_removed = || key.is_some_and(|key| !self.world.server().saved().has(key));
+        if !(typed.is_some() && is_same && !page.rows().contains(&row) && is_removed()) {
+            assert_eq!(page.shown(row, column), number, "an edit shows at once");
+        }
     }
 
     pub fn type_text(&mut self) {
@@ -91,29 +108,66 @@ impl User {
         self.page.engine.drop_text(row, column.name());
     }
 
-    pub fn add(&mut self) {
-        let name = NAMES + Id::from(self.world.intent.borrow().last);
-        self.record(name, Act::Add);
-        self.page.engine.group(&mut || {
-            let line = self.page.engine.add(self.page.order(), "Lines").unwrap();
-            self.page.added.borrow_mut().push((line, name));
+    pub fn add(&mut self) -> Handle {
+        self.add_to(self.world.pick(&self.page.orders()).unwrap())
+    }
+
+    fn add_to(&mut self, order: Handle) -> Handle {
+        let (page, name) = (&self.page, self.world.intent.borrow_mut().new_name());
+        self.record(name, Act::Add(page.name(order)));
+        page.engine.group(&mut || {
+            let line = page.engine.add(order, "Lines").unwrap();
+            page.added.borrow_mut().push((line, name));
         });
+        page.added.borrow().last().unwrap().0
+    }
+
+    /// Fills cells of one order's lines, adding lines where they run out, as one step for Undo.
+    pub fn paste(&mut self) {
+        self.leave_editor();
+        self.world.count("pastes");
+        let (world, page) = (self.world.clone(), self.page.clone());
+        let order = world.pick(&page.orders()).unwrap();
+        let lines = page.lines_of(order);
+        let first = world.random(0..lines.len() as u64 + 1) as usize;
+        let (height, left) = (world.random(1..4) as usize, world.random(0..3) as usize);
+        let step = world.intent.borrow().last + 1;
+        world.intent.borrow_mut().open_step = Some(step);
+        page.engine.group(&mut || {
+            for at in first..first + height {
+                let line = lines.get(at).copied().unwrap_or_else(|| self.add_to(order));
+                for &column in &Column::writable(false)[left..] {
+                    self.set(line, column, self.pick_value(column));
+                }
+            }
+        });
+        world.intent.borrow_mut().open_step = None;
     }
 
     pub fn remove(&mut self, line: Handle) {
         self.typing.take_if(|typing| typing.row == line);
         self.record(self.page.name(line), Act::Remove);
-        drop(self.page.engine.remove(line));
+        drop(self.page.engine.remove(self.page.either(line)));
     }
 
     pub fn undo(&mut self) {
         self.leave_editor();
+        let mut intent = self.world.intent.borrow_mut();
+        if intent.edits.last().is_some_and(|edit| edit.serial <= intent.floor) {
+            return;
+        }
         if self.page.engine.can_undo() {
             self.world.count("undos");
-            let mut intent = self.world.intent.borrow_mut();
-            let edit = intent.edits.pop().expect("undo: it is offered with nothing to undo");
-            intent.undone.push(edit);
+            let step = intent.edits.last().expect("undo: it is offered with nothing to undo").step;
+            let first = intent.edits.iter().position(|edit| edit.step == step).unwrap();
+            let edits = intent.edits.split_off(first);
+            if edits.len() > 1 {
+                self.world.count("undos of several edits");
+            }
+            intent.undone.push(edits);
+            intent.revision += 1;
         }
+        drop(intent);
         self.page.engine.undo();
     }
 
@@ -122,8 +176,10 @@ impl User {
         if self.page.engine.can_redo() {
             self.world.count("redos");
             let mut intent = self.world.intent.borrow_mut();
-            let edit = intent.undone.pop().expect("undo: redo is offered with nothing to redo");
-            intent.push(edit.row, edit.act);
+            let edits = intent.undone.pop().expect("undo: redo is offered with nothing to redo");
+            intent.open_step = Some(intent.last + 1);
+            edits.iter().for_each(|edit| intent.push(edit.row, edit.act));
+            intent.open_step = None;
         }
         self.page.engine.redo();
     }
@@ -131,7 +187,7 @@ impl User {
     pub fn resolve(&mut self, conflict: &Conflict) {
         let row = self.page.row(conflict.row()).expect("conflicts: the row is not on screen");
         let name = self.page.name(row);
-        let column = Column::named(name, conflict.field().name()).unwrap();
+        let column = Column::named(conflict.field().name()).unwrap();
         let choice = if self.world.chance(50) { Choice::Mine } else { Choice::Theirs };
         self.world.count("conflicts settled");
         self.world.trace(|| format!("USER takes {choice:?} for {column:?} of {name:x}"));
@@ -143,29 +199,49 @@ impl User {
             let is_here = |act| matches!(act, Act::Set(edited, _) if edited == column);
             intent.edits.retain(|edit| !(edit.row == name && is_here(edit.act)));
             intent.undone.clear();
+            intent.revision += 1;
         }
         drop(intent);
         self.page.engine.resolve(conflict, choice);
     }
 
-    pub fn discard(&mut self) {
+    /// A new order starts over, and at times the user asks for another.
+    pub async fn discard(&mut self) {
+        let (page, order) = (self.page.clone(), self.page.orders()[0]);
+        let was_new = page.engine.is_new(order);
         self.world.count("discards");
         self.typing = None;
-        let mut intent = self.world.intent.borrow_mut();
-        intent.is_behind |= intent.has_landed_edits();
-        intent.forget_up_to(u32::MAX);
-        drop(intent);
+        {
+            let mut intent = self.world.intent.borrow_mut();
+            intent.is_behind |= intent.has_landed_edits();
+            intent.forget_up_to(u32::MAX);
+        }
         self.page.approved.take();
         drop(self.page.engine.dispose());
+        let creates = self.world.setup.layout == Layout::NewOrder && self.world.chance(40);
+        let created = creates.then(|| page.engine.create(page.roots[0]));
+        if was_new || creates {
+            self.world.count("new orders started over");
+            page.added.replace(vec![(order, self.world.intent.borrow_mut().new_name())]);
+            page.draw();
+        }
+        if let Some(created) = created {
+            created.await.unwrap();
+        }
     }
 
-    /// Presses Save, with no blur first, and does not wait.
-    pub fn save(&mut self) {
+    /// Save takes the editor's text, with no blur first.
+    pub fn record_typing(&mut self) {
         if let Some(Typing { row, column, meaning: Some(number) }) =
             self.typing.take_if(|typing| typing.meaning.is_some())
         {
             self.record_value(row, column, number);
         }
+    }
+
+    /// Presses Save, and does not wait.
+    pub fn save(&mut self) {
+        self.record_typing();
         self.world.trace(|| "USER saves".into());
         let press = Press {
             last: self.world.intent.borrow().last,
@@ -207,8 +283,10 @@ impl Press {
                 let all = edits.clone();
                 edits.retain(|edit| edit.serial <= last);
                 // Edits made while Save waited may have left it nothing to do.
-                let needs_nothing = |order: &Order| {
-                    (edits.len()..=all.len()).any(|end| apply(&all[..end], order.clone()) == *order)
+                let needs_nothing = |order: &Orders| {
+                    (edits.len()..=all.len()).any(|end| {
+                        apply(&all[..end], order.clone().with_order(page.created())) == *order
+                    })
                 };
                 assert!(
                     edits.iter().all(|edit| edit.serial <= intent.landed)

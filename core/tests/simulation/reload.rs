@@ -1,0 +1,148 @@
+//! Opening the page, and opening it again with the stored edits restored.
+
+use std::rc::Rc;
+
+use leptos_dataset_core::RecoveryState;
+
+use crate::{
+    intent::{Act, is_removed},
+    order::{Id, ORDERS},
+    page::Page,
+    server::Call,
+    setup::Layout,
+    user::{Typing, User},
+    wire,
+    world::World,
+};
+
+/// A journal with more edits than this counts as long.
+pub const LONG_JOURNAL: usize = 40;
+
+/// What a page for a new order opens on.
+#[derive(Clone, Copy)]
+pub enum Address {
+    Blank { name: Id },
+    Saved { key: Id },
+}
+
+pub async fn visit(world: &Rc<World>, number: u32, address: Address) -> Rc<Page> {
+    let page = Page::open(world, number);
+    let roots = page.roots.iter().copied().zip(ORDERS).chain(page.twin.zip(Some(ORDERS[0])));
+    for (root, key) in roots {
+        let open = || match (world.setup.layout, address) {
+            (Layout::NewOrder, Address::Blank { name }) => {
+                page.added.replace(vec![(page.orders()[0], name)]);
+                page.engine.create(root)
+            }
+            (Layout::NewOrder, Address::Saved { key }) => {
+                page.engine.load(root, wire::guid(key).into())
+            }
+            _ => page.engine.load(root, wire::guid(key).into()),
+        };
+        while open().await.is_err() {
+            world.clock.sleep(1_000).await;
+        }
+    }
+    world.clock.sleep(1).await;
+    page
+}
+
+impl User {
+    /// The page is unloaded or crashes, and the user restores the edits on a new one.
+    pub async fn reload(&mut self) {
+        let world = self.world.clone();
+        world.clock.sleep(0).await;
+        // Between a commit's reply and its outcome, the user can't know which edits are still stored.
+        let is_sent = world.network.awaited.borrow().iter().any(|call| call.0 == Call::Commit);
+        if self.saves.get() > 0 && !is_sent && world.intent.borrow().sent.is_some() {
+            return;
+        }
+        let (crashes, old) = (world.chance(30), self.page.clone());
+        world.count(if crashes { "pages crashed" } else { "pages reloaded" });
+        let typing = self.typing.take().map(|typing| (old.name(typing.row), typing));
+        let was_dirty = old.engine.is_dirty();
+        let order = old.orders()[0];
+        let address = match old.engine.is_new(order) {
+            true if was_dirty => Address::Blank { name: old.name(order) },
+            true => Address::Blank { name: world.intent.borrow_mut().new_name() },
+            false => Address::Saved { key: old.id(order) },
+        };
+        if !crashes {
+            old.engine.suspend();
+        }
+        world.clock.kill(|owner| owner == Some(old.number));
+        self.saves.set(0);
+        while world.network.under_way.get() > 0 {
+            world.clock.sleep(500).await;
+        }
+        // Nothing can release the draft of a page that dies with no warning or in mid-request.
+        if crashes || old.engine.is_busy() {
+            world.network.owed.borrow_mut().clear();
+        }
+        self.page = visit(&world, old.number + 1, address).await;
+        let is_offered = self.page.engine.recovery() == RecoveryState::Offered;
+        assert!(is_offered || !was_dirty, "no edit is lost: nothing is offered after a reload");
+        self.restore(typing.filter(|_| is_offered));
+        if is_offered {
+            world.count("journals restored");
+            if world.intent.borrow().edits.len() > LONG_JOURNAL {
+                world.count("long journals restored");
+            }
+            if self.page.engine.is_new(self.page.orders()[0]) {
+                world.count("new orders restored");
+            }
+        }
+    }
+
+    fn restore(&mut self, typing: Option<(u128, Typing)>) {
+        let page = self.page.clone();
+        let mut intent = self.world.intent.borrow_mut();
+        let saved_as = intent.saved_as.clone();
+        let key = |name| *saved_as.get(&name).unwrap_or(&name);
+        let mut edits = std::mem::take(&mut intent.edits);
+        edits.retain(|edit| !(edit.is_add() && saved_as.contains_key(&edit.row)));
+        // Storage has no edits to a removed line, and no trace of one that was never saved.
+        let is_added = |row| edits.iter().any(|edit| edit.row == row && edit.is_add());
+        let kept = edits.iter().filter(|edit| {
+            !is_removed(&edits, edit.row) || (edit.act == Act::Remove && !is_added(edit.row))
+        });
+        intent.edits = kept.map(|edit| edit.renamed(key)).collect();
+        (intent.undone, intent.sent, intent.landed) = (Vec::new(), None, 0);
+        // Each order has a journal of its own, and nothing says how their steps interleave.
+        if page.roots.len() > 1 {
+            intent.floor =
+                intent.last + u32::from(typing.is_some_and(|(_, it)| it.meaning.is_some()));
+        }
+        let edits = intent.edits.clone();
+        drop(intent);
+
+        page.engine.group(&mut || {
+            page.engine.answer_offer(true);
+            // A new order that was saved after all has to be known by that key.
+            page.added.borrow_mut().retain(|(_, name)| !saved_as.contains_key(name));
+            for order in page.orders() {
+                let is_saved =
+                    |line| page.key(line).is_some_and(|key| saved_as.values().any(|it| *it == key));
+                let mut lines = page.lines_of(order);
+                lines.retain(|line| page.engine.is_new(*line) && !is_saved(*line));
+                let adds = edits.iter().filter(|edit| edit.act == Act::Add(page.name(order)));
+                let names: Vec<_> = adds.map(|edit| edit.row).collect();
+                assert_eq!(
+                    lines.len(),
+                    names.len(),
+                    "no edit is lost: the new lines that came back"
+                );
+                page.added.borrow_mut().extend(lines.into_iter().zip(names));
+            }
+        });
+        let Some((name, typing)) = typing else { return };
+        let row = page.rows().into_iter().find(|row| page.name(*row) == key(name));
+        let row = row.expect("no edit is lost: the row that was typed in is gone");
+        match typing.meaning {
+            Some(number) => {
+                self.world.intent.borrow_mut().push(key(name), Act::Set(typing.column, number))
+            }
+            None => self.typing = Some(Typing { row, ..typing }),
+        }
+    }
+}

@@ -1,0 +1,59 @@
+//! The second user, who saves to the same orders.
+
+use crate::{
+    order::{Column, Id, Orders, RIVAL_VALUES},
+    world::World,
+};
+
+pub struct Rival {
+    last_value: i64,
+    /// The lines that the user did not add.
+    lines: Vec<Id>,
+}
+
+impl Rival {
+    pub fn new(saved: &Orders) -> Self {
+        Self { last_value: RIVAL_VALUES, lines: saved.lines().collect() }
+    }
+}
+
+impl World {
+    /// Saves a change, to the `target` cell or its line if there is one.
+    ///
+    /// The rival never takes a save back exactly, which no client could tell from one that never
+    /// happened: its values are new, it restores no version, and it removes no line of the user's.
+    pub fn save_as_rival(&self, target: Option<(Id, Column)>) {
+        let saved = self.server().saved().clone();
+        let target = target.filter(|(row, _)| saved.has(*row));
+        let rows: Vec<_> = saved.0.keys().copied().collect();
+        let row = target.map(|(row, _)| row).or_else(|| self.pick(&rows));
+        let Some(row) = row.filter(|_| self.setup.has_rival && !self.is_calm.get()) else { return };
+        let (top, mut rival) = (saved.0[&row].order, self.rival.borrow_mut());
+        let mut order = saved.only(&[top]);
+        match self.random(0..8) {
+            0 | 1 if rival.lines.contains(&row) => order.remove(row),
+            2 if target.is_none() => {
+                let line = self.server().new_id();
+                order.add(line, top);
+                rival.lines.push(line);
+            }
+            _ => {
+                let any = self.pick(Column::writable(row == top)).unwrap();
+                rival.last_value += 1;
+                order.set(row, target.map_or(any, |(_, column)| column), rival.last_value);
+            }
+        }
+        order.ship();
+        if !order.has(row) && self.server().history.iter().any(|old| old.only(&[top]) == order) {
+            return;
+        }
+        self.count(if target.is_some() {
+            "saves by the rival to the cell in hand"
+        } else {
+            "saves by the rival"
+        });
+        self.trace(|| format!("RIVAL saves {order:?}"));
+        self.server().save(order);
+        self.intent.borrow_mut().is_behind = true;
+    }
+}
