@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use crate::{
-    intent::Edit,
+    intent::{Act, Edit},
     order::{BAD_QUANTITY, Column, Id, RIVAL_VALUES},
     page::Page,
     server::{Call, Message},
@@ -64,7 +64,11 @@ impl World {
             let (row, later) = (intent.edits[at].row, &intent.edits[at + 1..]);
             // Edits to a line wait for the line, which may be refused or in doubt.
             let is_added = intent.edits.iter().any(|edit| edit.row == row && edit.is_add());
-            let has_waited = ledger.held.contains(&(row, column)) || ledger.merged.contains(&value);
+            let is_refused =
+                |edit: &Edit| edit.row == row && edit.act == Act::Set(column, BAD_QUANTITY);
+            let has_waited = later.iter().any(is_refused)
+                || ledger.held.contains(&(row, column))
+                || ledger.merged.contains(&value);
             if ledger.sent.insert(value) && !is_added && !has_waited {
                 let early = later
                     .iter()
