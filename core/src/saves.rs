@@ -46,6 +46,8 @@ pub(crate) struct Saves {
     sending: Option<(Vec<Caller>, u32)>,
     /// With whether the caller also wants to hear of edits that the server has not taken.
     flushes: Vec<(Caller, bool)>,
+    /// The last entry that anybody has asked to save.
+    asked: u32,
     rebases: u8,
     last: Last,
     /// Why a save may or may not have gone through. It outlasts later edits.
@@ -59,6 +61,11 @@ impl Saves {
 
     pub fn is_committing(&self) -> bool {
         self.is_queued() || self.sending.is_some()
+    }
+
+    /// The last entry that a caller is waiting to see saved.
+    pub fn awaited(&self) -> Option<u32> {
+        self.is_committing().then_some(self.asked)
     }
 
     pub fn is_flushing(&self) -> bool {
@@ -75,6 +82,7 @@ impl Saves {
 
     /// Asks for a commit of the journal up to `last`. Returns false if that one is under way already.
     pub fn ask(&mut self, caller: Caller, last: u32) -> bool {
+        self.asked = last;
         match &mut self.sending {
             Some((callers, sent)) if *sent == last => callers.push(caller),
             _ => {

@@ -82,7 +82,7 @@ pub(super) fn type_text(
 pub(super) fn enter(parts: &mut Parts, cell: Cell) -> bool {
     match parts.store.take_typed(cell) {
         Some(Typed { meaning: Ok(value), base, shape, .. }) => {
-            drop(put(parts, cell, &shape, value, Some(base)))
+            put(parts, cell, &shape, value, Some(base));
         }
         Some(typed) => {
             parts.store.put_typed(cell, Typed { flagged: true, ..typed });

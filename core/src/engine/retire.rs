@@ -18,10 +18,7 @@ fn droppable(parts: &Parts, id: RootId, tenure: Tenure) -> Option<FxHashSet<RowI
             let typed = store.all_typed().iter().map(|(cell, _)| cell.0);
             journal.changed_rows().iter().copied().chain(typed).any(is_own)
         }
-        _ => {
-            journal.is_saving(&is_own, store)
-                || (parts.saves.is_committing() && journal.staged_rows().any(is_own))
-        }
+        _ => journal.is_saving(&is_own, parts.saves.awaited(), store),
     };
     (!is_needed).then_some(own)
 }

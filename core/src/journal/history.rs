@@ -171,9 +171,17 @@ impl Journal {
         removed.iter().any(|entry| !entry.direct)
     }
 
-    /// Whether one of these rows has an edit that is to save at once, and can.
-    pub fn is_saving(&self, is_meant: &dyn Fn(RowId) -> bool, store: &Store) -> bool {
-        self.direct().any(|entry| is_meant(entry.row) && super::flight::is_due(entry, store))
+    /// Whether one of these rows has an edit that is being saved: at once, or by a commit up to `last`.
+    pub fn is_saving(
+        &self,
+        is_meant: &dyn Fn(RowId) -> bool,
+        last: Option<u32>,
+        store: &Store,
+    ) -> bool {
+        self.log.all().filter(|entry| is_meant(entry.row)).any(|entry| match entry.direct {
+            true => super::flight::is_due(entry, store),
+            false => Some(entry.id) <= last && !Log::is_moot(entry, store),
+        })
     }
 
     /// With nothing under way, forgets rows that were to save at once and were removed first.

@@ -159,6 +159,13 @@ impl Journal {
         !splits
     }
 
+    /// Has each edit of the write go alone from now on.
+    pub fn split(&mut self) {
+        for id in self.flight.take().map(|flight| flight.ids).unwrap_or_default() {
+            self.log.get_mut(id).into_iter().for_each(|entry| entry.company = Company::Alone);
+        }
+    }
+
     fn set_refusal(&mut self, id: u32, prompts: Vec<UserPrompt>) {
         self.refusals.retain(|(known, _)| *known != id);
         self.refusals

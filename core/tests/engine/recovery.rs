@@ -119,7 +119,7 @@ fn a_journal_of_version_1_is_restored() {
 
 #[test]
 fn a_journal_that_is_newer_or_damaged_is_left_alone() {
-    let newer = VERSION_1.replace(r#""version": 1"#, r#""version": 2"#);
+    let newer = VERSION_1.replace(r#""version": 1"#, r#""version": 3"#);
     for text in [&newer, &VERSION_1[..400], "", "[]"] {
         on(Service::Workflow, Settings::default(), async |site| {
             let browser = Browser::new();

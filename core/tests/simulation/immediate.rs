@@ -103,7 +103,7 @@ impl User {
                 "at most once: nobody added line {line:x}"
             );
         }
-        if !is_behind && !ledger.was_unsure && waiting.is_empty() {
+        if !is_behind && !ledger.was_unsure && !ledger.has_overruled() && waiting.is_empty() {
             let meant = apply(&edits, world.server().history[0].clone());
             assert!(all == meant, "saved as meant:\n saved {all:?}\n meant {meant:?}");
             world.count("saves at once compared with the edits");

@@ -34,6 +34,11 @@ pub struct Ledger {
 }
 
 impl Ledger {
+    /// A value that a rule writes has waited for the user's choice, and so landed after later edits.
+    pub fn has_overruled(&self) -> bool {
+        self.held.iter().any(|(_, column)| matches!(column, Column::Due | Column::Price))
+    }
+
     /// Odd, so that no rule makes it.
     pub fn new_value(&mut self) -> i64 {
         self.values += 1;

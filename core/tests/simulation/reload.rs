@@ -59,7 +59,15 @@ impl User {
         }
         let (crashes, old) = (world.chance(30), self.page.clone());
         world.count(if crashes { "pages crashed" } else { "pages reloaded" });
-        let typing = self.typing.take().map(|typing| (old.name(typing.row), typing));
+        // Text that changes nothing is stored only beside other changes to its order.
+        let holds = |order, row| order == row || old.lines_of(order).contains(&row);
+        let is_stored = |typing: &Typing| {
+            old.orders()
+                .into_iter()
+                .any(|it| holds(it, typing.row) && old.engine.is_record_dirty(it))
+        };
+        let typing =
+            self.typing.take().filter(is_stored).map(|typing| (old.name(typing.row), typing));
         let was_dirty = old.engine.is_dirty();
         let order = old.orders()[0];
         let address = match old.engine.is_new(order) {

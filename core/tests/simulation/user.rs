@@ -153,7 +153,16 @@ impl User {
     pub fn undo(&mut self) {
         self.leave_editor();
         let mut intent = self.world.intent.borrow_mut();
-        if intent.edits.last().is_some_and(|edit| edit.serial <= intent.floor) {
+        // The page has yet to find out that a restored line was saved after all.
+        let is_saved = |line| {
+            self.page.key(line).is_some_and(|key| intent.saved_as.values().any(|it| *it == key))
+        };
+        let is_behind = self
+            .page
+            .lines()
+            .into_iter()
+            .any(|line| self.page.engine.is_new(line) && is_saved(line));
+        if is_behind || intent.edits.last().is_some_and(|edit| edit.serial <= intent.floor) {
             return;
         }
         if self.page.engine.can_undo() {
@@ -217,6 +226,10 @@ impl User {
             intent.forget_up_to(u32::MAX);
         }
         self.page.approved.take();
+        if was_new {
+            let name = self.world.intent.borrow_mut().new_name();
+            page.added.borrow_mut().push((order, name));
+        }
         drop(self.page.engine.dispose());
         let creates = self.world.setup.layout == Layout::NewOrder && self.world.chance(40);
         let created = creates.then(|| page.engine.create(page.roots[0]));

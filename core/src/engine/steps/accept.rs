@@ -41,6 +41,13 @@ pub(super) fn accept(cx: &Cx, parcel: &Rc<Parcel>, written: Written, effect: Eff
         if parcel.saves() {
             return save(parts, parcel, written);
         }
+        let is_unexplained =
+            written.objection.is_some() && !objections(parcel, &written, &parts.store).is_empty();
+        if is_unexplained && parcel.values.len() > 1 {
+            // The value that is missing may have been refused, or overwritten by another's rule.
+            parts.journal.split();
+            return parts.rebuild();
+        }
         let is_replay = parts.journal.is_replaying();
         let is_whole = !is_replay && written.row.as_ref().is_some_and(|row| !row.lists.is_empty());
         land(parts, parcel, written, Layer::Draft);

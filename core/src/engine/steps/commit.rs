@@ -31,7 +31,9 @@ pub(super) fn promote(parts: &mut Parts, footing: &Footing) {
         }
     }
     store.promote();
-    roots.loaded().into_iter().for_each(|root| drop(roots.set_print(root.id, None)));
+    for root in roots.loaded() {
+        roots.set_print(root.id, None);
+    }
     parts.board.clear();
     parts.conflicts.set_unsure(false);
     parts.saves.set_unknown(None);

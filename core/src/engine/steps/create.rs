@@ -34,7 +34,9 @@ enum Finding {
 pub(in crate::engine) async fn settle(cx: &Cx) -> Result<()> {
     let Some((parcel, lost)) = cx.parts().journal.lost_create() else { return Ok(()) };
     let finding = match look_for(cx, &parcel, &lost).await {
-        Err(error) if is_unanswered(&error) => return Err(error),
+        Err(error) if is_unanswered(&error) || cx.parts().health.may_pass(&error) => {
+            return Err(error);
+        }
         _ if cx.parts().journal.attempt(&parcel).is_none() => return Ok(()),
         finding => finding.unwrap_or(Finding::CannotTell),
     };

@@ -19,7 +19,7 @@ use crate::{
     http::Request,
     journal::{Attempt, LostCreate},
     model::{
-        edit::{Kind, Parcel},
+        edit::{Cell, Kind, Parcel},
         shape::Depth,
     },
     protocol::{Write, Written},
@@ -85,8 +85,7 @@ pub(in crate::engine) async fn write(cx: &Cx) -> Result<()> {
     {
         return Ok(());
     }
-    if would_undo_a_rule(cx, parcel).await? {
-        cx.update(Parts::rebuild);
+    if is_settled_by_reading(cx, parcel).await? {
         return Ok(());
     }
     let made = cx.update(|parts| start(cx, parts, parcel));
@@ -180,12 +179,30 @@ async fn explain(cx: &Cx, parcel: &Parcel, write: &Write, error: Error) -> Resul
     }
 }
 
-/// Whether a second try would take back what the first one's rules did.
-async fn would_undo_a_rule(cx: &Cx, parcel: &Rc<Parcel>) -> Result<bool> {
+/// A second try must not take back what the first one's rules did. Returns whether it stays.
+async fn is_settled_by_reading(cx: &Cx, parcel: &Rc<Parcel>) -> Result<bool> {
     let was_tried = matches!(cx.parts().journal.attempt(parcel), Some(Attempt::Unanswered));
-    let may_rule =
-        was_tried && !parcel.saves() && parcel.kind == Kind::Update && parcel.values.len() > 1;
+    let may_rule = was_tried && parcel.kind == Kind::Update && parcel.values.len() > 1;
     let Some(key) = cx.parts().store.key(parcel.row).filter(|_| may_rule) else { return Ok(false) };
-    let row = find_record(cx, Via::Draft, &parcel.shape, &key, Depth::Row).await?;
-    Ok(row.is_some_and(|row| may_have_ruled(parcel, &row)))
+    let row = find_record(cx, reads_via(parcel), &parcel.shape, &key, Depth::Row).await?;
+    let Some(row) = row.filter(|row| may_have_ruled(parcel, row)) else { return Ok(false) };
+    if !parcel.saves() {
+        cx.update(Parts::rebuild);
+        return Ok(true);
+    }
+    // With no draft to build again, it counts as saved if it has left its mark on every cell.
+    let is_old = |(cell, _): (Cell, _)| {
+        let parts = cx.parts();
+        row.cell(cell.1).is_some_and(|now| now.same(&parts.journal.base(cell, &parts.store).saved))
+    };
+    let has_landed = !parcel.cells().any(is_old);
+    if has_landed {
+        accept(
+            cx,
+            parcel,
+            Written { etag: row.etag.clone(), row: Some(row), ..Written::default() },
+            Effect::Uncertain,
+        );
+    }
+    Ok(has_landed)
 }

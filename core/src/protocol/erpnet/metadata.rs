@@ -144,7 +144,7 @@ pub(crate) fn read(text: &str) -> Result<Vec<EntitySchema>> {
                 sets.push(set);
             }
             kind if !kind.get("Name").is_empty() => {
-                drop(document.types.insert(kind.get("Name"), part))
+                document.types.insert(kind.get("Name"), part);
             }
             _ => {}
         }
