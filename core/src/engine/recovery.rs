@@ -139,6 +139,7 @@ fn restore(parts: &mut Parts, record: RowId, was_staged: bool, items: Vec<Restor
                 match &edit.op {
                     Op::Add => added.push(edit.row),
                     _ if !parts.store.is_hidden(edit.row) => {}
+                    Op::Remove if !parts.store.is_saved(edit.row) => {}
                     Op::Remove => continue,
                     Op::Set(_, value) => {
                         parts.board.add_loss(format!(

@@ -184,6 +184,13 @@ impl Journal {
         })
     }
 
+    /// Forgets the restored removals of rows that turned out never to have been saved.
+    pub fn drop_needless_removals(&mut self, store: &mut Store) {
+        let is_alone = |entry: &Entry| entry.is_remove() && self.log.of_row(entry.row).len() == 1;
+        let ids = self.log.ids(&|entry| is_alone(entry) && !store.is_saved(entry.row));
+        self.remove(&ids, store).iter().for_each(|entry| store.bury(entry.row));
+    }
+
     /// With nothing under way, forgets rows that were to save at once and were removed first.
     pub fn drop_unmade(&mut self, store: &mut Store) {
         let moot = self.direct().filter(|entry| Log::is_moot(entry, store));

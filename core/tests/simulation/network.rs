@@ -170,6 +170,8 @@ impl World {
             let clashes = (reads_feed(other) && reads_feed(&message.call))
                 || !(is_poll(other) || is_poll(&message.call));
             let call = &message.call;
+            // A page that is frozen can't wait for its release, and may be back before the reply.
+            let clashes = clashes && !(*other == Call::Close && *call == Call::Close);
             let shares_turn = draft.is_some() || (other.is_write() && call.is_write());
             assert!(
                 !(clashes && shares_turn && *draft == message.draft),

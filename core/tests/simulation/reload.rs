@@ -115,6 +115,7 @@ impl User {
             !is_removed(&edits, edit.row) || (edit.act == Act::Remove && !is_added(edit.row))
         });
         intent.edits = kept.map(|edit| edit.renamed(key)).collect();
+        intent.was_in_doubt |= intent.sent.is_some() && page.engine.is_new(page.orders()[0]);
         (intent.undone, intent.sent, intent.landed) = (Vec::new(), None, 0);
         // Each order has a journal of its own, and nothing says how their steps interleave.
         if page.roots.len() > 1 {

@@ -153,15 +153,10 @@ impl User {
     pub fn undo(&mut self) {
         self.leave_editor();
         let mut intent = self.world.intent.borrow_mut();
-        // The page has yet to find out that a restored line was saved after all.
-        let is_saved = |line| {
-            self.page.key(line).is_some_and(|key| intent.saved_as.values().any(|it| *it == key))
-        };
-        let is_behind = self
-            .page
-            .lines()
-            .into_iter()
-            .any(|line| self.page.engine.is_new(line) && is_saved(line));
+        // The page has yet to find out which of the restored edits were saved after all.
+        let is_behind = intent.was_in_doubt
+            && self.page.engine.is_busy()
+            && self.page.engine.workflow_id().is_none();
         if is_behind || intent.edits.last().is_some_and(|edit| edit.serial <= intent.floor) {
             return;
         }

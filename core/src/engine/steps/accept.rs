@@ -148,12 +148,17 @@ fn save(parts: &mut Parts, parcel: &Parcel, written: Written) {
     let inputs = (0..shape.table.width()).map(|col| (*id, col as Col)).filter(has_input);
     let inputs: Vec<_> = inputs.map(|cell| (cell, parts.store.confirmed(cell).clone())).collect();
     let (etag, is_bare) = (written.etag.clone(), written.row.is_none());
+    let is_known =
+        parcel.kind == Kind::Create && written.row.as_ref().is_some_and(|row| !row.incomplete);
     land(parts, parcel, written, Layer::Saved);
 
     let Parts { journal, store, stale, roots, saves, conflicts, .. } = parts;
     // What the user's own write changed is nobody else's change.
     for (cell, old) in inputs {
-        if *store.confirmed(cell) != old || parcel.cells().any(|(written, _)| written == cell) {
+        if is_known
+            || *store.confirmed(cell) != old
+            || parcel.cells().any(|(written, _)| written == cell)
+        {
             store.take_as_saved(cell);
             journal.rest_on(cell, store.confirmed(cell).clone(), store);
             conflicts.take(cell);

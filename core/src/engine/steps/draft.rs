@@ -99,6 +99,7 @@ pub(super) fn rest_on(parts: &mut Parts, saved: &Saved) {
     for row in journal.rows().filter(is_saved).collect::<Vec<_>>() {
         journal.set_origin(row, Origin::Saved, store);
     }
+    journal.drop_needless_removals(store);
     conflicts.find(&journal.staged_claims(store), &rows, store);
     parts.draft.rebased();
     parts.reload();

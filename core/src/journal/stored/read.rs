@@ -139,8 +139,10 @@ impl Reader<'_> {
             return Some((id, shape));
         }
         // A row that someone deleted comes back with its edits, for the server to refuse.
+        let is_unchecked = key.is_some() && self.store.origin(self.record.0) == Origin::Doubted;
         let saved_key = key.filter(|_| row.get("added").is_none());
-        if saved_key.is_none() && !has_add {
+        // Beneath a record that may have been saved, even a removed row may have been.
+        if saved_key.is_none() && !has_add && !is_unchecked {
             return None;
         }
         let id = self.store.insert(&shape, saved_key);
