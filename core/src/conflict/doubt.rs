@@ -1,7 +1,5 @@
 //! Tells, by reading, what became of a commit or a write that got no usable reply.
 
-use rustc_hash::FxHashSet;
-
 use super::saved::SavedRows;
 use crate::{
     error::Error,
@@ -34,7 +32,7 @@ pub(crate) struct Footing {
     /// The journal's last entry.
     last: u32,
     /// The cells that it writes, by an edit or by a rule.
-    changed: FxHashSet<Cell>,
+    changed: Vec<Cell>,
     marks: Vec<Mark>,
 }
 
@@ -44,33 +42,29 @@ impl Footing {
         Self { last, ..Self::default() }
     }
 
-    pub fn new(
-        last: u32,
-        edits: &mut dyn Iterator<Item = (RowId, &Op)>,
-        saved: &SavedRows<'_>,
-        store: &Store,
-    ) -> Self {
+    pub fn new(last: u32, edits: &[(RowId, &Op)], saved: &SavedRows<'_>, store: &Store) -> Self {
         let change = |cell: Cell| {
-            let (old, new) = (saved.of(cell.0, store)?.cell(cell.1)?, store.confirmed(cell));
+            let (old, new) = (saved.cell(cell)?, store.confirmed(cell));
             (!old.same(new)).then(|| Mark::Changed { cell, old: old.clone(), new: new.clone() })
         };
-        let mark = |(row, op): (RowId, &Op)| match op {
-            Op::Add => Some(Mark::Added(row)),
-            Op::Remove => saved.of(row, store).map(|_| Mark::Removed(row)),
-            Op::Set(col, _) => change((row, *col)),
-        };
-        let (mut marks, mut changed) =
-            (Vec::new(), saved.differences(store).collect::<FxHashSet<_>>());
-        for (row, op) in edits {
-            marks.extend(mark((row, op)));
-            changed.extend(if let Op::Set(col, _) = op { Some((row, *col)) } else { None });
+        let (mut marks, mut changed) = (Vec::new(), saved.differences(store));
+        for &(row, op) in edits {
+            marks.extend(match op {
+                Op::Add => Some(Mark::Added(row)),
+                Op::Remove => saved.has(row).then_some(Mark::Removed(row)),
+                Op::Set(col, _) => {
+                    changed.push((row, *col));
+                    change((row, *col))
+                }
+            });
         }
         if marks.is_empty() {
             // Edits that cancel out may still have set off rules.
-            let is_writable = |(row, col): &&Cell| {
-                store.shape(*row).is_some_and(|it| !it.table.field(*col).read_only)
-            };
-            marks.extend(changed.iter().filter(is_writable).filter_map(|cell| change(*cell)));
+            for &(row, col) in &changed {
+                if store.shape(row).is_some_and(|it| !it.table.field(col).read_only) {
+                    marks.extend(change((row, col)));
+                }
+            }
         }
         Self { last, changed, marks }
     }
@@ -119,18 +113,16 @@ impl Doubt {
         (self.footing, self.cause, self.retries)
     }
 
-    pub fn verdict(&self, saved: &SavedRows<'_>, store: &Store) -> Verdict {
+    pub fn verdict(&self, saved: &SavedRows<'_>) -> Verdict {
         let (mut pro, mut contra) = (0, 0);
         for mark in &self.footing.marks {
             let (is_new, is_old) = match mark {
                 // Only this draft knew the key.
-                Mark::Added(row) if saved.of(*row, store).is_some() => return Verdict::Saved,
+                Mark::Added(row) if saved.has(*row) => return Verdict::Saved,
                 Mark::Added(_) => (false, true),
-                Mark::Removed(row) => {
-                    saved.of(*row, store).map_or((true, false), |_| (false, true))
-                }
+                Mark::Removed(row) => (!saved.has(*row), saved.has(*row)),
                 Mark::Changed { cell, old, new } => {
-                    let now = saved.of(cell.0, store).and_then(|row| row.cell(cell.1));
+                    let now = saved.cell(*cell);
                     (now.is_some_and(|now| now.same(new)), now.is_some_and(|now| now.same(old)))
                 }
             };

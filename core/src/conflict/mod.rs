@@ -95,7 +95,7 @@ impl Conflicts {
     pub fn find(&mut self, claims: &[Claim], saved: &SavedRows<'_>, store: &Store) {
         self.list.retain(|(_, is_direct)| *is_direct);
         for claim in claims.iter().filter(|claim| store.is_saved(claim.cell.0)) {
-            let theirs = saved.of(claim.cell.0, store).and_then(|row| row.cell(claim.cell.1));
+            let theirs = saved.cell(claim.cell);
             if let Some(theirs) = theirs.filter(|it| clashes(claim, it, self.is_unsure, store)) {
                 self.add(claim.cell, theirs, false, store);
             }

@@ -3,13 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::{
-    model::{
-        change::RowData,
-        edit::Cell,
-        prompt::RowId,
-        shape::Col,
-        value::{Key, Value},
-    },
+    model::{change::RowData, edit::Cell, prompt::RowId, value::Value},
     store::{RootId, Store},
 };
 
@@ -17,50 +11,55 @@ use crate::{
 #[derive(Default)]
 pub(crate) struct Saved(Vec<(RootId, Option<RowData>)>);
 
-/// The same, row by row. A row that several graphs read is there once for each.
-pub(crate) struct SavedRows<'a>(FxHashMap<(u16, Key), Vec<&'a RowData>>);
-
-/// The readings of one row.
-#[derive(Clone, Copy)]
-pub(crate) struct SavedRow<'a>(&'a [&'a RowData]);
+/// The same, for the rows that the store knows. A row that several graphs read is there once for each.
+#[derive(Default)]
+pub(crate) struct SavedRows<'a> {
+    readings: Vec<(RowId, &'a RowData)>,
+    places: FxHashMap<RowId, Vec<u32>>,
+}
 
 impl Saved {
     pub fn add(&mut self, root: RootId, data: Option<RowData>) {
         self.0.push((root, data));
     }
 
-    pub fn rows(&self) -> SavedRows<'_> {
-        let mut rows: FxHashMap<_, Vec<_>> = FxHashMap::default();
+    pub fn rows(&self, store: &Store) -> SavedRows<'_> {
+        let mut rows = SavedRows::default();
         for data in self.0.iter().filter_map(|(_, data)| data.as_ref()) {
             data.walk(&mut |row| {
-                rows.entry((row.table.id, row.key.clone())).or_default().push(row)
+                if let Some(id) = store.find(&row.table, &row.key) {
+                    rows.places.entry(id).or_default().push(rows.readings.len() as u32);
+                    rows.readings.push((id, row));
+                }
             });
         }
-        SavedRows(rows)
+        rows
     }
 
-    pub fn prints(&self) -> Vec<(RootId, Option<u64>)> {
-        self.0.iter().map(|(id, data)| (*id, data.as_ref().map(RowData::fingerprint))).collect()
+    pub fn prints(&self) -> impl Iterator<Item = (RootId, Option<u64>)> {
+        self.0.iter().map(|(id, data)| (*id, data.as_ref().map(RowData::fingerprint)))
     }
 }
 
 impl SavedRows<'_> {
     /// The cells whose confirmed values are not the saved ones.
-    pub(super) fn differences(&self, store: &Store) -> impl Iterator<Item = Cell> {
-        let rows = self.0.values().flatten();
-        let rows = rows.filter_map(|data| Some((store.find(&data.table, &data.key)?, data)));
-        let cells =
-            rows.flat_map(|(id, data)| data.cells.iter().map(move |(col, it)| ((id, *col), it)));
-        cells.filter(|(cell, saved)| !store.confirmed(*cell).same(saved)).map(|(cell, _)| cell)
+    pub(super) fn differences(&self, store: &Store) -> Vec<Cell> {
+        let mut cells = Vec::new();
+        for (id, data) in &self.readings {
+            for (col, saved) in &data.cells {
+                if !store.confirmed((*id, *col)).same(saved) {
+                    cells.push((*id, *col));
+                }
+            }
+        }
+        cells
     }
 
-    pub fn of(&self, id: RowId, store: &Store) -> Option<SavedRow<'_>> {
-        self.0.get(&(store.shape(id)?.table.id, store.key(id)?)).map(|rows| SavedRow(rows))
+    pub fn has(&self, id: RowId) -> bool {
+        self.places.contains_key(&id)
     }
-}
 
-impl<'a> SavedRow<'a> {
-    pub fn cell(self, col: Col) -> Option<&'a Value> {
-        self.0.iter().find_map(|row| row.cell(col))
+    pub(super) fn cell(&self, (id, col): Cell) -> Option<&Value> {
+        self.places.get(&id)?.iter().find_map(|at| self.readings.get(*at as usize)?.1.cell(col))
     }
 }

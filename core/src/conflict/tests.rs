@@ -31,7 +31,11 @@ fn only_a_saved_value_that_is_neither_the_base_nor_the_users_own_is_a_conflict()
     {
         let mut conflicts = Conflicts::default();
         conflicts.set_unsure(is_unsure);
-        conflicts.find(std::slice::from_ref(&claim), &saved(&store, &claim, a).rows(), &store);
+        conflicts.find(
+            std::slice::from_ref(&claim),
+            &saved(&store, &claim, a).rows(&store),
+            &store,
+        );
         assert_eq!(conflicts.open(&store).len(), clashes, "{a} {is_unsure}");
     }
 }
@@ -44,9 +48,8 @@ fn a_commit_is_judged_by_what_it_would_have_changed() {
         [(3, Network, Saved), (1, Network, NotSaved), (9, Network, Unknown), (1, Timeout, Unknown)]
     {
         let (op, before) = (Op::Set(A, 3.into()), saved(&store, &claim, 1));
-        let footing =
-            Footing::new(2, &mut [(claim.cell.0, &op)].into_iter(), &before.rows(), &store);
+        let footing = Footing::new(2, &[(claim.cell.0, &op)], &before.rows(&store), &store);
         let doubt = Doubt::new(footing, Error::new(cause, ""), false);
-        assert_eq!(doubt.verdict(&saved(&store, &claim, a).rows(), &store), verdict);
+        assert_eq!(doubt.verdict(&saved(&store, &claim, a).rows(&store)), verdict);
     }
 }

@@ -96,7 +96,7 @@ impl Open {
     /// Queues opposite writes behind any that wait.
     pub fn unwind(&mut self, writes: Vec<Parcel>, ripples: u32) {
         let unwinding = self.unwinding.get_or_insert(Unwinding { writes: Vec::new(), ripples });
-        unwinding.writes.splice(..0, writes.into_iter().rev().map(Rc::new));
+        writes.into_iter().for_each(|write| unwinding.writes.insert(0, Rc::new(write)));
     }
 
     /// The next opposite write was taken or, with none left, the Undo is checked.

@@ -1,7 +1,7 @@
 //! What the page's calls and the tasks share, and the one way in which they change the parts.
 
 use std::{
-    cell::{Cell, Ref, RefCell},
+    cell::{Cell, Ref, RefCell, RefMut},
     rc::Rc,
     sync::Arc,
 };
@@ -141,6 +141,12 @@ impl Context {
         self.platform.spawn(Box::pin(task));
     }
 
+    #[inline(never)]
+    fn parts_mut(&self) -> RefMut<'_, Parts> {
+        self.parts.borrow_mut()
+    }
+
+    #[inline(never)]
     pub fn parts(&self) -> Ref<'_, Parts> {
         self.parts.borrow()
     }
@@ -167,7 +173,7 @@ impl Context {
 
     /// The one way to change the parts. It announces what changed and wakes the tasks.
     pub fn update<T>(self: &Cx, change: impl FnOnce(&mut Parts) -> T) -> T {
-        let result = change(&mut self.parts.borrow_mut());
+        let result = change(&mut self.parts_mut());
         self.publish();
         result
     }
@@ -177,7 +183,7 @@ impl Context {
         if self.parts().page.is_grouping() {
             return;
         }
-        let topics = self.settle(&mut self.parts.borrow_mut());
+        let topics = self.settle(&mut self.parts_mut());
         self.keeper.iter().for_each(|keeper| keeper.follow(self));
         let watcher = self.watcher.borrow().clone();
         if let Some(watcher) = watcher.filter(|_| !topics.is_empty()) {

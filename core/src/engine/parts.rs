@@ -150,8 +150,10 @@ impl Parts {
 
     /// Why the server did not take edits that still stand.
     pub fn refusals(&self) -> Vec<UserPrompt> {
-        let prompts = self.journal.refusals(&self.store).flat_map(|(prompts, _)| prompts);
-        prompts.filter(|prompt| !board::is_met(prompt, &self.store)).cloned().collect()
+        let mut all = Vec::new();
+        self.journal.refusals(&self.store).for_each(|(prompts, _)| all.extend_from_slice(prompts));
+        all.retain(|prompt| !board::is_met(prompt, &self.store));
+        all
     }
 
     pub fn invalid_input(&self) -> Option<CommitError> {
@@ -176,7 +178,7 @@ impl Parts {
 
     /// Brings the parts' indexes up to date with each other, after any change.
     pub fn tidy(&mut self) {
-        self.store.tidy(&|| self.roots.rows().into_iter().chain(self.journal.rows()).collect());
+        self.store.tidy(&|| [self.roots.rows(), self.journal.rows()].concat());
         self.stale.tidy(&self.roots, &mut self.store);
         self.journal.tidy(&self.store);
         self.conflicts.retain(&|cell| self.journal.is_edited(cell));

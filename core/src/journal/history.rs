@@ -46,7 +46,7 @@ impl Journal {
         let mut ids: Vec<_> = step.map(|entry| entry.id).collect();
         ids.reverse();
         let was_flying = self.flight.is_some();
-        for entry in self.log.since(ids[0]).collect::<Vec<_>>().into_iter().rev() {
+        for entry in self.log.all().rev().take(ids.len()) {
             if let Some((cell, footprint)) = entry.cell().zip(entry.footprint.as_ref()) {
                 store.assume(cell, &footprint.prior, Layer::Draft);
             }
@@ -72,14 +72,17 @@ impl Journal {
             }
             false => Undone::Rebuild,
         };
-        self.redo.push(step);
+        self.redo.append(&mut step);
         undone
     }
 
     /// Makes the last undone step again, as new edits.
     pub fn redo(&mut self, store: &mut Store) {
         self.begin_step();
-        for Entry { row, shape, op, .. } in self.redo.pop().unwrap_or_default() {
+        let group = self.redo.last().map(|last| last.group);
+        let from =
+            self.redo.iter().rposition(|entry| Some(entry.group) != group).map_or(0, |at| at + 1);
+        for Entry { row, shape, op, .. } in self.redo.split_off(from) {
             let base = match op {
                 Op::Set(col, _) => store.typed((row, col)).map(|typed| typed.base.clone()),
                 _ => None,
@@ -93,8 +96,7 @@ impl Journal {
     }
 
     pub fn forget_redo(&mut self, store: &mut Store) {
-        let undone: Vec<_> = self.redo.drain(..).rev().flatten().collect();
-        drop_new_rows(&undone, store);
+        drop_new_rows(&std::mem::take(&mut self.redo), store);
     }
 
     /// No opposite write is sure to take back the entries so far.
@@ -114,7 +116,7 @@ impl Journal {
             self.replay_ends = self.replay_ends.max(id);
         }
         // If a commit did save such a row, a read has to bring it in as any other.
-        for add in self.redo.iter().flatten().filter(|entry| entry.is_add()) {
+        for add in self.redo.iter().filter(|entry| entry.is_add()) {
             store.set_key(add.row, None);
             store.set_origin(add.row, Origin::New);
         }
@@ -164,7 +166,7 @@ impl Journal {
 
     /// Drops the entries of rows that have left the page. Returns whether a draft may hold any.
     pub fn drop_rows(&mut self, is_dropped: &dyn Fn(RowId) -> bool, store: &mut Store) -> bool {
-        if self.redo.iter().flatten().any(|entry| is_dropped(entry.row)) {
+        if self.redo.iter().any(|entry| is_dropped(entry.row)) {
             self.forget_redo(store);
         }
         let removed = self.remove(&self.log.ids(&|entry| is_dropped(entry.row)), store);

@@ -3,8 +3,6 @@
 //! Whatever changes an entry goes through here, and ends by working out anew what the store shows
 //! of its cell and its row. So the screen can't hold a value or a row that no entry accounts for.
 
-use std::collections::VecDeque;
-
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::entry::{Entry, Stage};
@@ -19,7 +17,7 @@ use crate::{
 #[derive(Default)]
 pub(super) struct Log {
     /// By id. Those that save at once come before the staged ones.
-    entries: VecDeque<Entry>,
+    entries: Vec<Entry>,
     /// A row's add is its first entry, and its removal its last.
     rows: FxHashMap<RowId, Vec<u32>>,
     cells: FxHashMap<Cell, (Base, Vec<u32>)>,
@@ -28,7 +26,7 @@ pub(super) struct Log {
     /// The rows that the user has changed.
     changed: FxHashSet<RowId>,
     /// Ascending: every entry that is due, among some that were when they joined.
-    queue: VecDeque<u32>,
+    queue: Vec<u32>,
     /// The entries whose stored form may have changed, while anybody stores them.
     touched: Option<Vec<u32>>,
     revision: u32,
@@ -48,7 +46,7 @@ impl Log {
 
     /// The entries from this id on.
     pub fn since(&self, id: u32) -> impl Iterator<Item = &Entry> {
-        self.entries.range(self.position(id)..)
+        self.entries[self.position(id)..].iter()
     }
 
     fn position(&self, id: u32) -> usize {
@@ -124,21 +122,20 @@ impl Log {
         if let Some(cell) = cell {
             self.cells.entry(cell).or_insert((base, Vec::new())).1.push(id);
         }
-        self.entries.push_back(entry);
-        self.queue.push_back(id);
+        self.entries.push(entry);
+        self.queue.push(id);
         self.touch(id);
         self.show(row, cell, store);
     }
 
     /// Takes entries out. `ids` ascend, and so does the result.
     pub fn remove(&mut self, ids: &[u32], store: &mut Store) -> Vec<Entry> {
-        // Either end of the list is cheap to take from.
-        let from_back = ids.last().copied() == self.entries.back().map(|entry| entry.id);
-        let mut removed = Vec::new();
-        for at in 0..ids.len() {
-            let id = ids[if from_back { ids.len() - 1 - at } else { at }];
-            let place = self.get(id).map(|_| self.position(id));
-            let Some(entry) = place.and_then(|place| self.entries.remove(place)) else { continue };
+        let from = ids.first().map_or(self.entries.len(), |id| self.position(*id));
+        let to = ids.last().map_or(from, |id| self.position(id + 1));
+        let removed: Vec<_> =
+            self.entries.extract_if(from..to, |it| ids.binary_search(&it.id).is_ok()).collect();
+        for entry in removed.iter().rev() {
+            let id = entry.id;
             if self.rows.get_mut(&entry.row).is_some_and(|ids| unlist(ids, id)) {
                 self.rows.remove(&entry.row);
             }
@@ -148,10 +145,6 @@ impl Log {
                 self.cells.remove(&cell);
             }
             self.touch(id);
-            removed.push(entry);
-        }
-        if from_back {
-            removed.reverse();
         }
         removed.iter().for_each(|entry| self.show(entry.row, entry.cell(), store));
         removed
@@ -233,11 +226,10 @@ impl Log {
 
     /// Leaves a due entry at the head of the queue. The others come back when their rows change.
     pub fn skip_to_due(&mut self, is_due: &dyn Fn(&Entry) -> bool) {
-        while self.queue.front().is_some_and(|id| !self.get(*id).is_some_and(is_due)) {
-            self.queue.pop_front();
-        }
-        while self.queue.back().is_some_and(|id| !self.get(*id).is_some_and(Entry::is_unsent)) {
-            self.queue.pop_back();
+        let due = self.queue.iter().position(|id| self.get(*id).is_some_and(is_due));
+        self.queue.drain(..due.unwrap_or(self.queue.len()));
+        while self.queue.last().is_some_and(|id| !self.get(*id).is_some_and(Entry::is_unsent)) {
+            self.queue.pop();
         }
     }
 

@@ -58,8 +58,8 @@ pub(crate) struct Journal {
     retry_is_due: bool,
     /// The last entry that a lost draft had.
     replay_ends: u32,
-    /// Undone groups, the latest last.
-    redo: Vec<Vec<Entry>>,
+    /// Undone steps, the one that was undone last at the end.
+    redo: Vec<Entry>,
     /// The entries that somebody may be waiting for.
     awaited: Vec<u32>,
     last_id: u32,
@@ -150,14 +150,14 @@ impl Journal {
     }
 
     /// Every row that an entry or a redo names.
-    pub fn rows(&self) -> impl Iterator<Item = RowId> {
-        self.log.all().chain(self.redo.iter().flatten()).map(|entry| entry.row)
+    pub fn rows(&self) -> Vec<RowId> {
+        self.log.all().chain(&self.redo).map(|entry| entry.row).collect()
     }
 
     /// The operations that a commit would save, in order.
-    pub fn staged<'a>(&'a self, store: &'a Store) -> impl Iterator<Item = (RowId, &'a Op)> {
-        let counts = move |entry: &&Entry| !entry.direct && !Log::is_moot(entry, store);
-        self.log.all().filter(counts).map(|entry| (entry.row, &entry.op))
+    pub fn staged(&self, store: &Store) -> Vec<(RowId, &Op)> {
+        let counts = |entry: &&Entry| !entry.direct && !Log::is_moot(entry, store);
+        self.log.all().filter(counts).map(|entry| (entry.row, &entry.op)).collect()
     }
 
     pub fn is_edited(&self, cell: Cell) -> bool {
@@ -177,10 +177,13 @@ impl Journal {
 
     /// The cells with staged edits, in the order of their first edits.
     pub fn staged_claims(&self, store: &Store) -> Vec<Claim> {
-        let mut seen = FxHashSet::default();
-        let counts = |entry: &&Entry| !entry.direct && !Log::is_moot(entry, store);
-        let cells = self.log.all().filter(counts).filter_map(Entry::cell);
-        cells.filter(|cell| seen.insert(*cell)).filter_map(|cell| self.claim(cell)).collect()
+        let mut claims = Vec::new();
+        for entry in self.log.all().filter(|entry| !entry.direct && !Log::is_moot(entry, store)) {
+            let cell =
+                entry.cell().filter(|cell| self.log.of_cell(*cell).first() == Some(&entry.id));
+            claims.extend(cell.and_then(|cell| self.claim(cell)));
+        }
+        claims
     }
 
     /// The user knows that `saved` is what the database holds, and their input is to replace it.

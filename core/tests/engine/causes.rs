@@ -102,3 +102,68 @@ fn two_edits_of_a_cell_set_off_its_rule_in_a_replay_over_the_later_value() {
         assert_eq!(site.saved().await["Lines"][0]["UnitPrice"], 1.35);
     });
 }
+
+#[test]
+fn a_value_that_a_later_fields_rule_changed_is_not_taken_for_refused() {
+    let settings = Settings { silent_400: true, ..Settings::default() };
+    on(Service::Workflow, settings, async |site| {
+        let tab = site.open().await;
+        tab.edit(tab.line(1), "Quantity", 0).await;
+        tab.put(tab.line(0), "UnitPrice", 99);
+        tab.put(tab.line(0), "Product", key(404));
+        tab.settle().await;
+        tab.put(tab.line(1), "Quantity", 1);
+        tab.save().await.unwrap();
+        assert_eq!(site.saved().await["Lines"][0]["UnitPrice"], 1.35);
+    });
+}
+
+#[test]
+fn a_write_that_saved_at_once_with_no_reply_is_not_sent_again_over_its_own_rule() {
+    on_all(async |site| {
+        let tab = site.open_with(|config| config.saving = Saving::Immediate).await;
+        tab.net.next(Call::Update, Fault::LoseReply);
+        tab.put(tab.line(0), "UnitPrice", 99);
+        tab.put(tab.line(0), "Product", key(404));
+        tab.save().await.unwrap();
+        assert_eq!(site.saved().await["Lines"][0]["UnitPrice"], 1.35);
+    });
+}
+
+#[test]
+fn an_edit_to_a_line_that_was_being_saved_does_not_overwrite_someone_elses() {
+    on(Service::Plain, Settings::default(), async |site| {
+        let tab = site.open().await;
+        tab.net.next(Call::Create, Fault::SlowReply(1_000));
+        let line = tab.add_line(404, 1);
+        wait(500).await;
+        tab.put(line, "Notes", "Mine");
+        let id = site.saved().await["Lines"][3]["Id"].as_str().unwrap().to_owned();
+        site.other_user("PATCH", &format!("/odata/OrderLines({id})"), r#"{"Notes":"Theirs"}"#)
+            .await;
+        assert_eq!(tab.save().await, Err(CommitError::Conflict));
+        assert_eq!(site.saved().await["Lines"][3]["Notes"], "Theirs");
+    });
+}
+
+#[test]
+fn a_blank_order_that_is_replaced_during_a_commit_is_not_saved_with_the_next() {
+    on_drafts(async |site| {
+        let tab = site.tab(|_| {});
+        let fill = || {
+            tab.put(tab.top, "Customer", key(3003));
+            tab.add_line(402, 3);
+        };
+        tab.create(tab.root).await.unwrap();
+        fill();
+        tab.settle().await;
+        tab.net.next(Call::Commit, Fault::SlowReply(1_000));
+        drop(tab.save());
+        wait(500).await;
+        drop(tab.dispose());
+        tab.create(tab.root).await.unwrap();
+        fill();
+        tab.save().await.unwrap();
+        assert_eq!(site.order_count().await, 14);
+    });
+}

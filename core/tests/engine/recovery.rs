@@ -330,3 +330,71 @@ fn passwords_and_tokens_are_never_stored() {
         assert!(stored.contains("Persuasion") && !stored.contains("secret"), "{stored}");
     });
 }
+
+#[test]
+fn a_line_that_was_removed_while_its_new_order_was_being_saved_stays_removed() {
+    on_drafts(async |site| {
+        let browser = Browser::new();
+        let first = page(&site, &browser, "first");
+        first.create(first.root).await.unwrap();
+        first.put(first.top, "Customer", key(3003));
+        first.add_line(402, 3);
+        let line = first.add_line(404, 1);
+        first.settle().await;
+        first.net.next(Call::Commit, Fault::SlowReply(600_000));
+        drop(first.save());
+        wait(500).await;
+        drop(first.remove(line));
+        leave(first, &browser, "first").await;
+
+        let second = page(&site, &browser, "second");
+        second.create(second.root).await.unwrap();
+        second.settle().await;
+        restore(&second).await;
+        second.save().await.unwrap();
+        let saved = site.saved_order(&second.key(second.top).unwrap()).await;
+        assert_eq!((&saved["TotalAmount"], site.order_count().await), (&24.0.into(), 13));
+    });
+}
+
+#[test]
+fn a_long_journal_is_restored_whole_and_a_keystroke_rewrites_only_its_head() {
+    on(Service::Workflow, Settings::default(), async |site| {
+        let browser = Browser::new();
+        let first = open(&site, &browser, "first").await;
+        (1..=40).for_each(|quantity| _ = first.add_line(402, quantity));
+        first.settle().await;
+        let (before, quantities) = (browser.items.borrow().clone(), first.quantities());
+        first.type_in(first.top, "Notes", "R");
+        wait(1).await;
+        let differs = |(key, text): &(&String, &String)| before.get(*key) != Some(text);
+        assert_eq!((before.len(), browser.items.borrow().iter().filter(differs).count()), (4, 1));
+        leave(first, &browser, "first").await;
+
+        let second = open(&site, &browser, "second").await;
+        restore(&second).await;
+        assert_eq!(
+            (second.quantities(), second.shown(second.top, "Notes")),
+            (quantities, "R".into())
+        );
+        second.save().await.unwrap();
+        second.settle().await;
+        assert_eq!(browser.dump(), "");
+    });
+}
+
+#[test]
+fn a_journal_that_lacks_a_part_is_restored_with_a_warning() {
+    on(Service::Workflow, Settings::default(), async |site| {
+        let browser = Browser::new();
+        let first = open(&site, &browser, "first").await;
+        (1..=40).for_each(|number| first.put(first.top, "Notes", number.to_string()));
+        leave(first, &browser, "first").await;
+        browser.items.borrow_mut().retain(|key, _| !key.ends_with("/0"));
+
+        let second = open(&site, &browser, "second").await;
+        restore(&second).await;
+        assert_eq!(second.shown(second.top, "Notes"), "40");
+        assert!(second.prompts().iter().any(|prompt| prompt.text().contains("missing or damaged")));
+    });
+}

@@ -73,13 +73,14 @@ fn depart(parts: &mut Parts, saved: &Saved, last: u32) -> Option<Footing> {
         return None;
     }
     // The draft is current, but an edit may have been made on an older screen.
-    let (rows, Parts { journal, store, conflicts, saves, .. }) = (saved.rows(), &mut *parts);
+    let (rows, Parts { journal, store, conflicts, saves, .. }) =
+        (saved.rows(&parts.store), &mut *parts);
     conflicts.find(&journal.staged_claims(store), &rows, store);
     if !conflicts.open(store).is_empty() {
         saves.end_queued(Err(CommitError::Conflict));
         return None;
     }
-    let footing = Footing::new(last, &mut journal.staged(store), &rows, store);
+    let footing = Footing::new(last, &journal.staged(store), &rows, store);
     footing.added_rows().for_each(|row| journal.set_origin(row, Origin::Doubted, store));
     saves.send(last);
     parts.draft.commit();

@@ -2,8 +2,6 @@
 
 use std::rc::Rc;
 
-use rustc_hash::FxHashSet;
-
 use super::{
     accept::{Effect, accept},
     draft::is_unanswered,
@@ -127,10 +125,9 @@ async fn look_for(
             Ok(Finding::CannotTell)
         };
     };
-    let lists = read_record(cx, via, &shape, &key, Depth::Whole).await?.lists;
-    let is_stranger = |row: &RowData| cx.parts().store.find(table, &row.key).is_none();
-    let mut strangers: Vec<_> =
-        lists.into_iter().flat_map(|(_, list)| list.rows).filter(is_stranger).collect();
+    let list = read_record(cx, via, &shape, &key, Depth::Whole).await?.lists.pop();
+    let mut strangers = list.map(|(_, list)| list.rows).unwrap_or_default();
+    strangers.retain(|row| cx.parts().store.find(table, &row.key).is_none());
     // What is there outside the draft as well, someone else saved.
     if let ([row], false) = (&strangers[..], parcel.saves())
         && find_record(cx, Via::Saved, &parcel.shape, &row.key, Depth::Row).await?.is_some()
@@ -160,10 +157,14 @@ async fn look_in_set(
         prompts.iter().filter_map(|prompt| Some(Key::from_literal(prompt.entity()?))).collect();
     for is_last_resort in [false, true] {
         if is_last_resort {
-            let saved: FxHashSet<_> =
-                read_keys(cx, Via::Saved, shape, "").await?.into_iter().collect();
+            let (saved, mut next) = (read_keys(cx, Via::Saved, shape, "").await?, 0);
             keys = read_keys(cx, Via::Draft, shape, "").await?;
-            keys.retain(|key| !saved.contains(key));
+            // Both lists are likely to be in one order, so each search goes on from the last.
+            keys.retain(|key| {
+                let found = (next..next + saved.len()).find(|at| saved[at % saved.len()] == *key);
+                next = found.map_or(next, |at| (at + 1) % saved.len());
+                found.is_none()
+            });
         }
         for key in &keys {
             if cx.parts().store.find(&shape.table, key).is_none()

@@ -23,7 +23,7 @@ pub(in crate::engine) async fn settle(cx: &Cx) -> Result<()> {
     }
     let saved = read_saved(cx).await?;
     let is_saved = cx.update(|parts| match parts.draft.life() {
-        Life::InDoubt { evidence, .. } => end(parts, evidence.verdict(&saved.rows(), &parts.store)),
+        Life::InDoubt { evidence, .. } => end(parts, evidence.verdict(&saved.rows(&parts.store))),
         _ => false,
     });
     if is_saved {

@@ -61,7 +61,11 @@ pub(in crate::engine) fn release_now(cx: &Cx) {
         parts.lose_draft(Urge::OnDemand, true);
         parts.draft.take_releases()
     });
-    tickets.iter().flat_map(|ticket| close_request(cx, ticket)).for_each(|it| cx.link().fire(it));
+    for ticket in &tickets {
+        if let Ok(request) = close_request(cx, ticket) {
+            cx.link().fire(request);
+        }
+    }
 }
 
 /// Reads the records that hold edits and may be in the database.
@@ -72,7 +76,7 @@ pub(super) async fn read_saved(cx: &Cx) -> Result<Saved> {
         for root in roots.loaded().into_iter().filter(|root| store.origin(root.row) != Origin::New)
         {
             let rows = store.reach(vec![root.row]);
-            if journal.rows().any(|row| store.lineage(row).any(|row| rows.contains(&row))) {
+            if journal.rows().iter().any(|row| store.lineage(*row).any(|row| rows.contains(&row))) {
                 edited.extend(store.key(root.row).map(|key| (root, key)));
             }
         }
@@ -85,19 +89,16 @@ pub(super) async fn read_saved(cx: &Cx) -> Result<Saved> {
 
 /// Notes the saved data as what the next draft rests on. Returns whether someone has changed it.
 pub(super) fn note_prints(parts: &mut Parts, saved: &Saved) -> bool {
-    saved
-        .prints()
-        .into_iter()
-        .fold(false, |moved, (id, print)| parts.roots.set_print(id, print) | moved)
+    saved.prints().fold(false, |moved, (id, print)| parts.roots.set_print(id, print) | moved)
 }
 
 /// Sets the journal on top of the saved data, ready for a new draft.
 pub(super) fn rest_on(parts: &mut Parts, saved: &Saved) {
-    let (rows, Parts { journal, store, conflicts, .. }) = (saved.rows(), &mut *parts);
-    let is_saved =
-        |row: &_| store.origin(*row) == Origin::Doubted && rows.of(*row, store).is_some();
-    for row in journal.rows().filter(is_saved).collect::<Vec<_>>() {
-        journal.set_origin(row, Origin::Saved, store);
+    let (rows, Parts { journal, store, conflicts, .. }) = (saved.rows(&parts.store), &mut *parts);
+    for row in journal.rows() {
+        if store.origin(row) == Origin::Doubted && rows.has(row) {
+            journal.set_origin(row, Origin::Saved, store);
+        }
     }
     journal.drop_needless_removals(store);
     conflicts.find(&journal.staged_claims(store), &rows, store);

@@ -1,5 +1,7 @@
 //! Puts a parcel in the protocol's terms.
 
+use uuid::Uuid;
+
 use crate::{
     engine::{
         context::Cx,
@@ -80,7 +82,8 @@ pub(super) fn request_of(cx: &Cx, parts: &mut Parts, parcel: &Parcel) -> Result<
         field.filter(|field| write.values.iter().all(|(known, ..)| known.name != field.name))
     {
         // Every try to create one row carries the same key.
-        let known = parts.store.key(parcel.row).and_then(|key| key.as_literal().parse().ok());
+        let known =
+            parts.store.key(parcel.row).and_then(|key| Uuid::try_parse(key.as_literal()).ok());
         let guid = known.unwrap_or_else(|| new_guid(cx));
         parts.store.set_key(parcel.row, Some(Key::from_literal(&guid.to_string())));
         write.values.insert(0, (field.clone(), Value::Guid(guid), None));
