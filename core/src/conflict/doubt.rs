@@ -150,3 +150,13 @@ pub(crate) fn holds_all(parcel: &Parcel, row: &RowData) -> bool {
 pub(crate) fn may_have_ruled(parcel: &Parcel, row: &RowData) -> bool {
     held(parcel, row).skip_while(|is_held| *is_held).any(|is_held| is_held)
 }
+
+/// Whether the row has one of a write's values, and none of those that it was to replace.
+pub(crate) fn has_left_its_mark(
+    parcel: &Parcel,
+    row: &RowData,
+    old: &dyn Fn(Cell) -> Value,
+) -> bool {
+    let is_old = |(cell, _): (Cell, _)| row.cell(cell.1).is_none_or(|now| now.same(&old(cell)));
+    held(parcel, row).any(|is_held| is_held) && !parcel.cells().any(is_old)
+}

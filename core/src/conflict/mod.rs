@@ -9,7 +9,7 @@ mod tests;
 use std::sync::Arc;
 
 pub(crate) use self::{
-    doubt::{Doubt, Footing, Verdict, holds_all, may_have_ruled},
+    doubt::{Doubt, Footing, Verdict, has_left_its_mark, holds_all, may_have_ruled},
     saved::{Saved, SavedRows},
 };
 use crate::{

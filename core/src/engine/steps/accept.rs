@@ -39,7 +39,7 @@ pub(super) fn accept(cx: &Cx, parcel: &Rc<Parcel>, written: Written, effect: Eff
             return parts.reload();
         }
         if parcel.saves() {
-            return save(parts, parcel, written);
+            return save(parts, parcel, written, effect);
         }
         let is_unexplained =
             written.objection.is_some() && !objections(parcel, &written, &parts.store).is_empty();
@@ -141,7 +141,7 @@ fn land(
     }
 }
 
-fn save(parts: &mut Parts, parcel: &Parcel, written: Written) {
+fn save(parts: &mut Parts, parcel: &Parcel, written: Written, effect: Effect) {
     let Parcel { row: id, shape, .. } = parcel;
     let has_input =
         |cell: &Cell| parts.journal.is_edited(*cell) || parts.store.typed(*cell).is_some();
@@ -153,14 +153,21 @@ fn save(parts: &mut Parts, parcel: &Parcel, written: Written) {
     land(parts, parcel, written, Layer::Saved);
 
     let Parts { journal, store, stale, roots, saves, conflicts, .. } = parts;
-    // What the user's own write changed is nobody else's change.
+    // What the reply shows is the user's own doing. A row that was read instead may hold anybody's.
     for (cell, old) in inputs {
-        if is_known
-            || *store.confirmed(cell) != old
-            || parcel.cells().any(|(written, _)| written == cell)
-        {
-            store.take_as_saved(cell);
-            journal.rest_on(cell, store.confirmed(cell).clone(), store);
+        let own = parcel.cells().find(|(written, _)| *written == cell).map(|(_, value)| value);
+        let now = store.confirmed(cell);
+        let base = match effect {
+            Effect::Uncertain => own.or(is_known.then_some(&old)),
+            _ => (is_known || own.is_some() || *now != old).then_some(now),
+        };
+        if let Some(base) = base.cloned() {
+            if base.same(now)
+                || (own.is_some() && !journal.is_edited(cell) && store.typed(cell).is_none())
+            {
+                store.take_as_saved(cell);
+            }
+            journal.rest_on(cell, base, store);
             conflicts.take(cell);
         }
     }

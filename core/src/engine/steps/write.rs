@@ -8,7 +8,7 @@ use super::{
     refuse::{fail, refuse, reread},
 };
 use crate::{
-    conflict::may_have_ruled,
+    conflict::{has_left_its_mark, may_have_ruled},
     engine::{
         context::Cx,
         fetch::{find_record, is_missing, is_unclear, read_record},
@@ -19,7 +19,7 @@ use crate::{
     http::Request,
     journal::{Attempt, LostCreate},
     model::{
-        edit::{Cell, Kind, Parcel},
+        edit::{Kind, Parcel},
         shape::Depth,
     },
     protocol::{Write, Written},
@@ -185,24 +185,16 @@ async fn is_settled_by_reading(cx: &Cx, parcel: &Rc<Parcel>) -> Result<bool> {
     let may_rule = was_tried && parcel.kind == Kind::Update && parcel.values.len() > 1;
     let Some(key) = cx.parts().store.key(parcel.row).filter(|_| may_rule) else { return Ok(false) };
     let row = find_record(cx, reads_via(parcel), &parcel.shape, &key, Depth::Row).await?;
-    let Some(row) = row.filter(|row| may_have_ruled(parcel, row)) else { return Ok(false) };
+    let Some(row) = row else { return Ok(false) };
     if !parcel.saves() {
-        cx.update(Parts::rebuild);
-        return Ok(true);
+        return Ok(may_have_ruled(parcel, &row).then(|| cx.update(Parts::rebuild)).is_some());
     }
-    // With no draft to build again, it counts as saved if it has left its mark on every cell.
-    let is_old = |(cell, _): (Cell, _)| {
-        let parts = cx.parts();
-        row.cell(cell.1).is_some_and(|now| now.same(&parts.journal.base(cell, &parts.store).saved))
-    };
-    let has_landed = !parcel.cells().any(is_old);
+    // With no draft to build again, it counts as saved if it has left its mark on the row.
+    let base = |cell| cx.parts().journal.base(cell, &cx.parts().store).saved;
+    let has_landed = has_left_its_mark(parcel, &row, &base);
     if has_landed {
-        accept(
-            cx,
-            parcel,
-            Written { etag: row.etag.clone(), row: Some(row), ..Written::default() },
-            Effect::Uncertain,
-        );
+        let written = Written { etag: row.etag.clone(), row: Some(row), ..Written::default() };
+        accept(cx, parcel, written, Effect::Uncertain);
     }
     Ok(has_landed)
 }
