@@ -161,7 +161,8 @@ impl Journal {
     /// Drops a cell's edits. Returns whether a draft may hold any.
     pub fn drop_cell(&mut self, cell: Cell, store: &mut Store) -> bool {
         self.forget_redo(store);
-        self.remove(&self.log.of_cell(cell).to_vec(), store).iter().any(|entry| !entry.direct)
+        let ids = self.log.of_cell(cell).to_vec();
+        self.remove(&ids, store).iter().any(|entry| !entry.direct)
     }
 
     /// Drops the entries of rows that have left the page. Returns whether a draft may hold any.

@@ -191,7 +191,8 @@ impl Journal {
         let base = Base { seen: saved.clone(), saved, blind: false };
         self.log.set_base(cell, &base);
         store.rebase_typed(cell, &base);
-        self.restage(&self.log.of_cell(cell).to_vec(), Stage::Held, Stage::Queued, store);
+        let ids = self.log.of_cell(cell).to_vec();
+        self.restage(&ids, Stage::Held, Stage::Queued, store);
     }
 
     fn restage(&mut self, ids: &[u32], from: Stage, to: Stage, store: &mut Store) {

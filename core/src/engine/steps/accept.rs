@@ -41,10 +41,11 @@ pub(super) fn accept(cx: &Cx, parcel: &Rc<Parcel>, written: Written, effect: Eff
         if parcel.saves() {
             return save(parts, parcel, written, effect);
         }
-        let is_unexplained =
-            written.objection.is_some() && !objections(parcel, &written, &parts.store).is_empty();
-        if is_unexplained && parcel.values.len() > 1 {
-            // The value that is missing may have been refused, or overwritten by another's rule.
+        let dropped = objections(parcel, &written, &parts.store).first().map(|(col, _)| *col);
+        let is_followed =
+            dropped.is_some_and(|col| parcel.values.last().is_some_and(|it| it.0 != col));
+        if is_followed && written.objection.is_some() {
+            // The value that is missing may have been refused, or overwritten by a later one's rule.
             parts.journal.split();
             return parts.rebuild();
         }
