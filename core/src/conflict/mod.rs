@@ -112,6 +112,12 @@ impl Conflicts {
         is_clash
     }
 
+    /// The cell's saved value is now this. Returns whether the cell is in conflict.
+    pub fn update(&mut self, cell: Cell, theirs: &Value) -> bool {
+        let conflict = self.list.iter_mut().find(|(conflict, _)| conflict.cell == cell);
+        conflict.map(|(conflict, _)| conflict.theirs = theirs.clone()).is_some()
+    }
+
     /// Ends a conflict, and returns the other's value.
     pub fn take(&mut self, cell: Cell) -> Option<Value> {
         let at = self.list.iter().position(|(conflict, _)| conflict.cell == cell)?;

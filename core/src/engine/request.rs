@@ -50,8 +50,17 @@ pub(super) fn ask(cx: &Cx, via: Via, mut request: Request) -> LocalFuture<Result
     let (cx, turn) = (cx.clone(), cx.parts().draft.turn());
     let in_draft = via == Via::Draft && stamp(&cx, &mut request).is_some();
     Box::pin(async move {
+        let writes = request.method() != "GET";
         let reply = exchange(&cx, via, turn, request).await?;
-        if in_draft && !reply.is_success() && is_gone(&cx, &cx.wire().read_failure(&reply)).await? {
+        if !in_draft || reply.is_success() {
+            return Ok(reply);
+        }
+        let is_gone = is_gone(&cx, &cx.wire().read_failure(&reply)).await;
+        // The check's failure is not the write's, which the draft may have taken.
+        if writes && is_gone.as_ref().is_err_and(|error| error.kind() != ErrorKind::Cancelled) {
+            cx.update(Parts::rebuild);
+        }
+        if is_gone? {
             let losses = cx.update(|parts| {
                 // A draft that only lost count of its requests is still there to release.
                 parts.lose_draft(Urge::Now, cx.drafts().is_ok_and(|it| it.outlives_commit()));

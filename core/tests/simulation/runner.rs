@@ -81,7 +81,10 @@ pub fn run_all(dialect: Dialect, seeds: Range<u64>) -> Report {
                 Ok(counts) => {
                     counts.into_iter().for_each(|(k, n)| *tally.entry(k).or_default() += n)
                 }
-                Err(failure) => failures.entry(check_of(&failure)).or_default().push(seed),
+                Err(failure) => {
+                    eprintln!("{dialect:?} seed {seed} failed `{}`", check_of(&failure));
+                    failures.entry(check_of(&failure)).or_default().push(seed)
+                }
             }
         }
     };

@@ -158,6 +158,10 @@ fn save(parts: &mut Parts, parcel: &Parcel, written: Written, effect: Effect) {
     for (cell, old) in inputs {
         let own = parcel.cells().find(|(written, _)| *written == cell).map(|(_, value)| value);
         let now = store.confirmed(cell);
+        // A held edit would now land out of turn, so it still waits for the user's choice.
+        if own.is_none() && conflicts.update(cell, now) {
+            continue;
+        }
         let base = match effect {
             Effect::Uncertain => own.or(is_known.then_some(&old)),
             _ => (is_known || own.is_some() || *now != old).then_some(now),
