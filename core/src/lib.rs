@@ -61,4 +61,5 @@ pub mod syntax {
         primitive::parse as parse_primitive,
         url::decode as percent_decode,
     };
+    pub use crate::protocol::erpnet::metadata::read as read_erpnet_metadata;
 }

@@ -1,6 +1,7 @@
 //! One file for each parser.
 
 mod csdl;
+mod erpnet;
 mod journal;
 mod json;
 mod literals;
@@ -24,6 +25,7 @@ macro_rules! targets {
 
 targets! {
     csdl,
+    erpnet,
     journal,
     json,
     literals,

@@ -126,7 +126,8 @@ impl Document<'_> {
     }
 }
 
-pub(crate) fn read(text: &str) -> Result<Vec<EntitySchema>> {
+/// The schemas of every set in the document.
+pub fn read(text: &str) -> Result<Vec<EntitySchema>> {
     let tags = tags(text);
     if !matches!(tags.last(), Some(Tag("Edmx", "/"))) {
         return Err(Error::bad_reply("expected a whole CSDL document"));

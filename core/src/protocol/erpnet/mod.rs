@@ -2,7 +2,7 @@
 
 mod changes;
 mod conventions;
-mod metadata;
+pub(crate) mod metadata;
 mod model;
 mod write;
 
