@@ -60,7 +60,11 @@ impl Saves {
     }
 
     pub fn is_committing(&self) -> bool {
-        self.is_queued() || self.sending.is_some()
+        self.is_queued() || self.is_sending()
+    }
+
+    pub fn is_sending(&self) -> bool {
+        self.sending.is_some()
     }
 
     /// The last entry that a caller is waiting to see saved.

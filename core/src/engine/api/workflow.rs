@@ -192,7 +192,10 @@ impl Engine {
     pub fn suspend(&self) {
         self.0.update(|parts| parts.page.suspend(true));
         self.0.keeper().into_iter().for_each(|keeper| keeper.catch_up(&self.0));
-        release_now(&self.0);
+        // A release could overtake a commit that is under way, even one that was discarded.
+        if !self.0.parts().saves.is_sending() {
+            release_now(&self.0);
+        }
     }
 
     /// The page is back from the browser's cache: reads everything again, and replays the journal.

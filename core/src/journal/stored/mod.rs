@@ -62,11 +62,16 @@ pub(crate) struct Shelf {
     slots_made: u32,
     /// The number of the part that the heads hold.
     last_part: u32,
-    /// The journal's revision and the store's keystrokes that storage has.
-    stored: (u32, u32),
+    /// The [`stamp`] of what storage has.
+    stored: (u32, u32, usize),
     /// Slots that no open page writes, oldest first.
     offers: Vec<(RootId, String)>,
     health: Health,
+}
+
+/// Typed text also becomes a change, or stops being one, when the value beneath it does.
+fn stamp(journal: &Journal, store: &Store) -> (u32, u32, usize) {
+    (journal.revision(), store.keystrokes(), store.typed_changes().count())
 }
 
 fn part_key(slot: &str, part: u32) -> String {
@@ -94,7 +99,7 @@ impl Shelf {
     }
 
     pub fn is_behind(&self, journal: &Journal, store: &Store) -> bool {
-        self.stored != (journal.revision(), store.keystrokes())
+        self.stored != stamp(journal, store)
     }
 
     fn prefix_of(&self, record: RowId, store: &Store) -> Option<String> {
@@ -113,7 +118,7 @@ impl Shelf {
         staged: bool,
         now: u64,
     ) {
-        self.stored = (journal.revision(), store.keystrokes());
+        self.stored = stamp(journal, store);
         let mut parts: Vec<_> = journal.log.take_touched().iter().map(|id| id / PART).collect();
         let log = &journal.log;
         // Starting over costs the whole journal, so a long one is not tried at every edit.
