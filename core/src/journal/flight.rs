@@ -90,6 +90,10 @@ fn may_replace(log: &Log, store: &Store, taken: &[&Entry], next: &Entry) -> bool
     let (Some(cell), Some(value)) = (next.cell(), next.value()) else { return false };
     let mut earlier = taken.iter().filter(|entry| entry.cell() == Some(cell));
     let Some(first) = earlier.clone().next() else { return true };
+    // It may be saved already, and an earlier value must not follow it.
+    if next.direct && next.footprint.is_some() {
+        return true;
+    }
     let ids = log.of_cell(cell);
     let before = ids[..ids.partition_point(|id| *id < first.id)].last().and_then(|id| log.get(*id));
     let held = match before.filter(|entry| entry.stage == Stage::Sent) {
