@@ -166,6 +166,10 @@ impl Context {
         self.watcher.take();
     }
 
+    pub fn is_working(&self) -> bool {
+        self.is_working.get()
+    }
+
     /// The driver has started a step, or has none left. The next update announces it.
     pub fn set_working(&self, is_working: bool) {
         self.is_working.set(is_working);

@@ -206,6 +206,7 @@ impl Engine {
         }
         self.0.update(|parts| {
             parts.page.suspend(false);
+            parts.draft.hurry();
             parts.health.nudge();
             parts.reload();
         });

@@ -120,7 +120,8 @@ pub(in crate::engine) async fn poll(cx: Cx) {
                     parts.feed.arrive(Some(changes), 0);
                     return if failures > 1 { cx.link().back_off_ms(failures.min(4)) } else { 0 };
                 }
-                Some(Err(error)) if drafts.fate(&id, &error) == Fate::Gone => {
+                // A driver at work finds out by itself, and finishes its work in a new draft.
+                Some(Err(error)) if drafts.fate(&id, &error) == Fate::Gone && !cx.is_working() => {
                     parts.lose_draft(Urge::OnDemand, false)
                 }
                 Some(Err(error)) => {
