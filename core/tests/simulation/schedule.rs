@@ -9,7 +9,7 @@ use crate::{
     order::{BAD_NOTES, BAD_QUANTITY, Column},
     reload::{Address, LONG_JOURNAL, visit},
     setup::Mood,
-    user::User,
+    user::{Typing, User},
     world::World,
 };
 
@@ -239,7 +239,13 @@ impl User {
         }
     }
 
-    async fn close(&self) {
+    async fn close(&mut self) {
+        // Closing enters the editor's text. If that is refused, the values that it replaced go again.
+        let is_refused =
+            |it: Typing| (it.column, it.meaning) == (Column::Quantity, Some(BAD_QUANTITY));
+        if self.world.setup.is_immediate && self.typing.is_some_and(is_refused) {
+            self.record_typing();
+        }
         self.world.trace(|| "USER leaves".into());
         self.world.is_calm.set(true);
         let is_saving = self.world.setup.is_immediate && self.page.engine.is_dirty();
