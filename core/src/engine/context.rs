@@ -49,7 +49,6 @@ pub(super) type Cx = Rc<Context>;
 
 pub(super) struct Context {
     protocol: Protocol,
-    platform: Rc<dyn Platform>,
     link: Link,
     library: Library,
     keeper: Option<Rc<dyn Keeper>>,
@@ -77,7 +76,6 @@ impl Context {
         let long_polls = wire.drafts().and_then(Drafts::feed).is_some_and(|feed| feed.long_polls());
         let (summary, is_working, bell) = Default::default();
         Rc::new(Self {
-            platform: link.platform(),
             library: Library::new(catalog, cache),
             watcher: RefCell::new(watcher),
             parts: RefCell::new(Parts::new(saving, long_polls)),
@@ -118,7 +116,7 @@ impl Context {
     }
 
     pub fn platform(&self) -> &dyn Platform {
-        &*self.platform
+        &**self.link.platform()
     }
 
     pub fn link(&self) -> &Link {
@@ -138,7 +136,7 @@ impl Context {
     }
 
     pub fn spawn(&self, task: impl Future<Output = ()> + 'static) {
-        self.platform.spawn(Box::pin(task));
+        self.platform().spawn(Box::pin(task));
     }
 
     #[inline(never)]
@@ -220,6 +218,6 @@ impl Context {
 
     /// Waits `ms` milliseconds, or less if the condition comes true.
     pub async fn rest(&self, ms: u64, condition: &dyn Fn(&Parts) -> bool) {
-        unless(self.platform.sleep(ms), self.until(condition)).await;
+        unless(self.platform().sleep(ms), self.until(condition)).await;
     }
 }

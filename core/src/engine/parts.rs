@@ -116,7 +116,7 @@ impl Parts {
             }
         }
         self.store.apply_to(row, shape, data, layer);
-        self.feed.hear(&|id| id == row || (is_whole && self.store.lineage(id).any(|id| id == row)));
+        self.feed.hear(&|id| id == row || (is_whole && self.store.is_within(id, row)));
         // What a full read leaves out, another would too.
         self.store.take_incomplete();
     }

@@ -32,7 +32,7 @@ impl Recovery {
     pub fn new(storage: Rc<dyn Storage>, user: String) -> Self {
         let start = |Self { storage, user, .. }, link: &Link| -> Rc<dyn Keeper> {
             let shelf = RefCell::new(Shelf::new(storage.clone(), &link.service(), &user));
-            let (platform, is_scheduled) = (link.platform(), Cell::new(false));
+            let (platform, is_scheduled) = (link.platform().clone(), Cell::new(false));
             Rc::new_cyclic(|me| Clerk { me: me.clone(), storage, platform, shelf, is_scheduled })
         };
         Self { storage, user, start }

@@ -104,8 +104,11 @@ impl Journal {
             op,
             direct,
         };
+        let hides = entry.is_remove();
         self.log.push(entry, base, store);
-        store.drop_typed(&|store, row| store.is_hidden(row));
+        if hides {
+            store.drop_typed(&|store, row| store.is_hidden(row));
+        }
     }
 
     /// `waiter` hears how the newest entry fares.

@@ -48,8 +48,8 @@ impl Link {
         Self { root, transport, platform, provider, last_token: RefCell::default(), timeout_ms }
     }
 
-    pub fn platform(&self) -> Rc<dyn Platform> {
-        self.platform.clone()
+    pub fn platform(&self) -> &Rc<dyn Platform> {
+        &self.platform
     }
 
     pub fn timeout_ms(&self) -> u64 {

@@ -77,7 +77,7 @@ impl StaleRows {
 
     /// Whether a read that would bring this row waits.
     pub fn covers(&self, row: RowId, store: &Store) -> bool {
-        let is_beneath = |top| store.lineage(row).any(|id| id == top);
+        let is_beneath = |top| store.is_within(row, top);
         self.0.iter().any(|it| it.row == row || (it.depth == Depth::Whole && is_beneath(it.row)))
     }
 

@@ -170,6 +170,11 @@ impl Store {
         std::iter::successors(Some(id), |id| Some(self.owner(*id)?.0)).take(DEEPEST)
     }
 
+    /// Whether the row is `top`, or is owned by it at any depth.
+    pub fn is_within(&self, id: RowId, top: RowId) -> bool {
+        self.lineage(id).any(|id| id == top)
+    }
+
     /// The row, then the rows that own it or lead to it.
     pub fn approach(&self, id: RowId) -> impl Iterator<Item = RowId> {
         let before = |id: &RowId| self.owner(*id).map(|it| it.0).or(self.rows.get(id)?.linker);

@@ -168,7 +168,7 @@ impl Engine {
         let (prompts, row) = (self.prompts(), self.row_id(handle));
         let store = &self.0.parts().store;
         let is_beneath = |prompt: &&UserPrompt| {
-            prompt.row.is_some_and(|id| store.lineage(id).any(|id| Some(id) == row))
+            prompt.row.zip(row).is_some_and(|(id, row)| store.is_within(id, row))
         };
         prompts.iter().filter(is_beneath).cloned().collect()
     }

@@ -184,9 +184,8 @@ fn save(parts: &mut Parts, parcel: &Parcel, written: Written, effect: Effect) {
     }
     store.note_saved_write(*id, etag);
     if parcel.kind == Kind::Delete {
-        let rows = store.reach(vec![*id]);
-        let gone: Vec<_> =
-            rows.into_iter().filter(|row| store.lineage(*row).any(|it| it == *id)).collect();
+        let mut gone = store.reach(vec![*id]);
+        gone.retain(|row| store.is_within(*row, *id));
         journal.drop_rows(&|row| gone.contains(&row), store);
         store.bury(*id);
         roots.lose_record(*id, None, store);

@@ -73,10 +73,11 @@ pub(super) async fn read_saved(cx: &Cx) -> Result<Saved> {
     let (mut edited, mut saved, turn) = (Vec::new(), Saved::default(), cx.parts().draft.turn());
     {
         let Parts { roots, store, journal, .. } = &*cx.parts();
+        let named = journal.rows();
         for root in roots.loaded().into_iter().filter(|root| store.origin(root.row) != Origin::New)
         {
             let rows = store.reach(vec![root.row]);
-            if journal.rows().iter().any(|row| store.lineage(*row).any(|row| rows.contains(&row))) {
+            if named.iter().any(|row| store.lineage(*row).any(|row| rows.contains(&row))) {
                 edited.extend(store.key(root.row).map(|key| (root, key)));
             }
         }

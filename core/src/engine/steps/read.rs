@@ -76,8 +76,7 @@ pub(in crate::engine) async fn reload(cx: &Cx) -> Result<()> {
 
 fn unreadable(Parts { store, journal, roots, board, .. }: &mut Parts, row: RowId, error: Error) {
     let mut edited = journal.changed_rows().iter().copied().chain(journal.staged_rows());
-    let has_edits =
-        store.holds_input(row) || edited.any(|edited| store.lineage(edited).any(|id| id == row));
+    let has_edits = store.holds_input(row) || edited.any(|edited| store.is_within(edited, row));
     if error.kind() == ErrorKind::NotFound && !has_edits {
         roots.lose_record(row, Some(&error), store);
         store.detach(row);

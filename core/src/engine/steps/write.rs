@@ -187,7 +187,11 @@ async fn is_settled_by_reading(cx: &Cx, parcel: &Rc<Parcel>) -> Result<bool> {
     let row = find_record(cx, reads_via(parcel), &parcel.shape, &key, Depth::Row).await?;
     let Some(row) = row else { return Ok(false) };
     if !parcel.saves() {
-        return Ok(may_have_ruled(parcel, &row).then(|| cx.update(Parts::rebuild)).is_some());
+        let has_ruled = may_have_ruled(parcel, &row);
+        if has_ruled {
+            cx.update(Parts::rebuild);
+        }
+        return Ok(has_ruled);
     }
     // With no draft to build again, it counts as saved if it has left its mark on the row.
     let base = |cell| cx.parts().journal.base(cell, &cx.parts().store).saved;
