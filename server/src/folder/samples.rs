@@ -39,7 +39,7 @@ pub const ALLOWED_VALUES: &[(&str, &str)] = &[
 const RELEASED_DOCUMENT: u32 = 2;
 const COMPANIES: &str =
     "Harbour Supplies,Acme Trading,Birch Hardware,Summit Roofing,Willow Hotels,Cedar Marine";
-const PEOPLE: &str = "Maria Petrova,John Carter,Aisha Khan,Lukas Weber,Sofia Rossi,Ivan Dimov";
+const PEOPLE: &str = "Sales Clerk,Store Keeper,Chief Buyer,Field Agent,Office Manager,Night Porter";
 /// By the end of the set's name.
 const NAMES: [(&str, &str); 13] = [
     ("_Products", "Copper pipe 15 mm,Ball valve,Wood screws,Junction box,Pipe wrench,LED panel"),
