@@ -30,7 +30,7 @@ mod store;
 mod wait;
 
 pub use conflict::{Choice, Conflict};
-pub use engine::{Config, Engine, Handle, Recovery, Saving, Status, Watcher};
+pub use engine::{Config, Engine, Handle, Protocol, Recovery, Saving, Status, Watcher};
 pub use error::{CommitError, Error, ErrorKind};
 pub use http::{LocalFuture, Request, Response, Transport};
 pub use journal::RecoveryState;
@@ -47,7 +47,7 @@ pub use model::{
     value::{Amount, CustomProperty, Key, Multilingual, Quantity, Reference, Value},
 };
 pub use platform::{Platform, Storage, StorageUnavailable};
-pub use protocol::{Protocol, erpnet::ErpNet, plain::Plain, workflow::Workflow};
+pub use protocol::{erpnet::ErpNet, plain::Plain, workflow::Workflow};
 pub use roots::LoadState;
 pub use saves::Committed;
 pub use store::{RootId, Topic};

@@ -2,11 +2,8 @@
 
 use std::{rc::Rc, time::Duration};
 
-use super::{context::Watcher, page::Saving, recovery::Recovery};
-use crate::{
-    http::Transport, link::TokenProvider, model::schema::SchemaCache, platform::Platform,
-    protocol::Protocol,
-};
+use super::{context::Watcher, page::Saving, protocol::Protocol, recovery::Recovery};
+use crate::{http::Transport, link::TokenProvider, model::schema::SchemaCache, platform::Platform};
 
 /// What an [`Engine`](crate::Engine) is made from.
 pub struct Config {

@@ -6,7 +6,9 @@ use std::{
     sync::Arc,
 };
 
-use super::{page::Saving, parts::Parts, retire::retire_roots, summary::Summary};
+use super::{
+    page::Saving, parts::Parts, protocol::Protocol, retire::retire_roots, summary::Summary,
+};
 use crate::{
     error::{Error, ErrorKind, Result},
     http::Response,
@@ -18,7 +20,7 @@ use crate::{
         shape::{Catalog, Library},
     },
     platform::Platform,
-    protocol::{Drafts, Protocol, Wire},
+    protocol::{Drafts, Wire},
     store::{RootId, Topic},
     wait::{Bell, unless},
 };
@@ -69,7 +71,7 @@ impl Context {
         keeper: Option<Rc<dyn Keeper>>,
         watcher: Option<Rc<dyn Watcher>>,
     ) -> Cx {
-        let wire = &protocol.0;
+        let wire = protocol.wire();
         let catalog = Catalog::new(wire.outliner(), saving != Saving::Auto);
         wire.given_schemas().into_iter().for_each(|schema| catalog.add(Arc::new(schema)));
         let saving = if wire.drafts().is_some() { saving } else { Saving::Immediate };
@@ -101,7 +103,7 @@ impl Context {
     }
 
     pub fn wire(&self) -> &dyn Wire {
-        &*self.protocol.0
+        self.protocol.wire()
     }
 
     pub fn drafts(&self) -> Result<&dyn Drafts> {

@@ -16,6 +16,7 @@ mod input;
 mod locate;
 mod page;
 mod parts;
+mod protocol;
 mod recovery;
 mod request;
 mod retire;
@@ -25,5 +26,5 @@ mod summary;
 
 pub use self::{
     api::Engine, config::Config, context::Watcher, locate::Handle, page::Saving,
-    recovery::Recovery, summary::Status,
+    protocol::Protocol, recovery::Recovery, summary::Status,
 };

@@ -27,24 +27,6 @@ use crate::{
     odata::{json_value, literal, url},
 };
 
-/// One of [`ErpNet`](crate::ErpNet), [`Workflow`](crate::Workflow) or [`Plain`](crate::Plain),
-/// each of which converts into it. An app links only the ones that it names.
-#[derive(Clone)]
-pub struct Protocol(pub(crate) Arc<dyn Wire>);
-
-impl Protocol {
-    /// Whether the server can stage edits in a draft.
-    pub fn has_drafts(&self) -> bool {
-        self.0.drafts().is_some()
-    }
-}
-
-impl std::fmt::Debug for Protocol {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(f, "Protocol({})", self.0.root())
-    }
-}
-
 pub(crate) trait Wire: Send + Sync {
     fn root(&self) -> &str;
 

@@ -1,8 +1,6 @@
 //! OData 4 as the standard has it: no draft, and ETags against lost updates.
 
-use std::sync::Arc;
-
-use super::{Action, Protocol, SchemaSource, Wire, Write, options::projection};
+use super::{Action, SchemaSource, Wire, Write, options::projection};
 use crate::{
     error::{Error, Result},
     http::{Request, is_header_safe},
@@ -80,12 +78,6 @@ impl Plain {
             }
         }
         Ok(body.finish())
-    }
-}
-
-impl From<Plain> for Protocol {
-    fn from(protocol: Plain) -> Self {
-        Self(Arc::new(protocol))
     }
 }
 

@@ -3,7 +3,7 @@
 use std::{sync::Arc, time::Duration};
 
 use super::{
-    Action, Drafts, Fate, Protocol, SchemaSource, Wire, Write, Written, draft_id, entity, failure,
+    Action, Drafts, Fate, SchemaSource, Wire, Write, Written, draft_id, entity, failure,
     options::projection,
 };
 use crate::{
@@ -73,12 +73,6 @@ impl Workflow {
     pub fn reload_after(mut self, delay: Duration) -> Self {
         self.reload_after = Some(delay);
         self
-    }
-}
-
-impl From<Workflow> for Protocol {
-    fn from(protocol: Workflow) -> Self {
-        Self(Arc::new(protocol))
     }
 }
 

@@ -33,7 +33,7 @@ impl Engine {
             schemas,
             watcher,
         } = config;
-        let link = Link::new(protocol.0.root(), transport, platform, token, timeout);
+        let link = Link::new(protocol.wire().root(), transport, platform, token, timeout);
         let keeper = recovery.map(|recovery| recovery.start(&link));
         Self::run(Context::new(protocol, link, saving, schemas, keeper, watcher))
     }

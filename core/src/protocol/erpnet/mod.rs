@@ -6,11 +6,9 @@ pub(crate) mod metadata;
 mod model;
 mod write;
 
-use std::sync::Arc;
-
 use uuid::Uuid;
 
-use super::{Drafts, Fate, Feed, Protocol, SchemaSource, Wire, Write, draft_id, failure};
+use super::{Drafts, Fate, Feed, SchemaSource, Wire, Write, draft_id, failure};
 use crate::{
     error::{Error, ErrorKind, Result},
     http::{Request, Response},
@@ -90,12 +88,6 @@ impl ErpNet {
         let others: String = query.split('&').filter(is_other).flat_map(|it| [it, "&"]).collect();
         self.root = format!("{path}?{others}{name}={id}");
         self
-    }
-}
-
-impl From<ErpNet> for Protocol {
-    fn from(protocol: ErpNet) -> Self {
-        Self(Arc::new(protocol))
     }
 }
 
