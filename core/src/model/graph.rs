@@ -18,6 +18,7 @@ pub struct Graph {
     pub(crate) members: Vec<(String, Option<Graph>)>,
     pub(crate) order_by: Vec<String>,
     pub(crate) is_pruned: bool,
+    pub(crate) is_owned: bool,
     /// Its records are only listed, so their versions and locks are not needed.
     pub(crate) is_listed: bool,
 }
@@ -69,6 +70,15 @@ impl Graph {
     #[must_use]
     pub fn order_by(mut self, field: &str) -> Self {
         self.order_by.push(field.into());
+        self
+    }
+
+    /// Declares that a collection's rows live and die with their parent, where the model is silent.
+    ///
+    /// Call it on the rows' graph: `.collection("Items", |item| item.owned())`.
+    #[must_use]
+    pub fn owned(mut self) -> Self {
+        self.is_owned = true;
         self
     }
 

@@ -39,6 +39,7 @@ impl Plain {
     fn value(&self, field: &Field, value: &Value) -> String {
         let is_short = field.kind == FieldKind::Integer && field.precision.is_none();
         match value.number() {
+            None if field.never_null && value.is_null() => json::string(""),
             Some(number) if self.ieee754_compatible && !is_short => {
                 json::string(&number.to_string())
             }
@@ -48,6 +49,9 @@ impl Plain {
 
     fn body(&self, write: &Write) -> Result<String> {
         let mut body = Body::default();
+        for field in unset_strings(write) {
+            body.push(&field.name, json::string(""));
+        }
         for (field, value, target) in &write.values {
             let Some(target) = target.as_ref().map(|table| &table.schema) else {
                 body.push(&field.name, self.value(field, value));
@@ -79,6 +83,24 @@ impl Plain {
         }
         Ok(body.finish())
     }
+}
+
+/// The strings of a new row that can't be null, and that the server would not fill in.
+fn unset_strings(write: &Write) -> Vec<&Field> {
+    let Action::Create(parent) = &write.action else { return Vec::new() };
+    let schema = &write.shape.table.schema;
+    let is_inherited = |field: &Field| {
+        parent.as_ref().is_some_and(|parent| {
+            let back = parent.back_reference(schema).into_iter().flat_map(|it| &it.foreign_key);
+            let forth = parent.collection.foreign_key.iter().map(|(_, child)| child);
+            back.map(|(local, _)| local).chain(forth).any(|name| *name == field.name)
+        })
+    };
+    let is_unset = |field: &&Field| {
+        let is_filled = field.read_only || field.has_default || schema.key.contains(&field.name);
+        field.never_null && !is_filled && !is_inherited(field)
+    };
+    schema.fields().filter(is_unset).collect()
 }
 
 impl Wire for Plain {

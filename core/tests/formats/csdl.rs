@@ -72,7 +72,7 @@ fn annotations_count_inline_or_in_a_block_and_under_any_alias() {
 fn facets_and_bounds_become_checks() {
     let books = books();
     for (name, text, violation) in [
-        ("Heading", "", Some(Violation::Required)),
+        ("Heading", "", None),
         ("Isbn", "12345678901234", Some(Violation::TooLong(13))),
         ("Stars", "0", Some(Violation::BelowMinimum(1.into()))),
         ("Stars", "5", None),

@@ -16,6 +16,12 @@ pub(crate) struct Habits {
     pub sorts_locally: bool,
     /// Any field may be calculated, since the metadata does not say which are.
     pub hides_calculated: bool,
+    /// A write that carries the `Repeatability` headers runs once, however often it is sent.
+    pub repeatable: bool,
+    /// The service says that it has no `$batch`.
+    pub no_batch: bool,
+    /// `$batch` takes JSON, and not multipart.
+    pub json_batch: bool,
 }
 
 /// The fields of one entity set.

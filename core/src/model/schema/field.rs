@@ -129,6 +129,8 @@ pub struct Field {
     /// Writable only until the record is first saved.
     pub(crate) immutable: bool,
     pub(crate) required: bool,
+    /// A string that can't be null, so that its empty value is `""`.
+    pub(crate) never_null: bool,
     pub(crate) has_default: bool,
     pub(crate) max_length: Option<u32>,
     pub(crate) precision: Option<u32>,
@@ -147,6 +149,9 @@ pub struct Field {
     pub(crate) partner: Option<String>,
     /// A reference to the record whose collection this row is in.
     pub(crate) is_parent: bool,
+    pub(crate) is_owned: bool,
+    /// A reference whose change needs a request of its own.
+    pub(crate) is_written_alone: bool,
     /// A navigation that can't be expanded, because its target has no entity set.
     pub(crate) unreachable: bool,
     pub(crate) unsortable: bool,
@@ -177,6 +182,7 @@ impl Field {
         Self {
             target: set.into(),
             partner: Some(parent.into()),
+            is_owned: true,
             ..Self::new(name, FieldKind::Collection)
         }
     }
@@ -290,6 +296,13 @@ impl Field {
     /// Whether it is the reference to the record that owns this one.
     pub fn is_parent(&self) -> bool {
         self.is_parent
+    }
+
+    /// Whether it is a collection whose rows live and die with this record.
+    ///
+    /// Where the model does not say so, a page can: see [`Graph::owned`](crate::Graph::owned).
+    pub fn is_owned(&self) -> bool {
+        self.is_owned
     }
 
     /// Whether a query may sort by it.

@@ -13,6 +13,7 @@ pub use self::{
 };
 pub(crate) use self::{
     cache::{Documents, Schemas},
+    entity::Habits,
     field::{Choices, UnitSource, label_from},
     lock::LockRule,
 };

@@ -174,7 +174,8 @@ impl Catalog {
                 declared: at < declared,
             });
         }
-        Ok(Rc::new(Shape { table, members, order_by, pruned: graph.is_pruned.then_some(absent) }))
+        let pruned = graph.is_pruned.then_some(absent);
+        Ok(Rc::new(Shape { table, members, order_by, pruned, is_owned: graph.is_owned }))
     }
 }
 
@@ -214,6 +215,7 @@ fn want(
                 known.members.extend(nested.members);
                 known.order_by.extend(nested.order_by);
                 known.is_pruned |= nested.is_pruned;
+                known.is_owned |= nested.is_owned;
             }
             None => wanted.push((field.clone(), nested)),
         }

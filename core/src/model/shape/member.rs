@@ -27,6 +27,8 @@ pub struct Shape {
     pub(crate) order_by: Vec<String>,
     /// In a pruned graph, the navigations that were left out because their sets have no schema.
     pub(super) pruned: Option<Vec<String>>,
+    /// The graph says that these rows live and die with their parent.
+    pub(super) is_owned: bool,
 }
 
 /// One field of a shape.
@@ -40,6 +42,11 @@ pub struct Member {
 }
 
 impl Member {
+    /// Whether the model or the graph says that a collection's rows live and die with their parent.
+    pub fn is_owned(&self) -> bool {
+        self.field.is_owned || self.target.as_ref().is_some_and(|rows| rows.is_owned)
+    }
+
     /// The shape of the record behind a reference, if the graph asks for fields of it.
     pub(crate) fn navigation(&self) -> Option<&Rc<Shape>> {
         let is_reference = self.field.kind == FieldKind::Reference;
@@ -80,7 +87,13 @@ impl Shape {
     pub(crate) fn keys(&self) -> Self {
         let is_key = |member: &&Member| self.table.schema.key.contains(&member.field.name);
         let members = self.members.iter().filter(is_key).cloned().collect();
-        Self { table: self.table.clone(), members, order_by: Vec::new(), pruned: None }
+        Self {
+            table: self.table.clone(),
+            members,
+            order_by: Vec::new(),
+            pruned: None,
+            is_owned: false,
+        }
     }
 
     /// The key and one collection of this shape's table.

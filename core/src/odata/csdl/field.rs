@@ -54,7 +54,10 @@ pub(super) fn apply_facets(field: &mut Field, element: &Element) {
         field.precision =
             number("Precision").filter(|_| element.get("Scale") != "floating").or(field.precision);
     }
-    field.required |= element.get("Nullable") == "false";
+    if element.get("Nullable") == "false" {
+        // It forbids null, and an empty string is not null.
+        *(if field.kind.is_text() { &mut field.never_null } else { &mut field.required }) = true;
+    }
     field.has_default |= element.attribute("DefaultValue").is_some();
 }
 
@@ -80,6 +83,14 @@ pub(super) fn apply_annotation(field: &mut Field, term: &str, annotation: &Eleme
         "Core.Permissions" => {
             field.read_only |=
                 expression(annotation, "EnumMember").is_some_and(|m| !m.contains("Write"))
+        }
+        "Common.FieldControl" => {
+            let level = expression(annotation, "EnumMember").or(expression(annotation, "Int"));
+            match level.and_then(|level| level.rsplit('/').next()) {
+                Some("Mandatory" | "7") => field.required = true,
+                Some("ReadOnly" | "1") => field.read_only = true,
+                _ => {}
+            }
         }
         "Core.Description" => field.description = string.unwrap_or("").into(),
         "Common.Label" => field.label = string.unwrap_or(&field.label).into(),

@@ -1,5 +1,6 @@
 //! Reads `$metadata` into one schema per entity set. A `Reference` is never fetched.
 
+mod capabilities;
 pub(crate) mod field;
 mod model;
 mod xml;
@@ -16,7 +17,7 @@ use self::{
 use crate::{
     error::{Error, ErrorKind, Result},
     limits,
-    model::schema::{EntitySchema, Field, FieldKind, label_from},
+    model::schema::{EntitySchema, Field, FieldKind, Habits, label_from},
 };
 
 /// How deep complex types are flattened. A type may contain itself.
@@ -45,11 +46,14 @@ pub fn read(document: &str) -> Result<Vec<EntitySchema>> {
     let model = Model::new(&root);
     let mut sets = Vec::new();
     for (container, element) in &model.containers {
+        let annotations = model.annotations(element, std::slice::from_ref(container));
+        let habits = capabilities::of_service(&annotations);
         for set in element.children("EntitySet") {
             let target = format!("{container}/{}", set.get("Name"));
             sets.push(Set {
                 element: set,
                 target,
+                habits,
                 entity_type: model.qualify(set.get("EntityType")),
             });
         }
@@ -75,6 +79,7 @@ struct Set<'a> {
     /// How an `Annotations` block names the set.
     target: String,
     entity_type: String,
+    habits: Habits,
 }
 
 impl<'a> Set<'a> {
@@ -102,6 +107,7 @@ struct SetReader<'m, 'a> {
 impl<'a> SetReader<'_, 'a> {
     fn read(mut self) -> Result<EntitySchema> {
         self.schema = EntitySchema::new(self.set.name());
+        self.schema.habits = self.set.habits;
         let keys = self
             .model
             .lineage(&self.set.entity_type)?
@@ -113,10 +119,7 @@ impl<'a> SetReader<'_, 'a> {
         for (term, annotation) in
             self.model.annotations(self.set.element, std::slice::from_ref(&self.set.target))
         {
-            if let ("Common.Label", Some(label)) = (term.as_str(), expression(annotation, "String"))
-            {
-                self.schema.label = label.into();
-            }
+            capabilities::apply(&mut self.schema, &term, annotation);
         }
         let schema = &self.schema;
         let texts = || schema.fields().filter(|field| field.kind == FieldKind::Text);
@@ -168,6 +171,7 @@ impl<'a> SetReader<'_, 'a> {
                 }
             }
             field.immutable |= is_key;
+            field.required |= is_key && field.never_null;
             field.required &= !field.read_only && field.kind != FieldKind::Collection;
             self.spend(field.members.len())?;
             self.schema.fields.push(Arc::new(field));
@@ -231,6 +235,8 @@ impl<'a> SetReader<'_, 'a> {
         };
         Field {
             target: target.into(),
+            is_owned: item_type.is_some()
+                && property.children("OnDelete").any(|rule| rule.get("Action") == "Cascade"),
             partner: property.attribute("Partner").map(Into::into),
             foreign_key: property.children("ReferentialConstraint").map(pair).collect(),
             ..Field::new(

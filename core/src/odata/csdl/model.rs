@@ -109,3 +109,18 @@ pub(super) fn expression<'a>(annotation: &'a Element, kind: &'static str) -> Opt
         .attribute(kind)
         .or_else(|| annotation.children(kind).next().map(|child| child.text.trim_ascii()))
 }
+
+pub(super) fn is_false(annotation: &Element) -> bool {
+    expression(annotation, "Bool") == Some("false")
+}
+
+/// One property of the record that an annotation holds.
+pub(super) fn member<'a>(annotation: &'a Element, name: &str) -> Option<&'a Element> {
+    let mut values = annotation.children("Record").flat_map(|it| it.children("PropertyValue"));
+    values.find(|value| value.get("Property") == name)
+}
+
+/// The items of the collection that an annotation, or a property of one, holds.
+pub(super) fn items(holder: Option<&Element>) -> &[Element] {
+    holder.and_then(|holder| holder.children("Collection").next()).map_or(&[], Element::all)
+}

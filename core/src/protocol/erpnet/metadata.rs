@@ -107,6 +107,8 @@ impl Document<'_> {
                 let is_list = edm_type.starts_with("Collection(");
                 Field {
                     target: set.get("Name").into(),
+                    // The Domain API has no collections but child collections.
+                    is_owned: is_list,
                     partner: Some(tag.get("Partner").into()).filter(|it: &String| !it.is_empty()),
                     ..Field::new(
                         name,

@@ -28,6 +28,7 @@ pub(super) fn read(set: &str, body: &str) -> Result<EntitySchema> {
                 "References" => Field::reference(&name, &text("ReferencedEntitySet")),
                 _ => Field {
                     target: text("ChildEntitySet"),
+                    is_owned: true,
                     ..Field::new(&name, FieldKind::Collection)
                 },
             };
