@@ -2,7 +2,7 @@
 //! protocols, for the demo and the tests.
 //!
 //! It shares no code with the client, so that a misreading of a protocol can't pass on both sides.
-//! Imports point one way: `router → protocol → wire → books, folder → domain`.
+//! Imports point one way: `router → protocol → batch, session → wire → books, folder → domain`.
 //!
 //! ```
 //! use leptos_dataset_server::{Server, Settings};
@@ -16,6 +16,7 @@
 // A folder's set is compared by its name alone, not by the layout that is filled in later.
 #![allow(clippy::mutable_key_type)]
 
+mod batch;
 mod books;
 mod domain;
 mod folder;
@@ -23,10 +24,12 @@ mod limits;
 mod protocol;
 mod refusal;
 mod router;
+mod session;
 mod settings;
 mod site;
 mod test_api;
 mod wire;
 
+pub use batch::BatchForm;
 pub use router::Server;
 pub use settings::Settings;

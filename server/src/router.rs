@@ -12,7 +12,7 @@ use axum::{
     body::{Body, Bytes},
     extract::{Request, State},
     http::{
-        HeaderValue, Method, StatusCode, Uri,
+        HeaderName, HeaderValue, Method, StatusCode, Uri,
         header::{CACHE_CONTROL, ETAG, LOCATION, RETRY_AFTER},
         request::Parts,
     },
@@ -26,12 +26,23 @@ use tower_http::{
 
 use crate::{
     folder::Folder,
-    protocol,
+    protocol, session,
     settings::Settings,
     site::Site,
     test_api::{self, Sandboxes},
     wire::call::Call,
 };
+
+const EXPOSED: [HeaderName; 8] = [
+    ETAG,
+    LOCATION,
+    RETRY_AFTER,
+    HeaderName::from_static("odata-entityid"),
+    HeaderName::from_static("odata-version"),
+    HeaderName::from_static("preference-applied"),
+    HeaderName::from_static("repeatability-result"),
+    HeaderName::from_static(session::CSRF_TOKEN),
+];
 
 /// What to serve, and from where.
 #[derive(Clone, Debug, Default, clap::Args)]
@@ -76,10 +87,13 @@ impl Server {
             static_dir: self.static_dir,
         };
         let cors = CorsLayer::new()
-            .allow_origin(AllowOrigin::predicate(|origin, _| is_loopback(origin)))
+            .allow_origin(AllowOrigin::predicate(|origin, request| {
+                is_loopback(origin) && request.uri.query() != Some(session::FOREIGN)
+            }))
+            .allow_credentials(true)
             .allow_methods(AllowMethods::mirror_request())
             .allow_headers(AllowHeaders::mirror_request())
-            .expose_headers([ETAG, LOCATION, RETRY_AFTER])
+            .expose_headers(EXPOSED)
             .max_age(Duration::from_secs(7200));
         Ok(Router::new().fallback(dispatch).with_state(Arc::new(app)).layer(cors))
     }
@@ -113,6 +127,11 @@ async fn dispatch(State(app): State<Arc<App>>, parts: Parts, body: Bytes) -> Res
         }
         (&Method::GET, "/test/state", Some(_), _) => test_api::state(&site),
         (&Method::POST, "/test/expire", Some(_), _) => test_api::expire(&site),
+        (&Method::POST, "/test/sign-out", Some(_), _) => {
+            test_api::sign_out(&site, prefix, parts.uri.query())
+        }
+        (&Method::POST, "/test/sign-in", Some(_), _) => test_api::sign_in(&site),
+        (_, session::PAGE, Some(_), _) => session::sign_in_page(),
         (.., Some(dir)) if !reserved => {
             let mut request = Request::from_parts(parts.clone(), Body::empty());
             *request.uri_mut() = path.parse().unwrap_or_default();

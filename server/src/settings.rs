@@ -5,6 +5,8 @@ use std::time::Duration;
 use clap::{Arg, ArgAction, Parser};
 use serde::Deserialize;
 
+use crate::batch::BatchForm;
+
 /// How the server behaves. Each field is a command-line flag and a member of a sandbox's JSON.
 #[derive(Clone, Debug, Deserialize, Parser)]
 #[serde(default, deny_unknown_fields)]
@@ -115,6 +117,42 @@ pub struct Settings {
     /// Plain: PATCH and POST answer 204, without an ETag
     #[arg(long)]
     pub patch_no_content: bool,
+    /// Plain: a failed change set's earlier writes stay, and only the failed part is reported
+    #[arg(long)]
+    pub no_rollback: bool,
+    /// Plain: If-Match is compared with the row as the change set's earlier parts left it
+    #[arg(long)]
+    pub etags_move_in_batch: bool,
+    /// Plain: a batch's replies carry no Content-ID or id
+    #[arg(long)]
+    pub no_content_id: bool,
+    /// Plain: the most requests in one batch; 0 for no limit
+    #[arg(long, default_value_t = 0)]
+    pub batch_limit: usize,
+    /// Plain: the forms of $batch that are taken
+    #[arg(long, value_enum, default_value_t)]
+    pub batch_form: BatchForm,
+    /// Plain: a write or change set with Repeatability headers runs only once
+    #[arg(long)]
+    pub repeatable: bool,
+    /// Plain: keys are computed, and a posted one is ignored
+    #[arg(long)]
+    pub server_keys: bool,
+    /// Plain: rows have no ETags, and a PATCH without If-Match upserts
+    #[arg(long)]
+    pub no_etags: bool,
+    /// Plain: a write with $select or $expand gets 400
+    #[arg(long)]
+    pub refuse_write_select: bool,
+    /// Plain: $count gets 400
+    #[arg(long)]
+    pub refuse_count: bool,
+    /// $search is taken, and has no effect
+    #[arg(long)]
+    pub ignore_search: bool,
+    /// A write needs the X-CSRF-Token and the cookie that a read has fetched
+    #[arg(long)]
+    pub csrf: bool,
 }
 
 impl Default for Settings {

@@ -8,9 +8,11 @@ use std::{
 use tokio::sync::watch;
 
 use crate::{
+    batch::Memory,
     books::{Books, database::Database},
     folder::Folder,
     limits::Limits,
+    session::Session,
     settings::Settings,
 };
 
@@ -19,6 +21,8 @@ pub struct Site {
     pub limits: Limits,
     pub folder: Option<Arc<Folder>>,
     books: Mutex<Books>,
+    repeats: Mutex<Memory>,
+    session: Mutex<Session>,
     /// Each parked poll holds a receiver, so counting receivers counts polls.
     polls: watch::Sender<()>,
 }
@@ -39,6 +43,8 @@ impl Site {
         Ok(Self {
             limits: Limits::new(&settings),
             books: Mutex::new(Books::new(settings.clone(), database)),
+            repeats: Mutex::default(),
+            session: Mutex::default(),
             polls: watch::Sender::new(()),
             settings,
             folder,
@@ -50,6 +56,15 @@ impl Site {
         let mut books = self.books.lock().unwrap_or_else(PoisonError::into_inner);
         books.catch_up();
         books
+    }
+
+    /// Lock the books first.
+    pub fn repeats(&self) -> MutexGuard<'_, Memory> {
+        self.repeats.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub fn session(&self) -> MutexGuard<'_, Session> {
+        self.session.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     pub fn park(&self) -> watch::Receiver<()> {

@@ -12,7 +12,12 @@ use axum::{
 use serde_json::json;
 use uuid::Uuid;
 
-use crate::{folder::Folder, site::Site, wire::json::Json};
+use crate::{
+    folder::Folder,
+    session::{self, Session},
+    site::Site,
+    wire::json::Json,
+};
 
 /// Tests don't give sandboxes back, so the oldest makes room.
 const MAX_SANDBOXES: usize = 1000;
@@ -59,6 +64,28 @@ pub fn state(site: &Site) -> Response {
         "parked_polls": site.parked_polls(),
     }))
     .into_response()
+}
+
+/// `prefix` is the sandbox's root, or empty.
+pub fn sign_out(site: &Site, prefix: &str, query: Option<&str>) -> Response {
+    let page = format!("{prefix}{}", session::PAGE);
+    let redirect = match query.unwrap_or_default() {
+        "" => None,
+        "redirect" => Some(page),
+        "redirect=foreign" => Some(format!("{page}?{}", session::FOREIGN)),
+        _ => {
+            let problem = "The query may be ?redirect or ?redirect=foreign.";
+            return (StatusCode::BAD_REQUEST, problem).into_response();
+        }
+    };
+    *site.session() = Session::Ended { redirect };
+    StatusCode::NO_CONTENT.into_response()
+}
+
+/// The new session has a new CSRF token.
+pub fn sign_in(site: &Site) -> Response {
+    *site.session() = Session::default();
+    StatusCode::NO_CONTENT.into_response()
 }
 
 pub fn expire(site: &Site) -> Response {

@@ -94,12 +94,7 @@ impl Books {
     /// Stages a write and returns the prompts of the cells left out. Without a draft it saves the
     /// write and returns the commit's prompts.
     pub fn write(&mut self, draft: Option<&str>, mut write: Write) -> Result<Vec<Prompt>, Refusal> {
-        if write.row.0 == Set::Order && matches!(write.action, Action::Create { .. }) {
-            self.last_order_number = self.last_order_number.saturating_add(1);
-            let number = Value::Text(format!("SO-{}", self.last_order_number));
-            let field = Set::Order.field("DocumentNo");
-            write.cells.extend(field.map(|field| Cell::new(field, Ok(number))));
-        }
+        self.number(&mut write);
         let due = Instant::now() + duration(self.settings.late_ms);
         if let Some(id) = draft {
             let open = self.open.get_mut(id).ok_or_else(|| no_draft(id))?;
@@ -108,6 +103,29 @@ impl Books {
         let mut draft = Draft::new(Policy::Refuse, false);
         draft.write(self.database.saved(), &write, due)?;
         draft.commit(&mut self.database, false)
+    }
+
+    /// Stages a write in a draft that the caller holds. No value is left until later.
+    pub fn stage(&mut self, draft: &mut Draft, mut write: Write) -> Result<(), Refusal> {
+        self.number(&mut write);
+        let now = Instant::now();
+        draft.write(self.database.saved(), &write, now)?;
+        draft.catch_up(self.database.saved(), now);
+        Ok(())
+    }
+
+    /// Commits a draft that the caller holds, and has held the books for.
+    pub fn save(&mut self, draft: &mut Draft) -> Result<(), Refusal> {
+        draft.commit(&mut self.database, false).map(drop)
+    }
+
+    fn number(&mut self, write: &mut Write) {
+        if write.row.0 == Set::Order && matches!(write.action, Action::Create { .. }) {
+            self.last_order_number = self.last_order_number.saturating_add(1);
+            let number = Value::Text(format!("SO-{}", self.last_order_number));
+            let field = Set::Order.field("DocumentNo");
+            write.cells.extend(field.map(|field| Cell::new(field, Ok(number))));
+        }
     }
 
     pub fn commit(&mut self, id: &str) -> Result<Vec<Prompt>, Refusal> {

@@ -262,6 +262,11 @@ impl Kind {
         matches!(self, Self::Children(..))
     }
 
+    /// Whether it is a collection whose rows have its row as their parent.
+    pub fn is_owned(self) -> bool {
+        matches!(self, Self::Children(set, back) if set.parent().is_some_and(|it| it.name == back))
+    }
+
     /// Whether it has a currency or a unit.
     pub fn is_measured(self) -> bool {
         matches!(self, Self::Amount(_) | Self::Quantity(..))

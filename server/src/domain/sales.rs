@@ -103,6 +103,7 @@ pub static PRODUCT: &[Field] = &[
     BASE_UNIT.hidden(),
     field("BaseFactor", "Base factor", Decimal(3)).hidden(),
     VERSION,
+    field("OrderLines", "Order lines", Children(Set::Line, "Product")),
 ];
 
 pub static UNIT: &[Field] = &[

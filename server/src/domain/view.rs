@@ -48,7 +48,7 @@ impl<'a> View<'a> {
     /// The rows in a collection of the row with this key.
     pub fn children(self, owner: Uuid, collection: &Field) -> Vec<&'a Row> {
         let Kind::Children(set, back) = collection.kind else { return Vec::new() };
-        if set != Set::Line {
+        if set != Set::Line || !collection.kind.is_owned() {
             return self.referring(set, back, owner);
         }
         let order = self.aggregate((set.root(), owner));

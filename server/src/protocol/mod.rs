@@ -1,4 +1,4 @@
-//! The three services, one file each.
+//! The three services, one file or folder each.
 
 mod erpnet;
 mod plain;
@@ -26,6 +26,16 @@ pub const ROOTS: [(&str, Dialect); 4] = [
 ];
 
 pub async fn answer(site: &Site, call: &Call<'_>) -> Response {
+    let session = site.session().clone();
+    let mut response = match session.turn_away(call) {
+        Some(response) => response,
+        None => serve(site, call).await,
+    };
+    session.hand_out_token(call, &mut response);
+    response
+}
+
+async fn serve(site: &Site, call: &Call<'_>) -> Response {
     let outcome = match (call.authorize(), call.dialect) {
         (Err(refusal), _) => Err(refusal),
         (Ok(()), Dialect::ErpNet) => erpnet::answer(site, call).await,
@@ -36,7 +46,7 @@ pub async fn answer(site: &Site, call: &Call<'_>) -> Response {
         let mut response = match call.dialect {
             Dialect::ErpNet => erpnet::refuse(call, &refusal),
             Dialect::Workflow => workflow::refuse(call, &refusal),
-            Dialect::Plain => plain::refuse(&refusal),
+            Dialect::Plain => plain::refuse(&refusal, None),
         };
         if let Some(seconds) = refusal.retry_after {
             response.headers_mut().insert(RETRY_AFTER, seconds.into());

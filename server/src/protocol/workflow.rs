@@ -45,7 +45,7 @@ pub fn answer(site: &Site, call: &Call) -> Result<Response, Refusal> {
         "$metadata" if call.settings.no_metadata => {
             Err(Refusal::not_found("There is no metadata."))
         }
-        "$metadata" => call.require(Method::GET).map(|()| csdl::document(call.dialect)),
+        "$metadata" => call.require(Method::GET).map(|()| csdl::document(call)),
         "workflow/commit" => {
             call.require(Method::POST)?;
             let prompts = books.commit(required(id)?)?;

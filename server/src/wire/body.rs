@@ -34,26 +34,36 @@ pub fn write(call: &Call, target: Target) -> Result<Write, Refusal> {
             Ok(Write { row, action: Action::Delete, cells: Vec::new(), version: None })
         }
         (&Method::POST, Target::Set(set)) => create(call, set, None, call.json()?),
-        (&Method::POST, Target::Children((_, owner), _)) if call.dialect != Dialect::ErpNet => {
-            create(call, target.set(), Some(owner), call.json()?)
+        (&Method::POST, Target::Children((_, owner), field)) if call.dialect != Dialect::ErpNet => {
+            let Kind::Children(set, back) = field.kind else { return Err(Refusal::wrong_method()) };
+            let parent = field.kind.is_owned().then_some(owner);
+            let mut write = create(call, set, parent, call.json()?)?;
+            write.cells.splice(..0, link(set, back, owner));
+            Ok(write)
         }
         _ => Err(Refusal::wrong_method()),
     }
 }
 
-/// The new rows that an ErpNet PATCH nests in the collections of the row that it names.
+/// A PATCH of a row that does not exist, taken as its creation.
+pub fn upsert(call: &Call, row: RowId) -> Result<Write, Refusal> {
+    if row.0 == Set::Contact {
+        return Err(Refusal::no_row(row));
+    }
+    Ok(Write { row, ..create(call, row.0, None, call.json()?)? })
+}
+
+/// The new rows that an ErpNet PATCH or a Plain POST nests in the collections of its row.
 pub fn nested(call: &Call, write: &Write) -> Result<Vec<Write>, Refusal> {
     let mut writes = Vec::new();
-    if write.action == Action::Update {
+    if write.action != Action::Delete {
         for (name, raw) in call.json::<Members>()?.0 {
             let Some((set, back)) = nested_set(call, write.row.0, &name) else { continue };
             let rows: Vec<Members> = serde_json::from_str(raw.get())
                 .map_err(|_| Refusal::malformed(format!("{name} must be a list of objects.")))?;
             for row in rows {
                 let mut child = create(call, set, Some(write.row.1), row)?;
-                let link =
-                    set.field(back).map(|back| Cell::new(back, Ok(Value::Guid(write.row.1))));
-                child.cells.splice(..0, link);
+                child.cells.splice(..0, link(set, back, write.row.1));
                 writes.push(child);
             }
         }
@@ -61,11 +71,20 @@ pub fn nested(call: &Call, write: &Write) -> Result<Vec<Write>, Refusal> {
     Ok(writes)
 }
 
+fn link(set: Set, back: &str, owner: Uuid) -> Option<Cell> {
+    set.field(back).map(|back| Cell::new(back, Ok(Value::Guid(owner))))
+}
+
 /// The set of a collection that takes nested rows, and their reference back.
 fn nested_set(call: &Call, owner: Set, name: &str) -> Option<(Set, &'static str)> {
     let member = call.dialect.member(owner, name).ok().filter(|it| !it.read_only())?;
     let Kind::Children(set, back) = member.kind() else { return None };
-    (call.dialect == Dialect::ErpNet).then_some((set, back))
+    let nests = match call.dialect {
+        Dialect::ErpNet => call.method == Method::PATCH,
+        Dialect::Plain => call.method == Method::POST && member.kind().is_owned(),
+        Dialect::Workflow => false,
+    };
+    nests.then_some((set, back))
 }
 
 fn update(call: &Call, row: RowId) -> Result<Write, Refusal> {
@@ -77,7 +96,16 @@ fn update(call: &Call, row: RowId) -> Result<Write, Refusal> {
     Ok(Write { row, action: Action::Update, cells, version })
 }
 
-fn create(call: &Call, set: Set, parent: Option<Uuid>, body: Members) -> Result<Write, Refusal> {
+fn create(
+    call: &Call,
+    set: Set,
+    parent: Option<Uuid>,
+    mut body: Members,
+) -> Result<Write, Refusal> {
+    if call.dialect == Dialect::Plain {
+        let ignored = |name: &str| call.settings.server_keys && name == call.dialect.key_name();
+        body.0.retain(|(name, _)| !ignored(name) && nested_set(call, set, name).is_none());
+    }
     let mut cells = cells(call, set, body)?;
     let key = sent(&cells, |field| field.kind == Kind::Key)?.and_then(Value::guid);
     let bound = sent(&cells, |field| matches!(field.kind, Kind::Parent(_)))?;

@@ -5,7 +5,8 @@ use axum::{
     response::{IntoResponse, Response},
 };
 
-use super::{dialect::Dialect, operations};
+use super::{call::Call, dialect::Dialect, operations};
+use crate::batch::BatchForm;
 use crate::domain::{
     member::{Member, Role},
     model::{CURRENCY, Kind, PRECISION, Set, Style},
@@ -15,15 +16,18 @@ use crate::domain::{
 const OASIS: &str = "https://oasis-tcs.github.io/odata-vocabularies/vocabularies";
 const SAP: &str = "https://sap.github.io/odata-vocabularies/vocabularies";
 /// Location, file, namespace and alias.
-const VOCABULARIES: [(&str, &str, &str, &str); 5] = [
+const VOCABULARIES: [(&str, &str, &str, &str); 7] = [
     (OASIS, "Org.OData.Core.V1", "Org.OData.Core.V1", "Core"),
     (OASIS, "Org.OData.Measures.V1", "Org.OData.Measures.V1", "Measures"),
+    (OASIS, "Org.OData.Capabilities.V1", "Org.OData.Capabilities.V1", "Capabilities"),
+    (OASIS, "Org.OData.Repeatability.V1", "Org.OData.Repeatability.V1", "Repeatability"),
     (SAP, "Common", "com.sap.vocabularies.Common.v1", "Common"),
     (SAP, "UI", "com.sap.vocabularies.UI.v1", "UI"),
     (SAP, "Communication", "com.sap.vocabularies.Communication.v1", "Communication"),
 ];
 
-pub fn document(dialect: Dialect) -> Response {
+pub fn document(call: &Call) -> Response {
+    let dialect = call.dialect;
     let references = VOCABULARIES.map(|(location, file, namespace, alias)| {
         let include = format!(r#"<edmx:Include Namespace="{namespace}" Alias="{alias}"/>"#);
         format!(r#"<edmx:Reference Uri="{location}/{file}.xml">{include}</edmx:Reference>"#)
@@ -42,14 +46,15 @@ pub fn document(dialect: Dialect) -> Response {
 <EnumType Name="Category">{categories}</EnumType>
 {types}{operations}
 <EntityContainer Name="Container">
-{sets}{imports}
+{sets}{imports}{capabilities}
 </EntityContainer>
 </Schema>
 </edmx:DataServices>
 </edmx:Edmx>
 "#,
         references = references.join("\n"),
-        types = Set::SHARED.map(|set| entity_type(dialect, set)).join("\n"),
+        types = Set::SHARED.map(|set| entity_type(call, set)).join("\n"),
+        capabilities = capabilities(call),
         sets = Set::SHARED.map(|set| entity_set(dialect, set)).join("\n"),
     );
     ([(CONTENT_TYPE, "application/xml; charset=utf-8")], xml).into_response()
@@ -59,14 +64,39 @@ fn type_name(set: Set) -> &'static str {
     Dialect::Workflow.set_name(set)
 }
 
-fn entity_type(dialect: Dialect, set: Set) -> String {
+fn capabilities(call: &Call) -> String {
+    let mut xml = String::new();
+    if call.dialect != Dialect::Plain {
+        return xml;
+    }
+    let formats = match call.settings.batch_form {
+        BatchForm::Both => "<String>multipart/mixed</String><String>application/json</String>",
+        BatchForm::Multipart => "<String>multipart/mixed</String>",
+        BatchForm::Json => "<String>application/json</String>",
+    };
+    xml += &format!(
+        r#"
+  <Annotation Term="Capabilities.BatchSupport"><Record>
+    <PropertyValue Property="Supported" Bool="true"/>
+    <PropertyValue Property="ContinueOnErrorSupported" Bool="true"/>
+    <PropertyValue Property="SupportedFormats"><Collection>{formats}</Collection></PropertyValue>
+  </Record></Annotation>"#
+    );
+    if call.settings.repeatable {
+        xml += &annotation("Repeatability.Supported", "Bool", "true");
+    }
+    xml
+}
+
+fn entity_type(call: &Call, set: Set) -> String {
+    let dialect = call.dialect;
     let mut xml = format!("<EntityType Name=\"{}\">\n", type_name(set));
     xml += &format!("  <Key><PropertyRef Name=\"{}\"/></Key>\n", dialect.key_name());
     for member in dialect.members(set) {
         let element =
             if member.role == Role::Navigation { "NavigationProperty" } else { "Property" };
         let (name, facets) = (&member.name, facets(dialect, &member));
-        let children = children(dialect, set, &member);
+        let children = children(call, set, &member);
         xml += &format!("  <{element} Name=\"{name}\" {facets}>{children}</{element}>\n");
     }
     format!("{xml}  {}\n</EntityType>", annotation("Common.Label", "String", set.label()))
@@ -75,8 +105,8 @@ fn entity_type(dialect: Dialect, set: Set) -> String {
 fn facets(dialect: Dialect, member: &Member) -> String {
     let kind = member.kind();
     let (name, more) = match (kind, kind.target().filter(|_| member.role == Role::Navigation)) {
-        (Kind::Children(..), Some(set)) => {
-            return format!(r#"Type="Collection(Sales.{})" Partner="SalesOrder""#, type_name(set));
+        (Kind::Children(_, back), Some(set)) => {
+            return format!(r#"Type="Collection(Sales.{})" Partner="{back}""#, type_name(set));
         }
         (Kind::Parent(_), Some(set)) => {
             (format!("Sales.{}", type_name(set)), r#" Partner="Lines""#)
@@ -91,9 +121,7 @@ fn facets(dialect: Dialect, member: &Member) -> String {
         _ => ("Edm.Guid".into(), ""),
     };
     let mut xml = format!(r#"Type="{name}"{more}"#);
-    // A workflow's order may be without a customer until it is committed.
-    let empty_in_a_draft = dialect == Dialect::Workflow && matches!(kind, Kind::Reference(_));
-    if !member.field.optional && !empty_in_a_draft {
+    if !is_nullable(dialect, member) {
         xml += r#" Nullable="false""#;
     }
     xml.extend(kind.max_length().map(|length| format!(r#" MaxLength="{length}""#)));
@@ -101,7 +129,21 @@ fn facets(dialect: Dialect, member: &Member) -> String {
     xml
 }
 
-fn children(dialect: Dialect, set: Set, member: &Member) -> String {
+fn is_nullable(dialect: Dialect, member: &Member) -> bool {
+    // A workflow's order may be without a customer until it is committed.
+    let empty_in_a_draft =
+        dialect == Dialect::Workflow && matches!(member.kind(), Kind::Reference(_));
+    member.field.optional || empty_in_a_draft
+}
+
+/// Whether it is up to the user to give it a value.
+fn is_mandatory(dialect: Dialect, member: &Member) -> bool {
+    let structural = matches!(member.kind(), Kind::Key | Kind::Parent(_) | Kind::Children(..));
+    !(structural || member.read_only() || member.field.defaulted || is_nullable(dialect, member))
+}
+
+fn children(call: &Call, set: Set, member: &Member) -> String {
+    let dialect = call.dialect;
     let tag = |term| annotation(term, "Bool", "true");
     let (name, key) = (&member.name, dialect.key_name());
     let mut xml = String::new();
@@ -111,15 +153,23 @@ fn children(dialect: Dialect, set: Set, member: &Member) -> String {
         );
     }
     xml += &annotation("Common.Label", "String", member.label);
-    if member.read_only() {
+    let server_keys = dialect == Dialect::Plain && call.settings.server_keys;
+    if member.read_only() || (server_keys && member.role == Role::Key) {
         xml += &tag("Core.Computed");
+    }
+    if name == "DocumentNo" {
+        xml += &tag("Core.Immutable");
+    }
+    if is_mandatory(dialect, member) {
+        xml +=
+            &annotation("Common.FieldControl", "EnumMember", "Common.FieldControlType/Mandatory");
     }
     if member.field.defaulted {
         xml += &tag("Core.ComputedDefaultValue");
     }
     xml += &match member.kind() {
         Kind::Key if dialect == Dialect::Plain => annotation("Common.Text", "Path", set.title()),
-        Kind::Children(..) => return format!(r#"<OnDelete Action="Cascade"/>{xml}"#),
+        kind if kind.is_owned() => return format!(r#"<OnDelete Action="Cascade"/>{xml}"#),
         Kind::Parent(_) => tag("Core.Immutable"),
         Kind::Amount(_) => annotation("Measures.ISOCurrency", "String", CURRENCY),
         Kind::Quantity(_, Some(unit)) => annotation("Measures.Unit", "Path", unit),
@@ -132,7 +182,9 @@ fn children(dialect: Dialect, set: Set, member: &Member) -> String {
 }
 
 fn entity_set(dialect: Dialect, set: Set) -> String {
-    let bindings = set.fields().iter().filter(|field| !field.hidden).filter_map(|field| {
+    let bindings =
+        dialect.members(set).into_iter().filter(|member| member.role == Role::Navigation);
+    let bindings = bindings.filter_map(|Member { field, .. }| {
         let (path, target) = (field.name, dialect.set_name(field.kind.target()?));
         Some(format!(r#"<NavigationPropertyBinding Path="{path}" Target="{target}"/>"#))
     });

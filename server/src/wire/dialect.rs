@@ -50,6 +50,10 @@ impl Dialect {
         }
         let mut members = Vec::new();
         for field in set.fields().iter().filter(|field| !field.hidden) {
+            // Only Plain has `$ref`, without which such a collection can't be edited.
+            if self != Self::Plain && field.kind.is_collection() && !field.kind.is_owned() {
+                continue;
+            }
             if field.kind.is_reference() {
                 let name = format!("{}{}", field.name, self.key_name());
                 members.push(Member::new(name, Role::ForeignKey, field));

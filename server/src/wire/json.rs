@@ -22,6 +22,10 @@ impl Json {
         Self(text.into())
     }
 
+    pub fn into_text(self) -> String {
+        self.0
+    }
+
     pub fn array(items: impl IntoIterator<Item = Self>) -> Self {
         let items: Vec<_> = items.into_iter().map(|item| item.0).collect();
         Self(format!("[{}]", items.join(",")))

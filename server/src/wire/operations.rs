@@ -24,6 +24,10 @@ struct Parameters {
     decline: Option<bool>,
 }
 
+pub fn is_action(path: &str) -> bool {
+    SERVICES.iter().any(|service| service.action == path)
+}
+
 /// None if the path names no operation.
 pub fn answer(books: &mut Books, call: &Call) -> Option<Result<Response, Refusal>> {
     if let Some(service) = SERVICES.iter().find(|service| service.action == call.path) {

@@ -2,6 +2,7 @@
 
 use std::cmp::Ordering;
 
+use axum::http::Method;
 use percent_encoding::{NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
 
 use super::{call::Call, dialect::Dialect, filter::Filter, path::Path};
@@ -49,6 +50,14 @@ impl Query {
         Self::build(call, set, options.filter(|(name, _)| name.starts_with('$')).collect(), 0)
     }
 
+    /// Expands a navigation, unless the request already does.
+    pub fn expand_also(&mut self, call: &Call, set: Set, name: &str) -> Result<(), Refusal> {
+        if self.expand.iter().all(|(member, _)| member.name != name) {
+            self.expand.extend(expand(call, set, name, 0)?);
+        }
+        Ok(())
+    }
+
     /// Searches, filters and sorts.
     pub fn arrange<'a>(&self, mut rows: Vec<&'a Row>, view: View<'a>) -> Vec<&'a Row> {
         if let Some(phrase) = &self.search {
@@ -93,6 +102,11 @@ impl Query {
             let invalid = || Refusal::malformed(format!("'{value}' is not valid for {name}."));
             let number = || value.parse::<usize>().map_err(|_| invalid());
             match name.as_str() {
+                name if is_refused(call, name) => {
+                    let message = format!("The query option {name} is not allowed here.");
+                    return Err(Refusal::malformed(message));
+                }
+                "$search" if call.settings.ignore_search => {}
                 "$select" => query.select = select(dialect, set, Some(value))?,
                 "$expand" => query.expand = expand(call, set, value, depth)?,
                 "$top" => query.top = Some(number()?),
@@ -129,6 +143,15 @@ impl Query {
         query.select.retain(|member| query.expand.iter().all(|(m, _)| m.name != member.name));
         Ok(Self { options, ..query })
     }
+}
+
+fn is_refused(call: &Call, option: &str) -> bool {
+    let refused = match option {
+        "$select" | "$expand" => call.settings.refuse_write_select && call.method != Method::GET,
+        "$count" => call.settings.refuse_count,
+        _ => false,
+    };
+    refused && call.dialect == Dialect::Plain
 }
 
 fn select(dialect: Dialect, set: Set, list: Option<&str>) -> Result<Vec<Member>, Refusal> {

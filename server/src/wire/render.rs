@@ -6,7 +6,7 @@ use std::{
 };
 
 use axum::{
-    http::{StatusCode, header::ETAG},
+    http::{HeaderName, StatusCode, header::ETAG},
     response::{IntoResponse, Response},
 };
 use serde_json::json;
@@ -50,13 +50,17 @@ impl<'a> Renderer<'a> {
         match target {
             Target::Nothing(_) => return Ok(StatusCode::NO_CONTENT.into_response()),
             Target::Row(id) => {
-                let plain = self.view.row(id).filter(|_| self.call.dialect == Dialect::Plain);
-                let header = plain.map(|row| [(ETAG, etag(row))]);
+                let header = self.view.row(id).and_then(|row| self.etag_header(row));
                 return Ok((header, self.entity(id, query)?).into_response());
             }
             Target::Set(_) | Target::Children(..) => self.page(&mut reply, None, target, query)?,
         }
         Ok(reply.into_response())
+    }
+
+    pub fn etag_header(&self, row: &Row) -> Option<[(HeaderName, String); 1]> {
+        let tagged = self.call.dialect == Dialect::Plain && !self.call.settings.no_etags;
+        tagged.then(|| [(ETAG, etag(row))])
     }
 
     pub fn entity(&self, id: RowId, query: &Query) -> Result<Object, Refusal> {
@@ -103,6 +107,7 @@ impl<'a> Renderer<'a> {
         self.visit(1)?;
         match self.call.dialect {
             Dialect::ErpNet => object.put("@odata.id", Json::of(self.call.entity_id(row.id()))),
+            Dialect::Plain if self.call.settings.no_etags => {}
             Dialect::Plain => object.put("@odata.etag", Json::of(etag(row))),
             Dialect::Workflow => {}
         }

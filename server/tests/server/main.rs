@@ -1,11 +1,13 @@
 //! The server as a client meets it: through the router, on a paused clock.
 
 mod bad_input;
+mod batch;
 mod client;
 mod conformance;
 mod erpnet;
 mod files;
 mod folder;
+mod habits;
 mod limits;
 mod operations;
 mod plain;
@@ -13,5 +15,6 @@ mod queries;
 mod real_names;
 mod rules;
 mod scratch;
+mod session;
 mod strictness;
 mod workflow;
