@@ -4,8 +4,8 @@ use std::{fmt, rc::Rc, sync::Arc, time::Duration};
 
 use leptos::prelude::*;
 use leptos_dataset_core::{
-    Config, Engine, Error, LocalFuture, Protocol, Recovery, Saving, SchemaCache, TokenRequest,
-    Topic, Transport,
+    Config, Engine, Error, LocalFuture, Protocol, Recovery, Saving, SchemaCache, TokenProvider,
+    TokenRequest, Topic, Transport,
 };
 
 use crate::{
@@ -17,6 +17,7 @@ use crate::{
         storage::LocalStorage,
     },
     client::{Inner, ODataClient},
+    session::{Headers, OnSignedOut},
     signals::Signals,
 };
 
@@ -33,6 +34,10 @@ impl Token {
         Reply: Future<Output = Result<String, Error>> + 'static,
     {
         Self(Arc::new(move |request| Box::pin(provider(request))))
+    }
+
+    pub(crate) fn provider(self) -> TokenProvider {
+        Rc::new(move |request| (self.0)(request))
     }
 }
 
@@ -114,6 +119,9 @@ pub struct ClientBuilder {
     protocol: Protocol,
     pub(crate) saving: Saving,
     pub(crate) token: Option<Token>,
+    pub(crate) headers: Option<Headers>,
+    pub(crate) cross_origin_cookies: bool,
+    pub(crate) on_signed_out: Option<OnSignedOut>,
     pub(crate) transport: Option<AnyTransport>,
     pub(crate) recovery: Option<RecoveryUser>,
     pub(crate) timeout: Option<Duration>,
@@ -136,6 +144,9 @@ impl ClientBuilder {
             protocol,
             saving,
             token,
+            headers: None,
+            cross_origin_cookies: false,
+            on_signed_out: None,
             transport,
             recovery,
             timeout,
@@ -153,6 +164,21 @@ impl ClientBuilder {
     /// The bearer token.
     pub fn token(self, token: impl Into<Token>) -> Self {
         Self { token: Some(token.into()), ..self }
+    }
+
+    /// Headers of the app's own, for every request.
+    pub fn headers(self, headers: impl Into<Headers>) -> Self {
+        Self { headers: Some(headers.into()), ..self }
+    }
+
+    /// Whether cookies go to a service on another origin. Its CORS must allow credentials.
+    pub fn cross_origin_cookies(self, cross_origin_cookies: bool) -> Self {
+        Self { cross_origin_cookies, ..self }
+    }
+
+    /// Called when the user has to sign in. The edits go on when its future ends.
+    pub fn on_signed_out(self, hook: impl Into<OnSignedOut>) -> Self {
+        Self { on_signed_out: Some(hook.into()), ..self }
     }
 
     /// Replaces `fetch`.
@@ -200,7 +226,10 @@ impl ClientBuilder {
         let mut config = Config::new(self.protocol, transport, Rc::new(Browser));
         config.saving = self.saving;
         config.timeout = self.timeout.unwrap_or(config.timeout);
-        config.token = self.token.map(|token| Rc::new(move |request| (token.0)(request)) as _);
+        config.token = self.token.map(Token::provider);
+        config.headers = self.headers.map(Headers::start);
+        config.cross_origin_cookies = self.cross_origin_cookies;
+        config.sign_in = self.on_signed_out.map(OnSignedOut::start);
         config.recovery = recovery;
         config.schemas = self.schemas.or_else(use_context);
         config.watcher = Some(signals.clone());

@@ -27,6 +27,7 @@ mod data_set;
 mod pending;
 pub mod saga;
 mod scope;
+mod session;
 mod signals;
 
 pub use browser::fetch::Fetch;
@@ -44,6 +45,7 @@ pub use leptos_dataset_core::{
 pub use pending::Pending;
 pub use rust_decimal::Decimal;
 pub use scope::{PageScope, PageScopeProps, try_use_client, use_client};
+pub use session::{Headers, OnSignedOut};
 pub use time::{Date, Month, OffsetDateTime, Time};
 pub use uuid::Uuid;
 

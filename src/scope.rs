@@ -8,6 +8,7 @@ use leptos_dataset_core::{Protocol, Saving};
 use crate::{
     builder::{AnyTransport, RecoveryUser, Token},
     client::ODataClient,
+    session::{Headers, OnSignedOut},
 };
 
 /// Makes one [`ODataClient`] and provides it to its children only. When it goes, so does the draft.
@@ -25,6 +26,15 @@ pub fn PageScope(
     /// The bearer token: a string, a signal or [`Token::new`].
     #[prop(optional, into)]
     token: Option<Token>,
+    /// Headers of the app's own: [`Headers`], or an array of names and values.
+    #[prop(optional, into)]
+    headers: Option<Headers>,
+    /// Whether cookies go to a service on another origin. Its CORS must allow credentials.
+    #[prop(optional)]
+    cross_origin_cookies: bool,
+    /// Called when the user has to sign in. The edits go on when its future ends.
+    #[prop(optional, into)]
+    on_signed_out: Option<OnSignedOut>,
     /// A user's name. Unsaved edits are then kept in the browser's storage, and offered after a reload.
     #[prop(optional, into)]
     recovery: Option<RecoveryUser>,
@@ -45,6 +55,8 @@ pub fn PageScope(
     let mut builder = ODataClient::builder(protocol).saving(saving).warn_on_leave(warn_on_leave);
     (builder.token, builder.recovery, builder.transport) = (token, recovery, transport);
     (builder.timeout, builder.leave_warning) = (timeout, leave_warning);
+    (builder.headers, builder.on_signed_out) = (headers, on_signed_out);
+    builder.cross_origin_cookies = cross_origin_cookies;
     view! { <Provider value=builder.build()>{children()}</Provider> }
 }
 

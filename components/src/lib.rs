@@ -95,6 +95,7 @@ pub mod prelude {
 #[doc = include_str!("../../docs/connecting.md")]
 #[doc = include_str!("../../docs/data-sets.md")]
 #[doc = include_str!("../../docs/getting-started.md")]
+#[doc = include_str!("../../docs/requests.md")]
 #[doc = include_str!("../../docs/sagas.md")]
 #[doc = include_str!("../../docs/workflows.md")]
 mod manual {}

@@ -16,7 +16,8 @@ pub enum ErrorKind {
     Timeout,
     /// The server asked for fewer requests (429).
     Busy,
-    /// The server refused the token, also after one refresh.
+    /// The user has to sign in: the server refused the token, also after one refresh, or sent a
+    /// sign-in page. The request did nothing.
     Unauthorized,
     /// The record or entity set does not exist.
     NotFound,

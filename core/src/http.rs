@@ -34,14 +34,27 @@ pub struct Request {
     /// Relative to the service root until the connection resolves it.
     pub(crate) url: String,
     pub(crate) headers: Vec<(&'static str, String)>,
+    pub(crate) own_headers: Vec<(String, String)>,
     pub(crate) body: Option<String>,
     pub(crate) keepalive: bool,
+    pub(crate) cross_origin_cookies: bool,
+    pub(crate) follows_redirects: bool,
+    pub(crate) stays_on_origin: bool,
 }
 
 impl Request {
     pub(crate) fn new(method: &'static str, url: impl Into<String>) -> Self {
-        let headers = vec![("Accept", "application/json".into())];
-        Self { method, url: url.into(), headers, body: None, keepalive: false }
+        Self {
+            method,
+            url: url.into(),
+            headers: vec![("Accept", "application/json".into())],
+            own_headers: Vec::new(),
+            body: None,
+            keepalive: false,
+            cross_origin_cookies: false,
+            follows_redirects: false,
+            stays_on_origin: false,
+        }
     }
 
     pub(crate) fn get(url: impl Into<String>) -> Self {
@@ -71,7 +84,8 @@ impl Request {
 
     /// Every header, as name and value.
     pub fn headers(&self) -> impl Iterator<Item = (&str, &str)> {
-        self.headers.iter().map(|(name, value)| (*name, value.as_str()))
+        let own = self.own_headers.iter().map(|(name, value)| (name.as_str(), value.as_str()));
+        self.headers.iter().map(|(name, value)| (*name, value.as_str())).chain(own)
     }
 
     /// One header, by its name in any letter case.
@@ -87,6 +101,23 @@ impl Request {
     /// Whether the request must go out at once and outlive the page.
     pub fn keepalive(&self) -> bool {
         self.keepalive
+    }
+
+    /// Whether cookies go with it to another origin too, as with `credentials: "include"`.
+    pub fn cross_origin_cookies(&self) -> bool {
+        self.cross_origin_cookies
+    }
+
+    /// Whether to follow a redirect. If not, the redirect is the response, with the status 0 where
+    /// a browser hides it. A transport that always follows works too, but can't tell another site's
+    /// sign-in page from a lost connection.
+    pub fn follows_redirects(&self) -> bool {
+        self.follows_redirects
+    }
+
+    /// Whether it has headers of the app's own, which a redirect must not take to another origin.
+    pub fn stays_on_origin(&self) -> bool {
+        self.stays_on_origin
     }
 }
 

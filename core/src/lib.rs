@@ -34,7 +34,7 @@ pub use engine::{Config, Engine, Handle, Protocol, Recovery, Saving, Status, Wat
 pub use error::{CommitError, Error, ErrorKind};
 pub use http::{LocalFuture, Request, Response, Transport};
 pub use journal::RecoveryState;
-pub use link::{TokenProvider, TokenRequest};
+pub use link::{OwnHeaders, SignIn, TokenProvider, TokenRequest};
 pub use model::{
     check::Violation,
     convert::FromValue,

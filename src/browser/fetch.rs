@@ -8,9 +8,6 @@ use wasm_bindgen::{JsCast, JsValue};
 use wasm_bindgen_futures::JsFuture;
 use web_sys::{AbortController, ReadableStreamDefaultReader, RequestCache, RequestInit};
 
-/// The headers that a protocol may read. Across origins, the server has to expose them.
-const HEADERS: [&str; 5] = ["Date", "ETag", "Location", "OData-EntityId", "Retry-After"];
-
 const SHORT_BYTES: usize = 256 << 10;
 
 /// Sends requests with the browser's `fetch`. Wrap it in a [`Transport`] of your own to watch or delay them.
@@ -64,6 +61,14 @@ fn prepare(request: &Request) -> Result<(gloo_net::http::Request, Option<Abort>)
     let abort = (!request.keepalive()).then(AbortController::new).transpose()?.map(Abort);
     init.set_signal(abort.as_ref().map(|abort| abort.0.signal()).as_ref());
     Reflect::set(&init, &"keepalive".into(), &request.keepalive().into())?;
+    let choices = [
+        (request.cross_origin_cookies(), "credentials", "include"),
+        (!request.follows_redirects(), "redirect", "manual"),
+        (request.follows_redirects() && request.stays_on_origin(), "mode", "same-origin"),
+    ];
+    for (_, option, value) in choices.into_iter().filter(|(is_chosen, ..)| *is_chosen) {
+        Reflect::set(&init, &option.into(), &value.into())?;
+    }
     Ok((web_sys::Request::new_with_str_and_init(request.url(), &init)?.into(), abort))
 }
 
@@ -111,13 +116,10 @@ async fn exchange(request: Request) -> Result<Response, Error> {
     let (request, _abort) = prepare(&request).map_err(lost)?;
     let reply = request.send().await.map_err(unsent)?;
     let (status, headers) = (reply.status(), reply.headers());
-    let mut response = Response::new(status, read_body(&reply.into()).await?);
-    for name in HEADERS {
-        if let Some(value) = headers.get(name) {
-            response = response.with_header(name, value);
-        }
-    }
-    Ok(response)
+    let response = Response::new(status, read_body(&reply.into()).await?);
+    Ok(headers
+        .entries()
+        .fold(response, |response, (name, value)| response.with_header(name, value)))
 }
 
 impl Transport for Fetch {

@@ -15,6 +15,7 @@ mod picker;
 mod prompts;
 mod rig;
 mod sagas;
+mod session;
 mod typed_input;
 
 wasm_bindgen_test::wasm_bindgen_test_configure!(run_in_browser);

@@ -3,7 +3,12 @@
 use std::{rc::Rc, time::Duration};
 
 use super::{context::Watcher, page::Saving, protocol::Protocol, recovery::Recovery};
-use crate::{http::Transport, link::TokenProvider, model::schema::SchemaCache, platform::Platform};
+use crate::{
+    http::Transport,
+    link::{OwnHeaders, SignIn, TokenProvider},
+    model::schema::SchemaCache,
+    platform::Platform,
+};
 
 /// What an [`Engine`](crate::Engine) is made from.
 pub struct Config {
@@ -15,6 +20,12 @@ pub struct Config {
     pub platform: Rc<dyn Platform>,
     /// Where the bearer token comes from.
     pub token: Option<TokenProvider>,
+    /// Headers of the app's own.
+    pub headers: Option<OwnHeaders>,
+    /// Whether cookies go to a service on another origin.
+    pub cross_origin_cookies: bool,
+    /// Who hears that the session has ended.
+    pub sign_in: Option<SignIn>,
     /// When edits are saved.
     pub saving: Saving,
     /// How long a request may take, the long poll aside.
@@ -40,6 +51,9 @@ impl Config {
             transport,
             platform,
             token: None,
+            headers: None,
+            cross_origin_cookies: false,
+            sign_in: None,
             saving,
             timeout,
             recovery: None,

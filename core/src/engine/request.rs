@@ -1,12 +1,11 @@
 //! Sends a request in or beside the draft, and notices when the draft is gone or the poll in the way.
 
-use std::pin::pin;
-
 use super::{context::Cx, parts::Parts};
 use crate::{
     draft::Urge,
     error::{Error, ErrorKind, Result},
     http::{LocalFuture, Request, Response},
+    link::SignIn,
     odata::url,
     protocol::Fate,
     wait::unless,
@@ -144,9 +143,39 @@ pub(super) async fn is_gone(cx: &Cx, failure: &Error) -> Result<bool> {
     }
 }
 
+/// Every request that is waited for leaves through here.
+pub(super) fn send(cx: &Cx, request: Request, timeout_ms: u64) -> LocalFuture<Result<Response>> {
+    let cx = cx.clone();
+    Box::pin(async move {
+        let (link, memory) = (cx.link(), cx.library().documents());
+        let round = link.sign_in().map(SignIn::round);
+        let reply = match cx.wire().sender() {
+            Some(send) => send(link.clone(), memory.clone(), request, timeout_ms).await,
+            None => link.send(request, timeout_ms).await,
+        };
+        let is_turned_away = reply.as_ref().is_err_and(|it| it.kind() == ErrorKind::Unauthorized);
+        if let Some(round) = round.filter(|_| is_turned_away) {
+            cx.spawn(sign_in(cx.clone(), round));
+        }
+        reply
+    })
+}
+
+/// Runs the app's hook, and then lets the page go on.
+async fn sign_in(cx: Cx, round: u32) {
+    let Some(hook) = cx.link().sign_in().filter(|_| !cx.parts().page.is_closed()) else { return };
+    let nudges = cx.parts().health.nudges();
+    if hook.run(round, cx.platform().now(), nudges).await && !cx.parts().page.is_closed() {
+        cx.update(|parts| {
+            parts.health.nudge();
+            hook.note_resumed(cx.platform().now(), parts.health.nudges());
+        });
+    }
+}
+
 /// Sends a request, and aborts the poll if the server seems to serve one request at a time.
 async fn send_past_poll(cx: &Cx, request: Request) -> Result<Response> {
-    let mut reply = pin!(cx.link().send(request, cx.link().timeout_ms()));
+    let mut reply = send(cx, request, cx.link().timeout_ms());
     let is_blocked = async {
         cx.until(&|parts| parts.feed.is_parked()).await;
         cx.platform().sleep(WATCHDOG_MS).await;

@@ -1,7 +1,16 @@
-//! One request: its token, timeout and size limit, and what its failure means for the next.
+//! One request: who it is from, its timeout and size limit, and what its failure means for the next.
 
 mod connection;
+mod credentials;
+pub(crate) mod degrade;
+mod gateway;
+mod headers;
 mod health;
+mod sign_in;
 
-pub use self::connection::{TokenProvider, TokenRequest};
-pub(crate) use self::{connection::Link, health::Health};
+pub(crate) use self::{connection::Link, credentials::Credentials, health::Health};
+pub use self::{
+    credentials::{TokenProvider, TokenRequest},
+    headers::OwnHeaders,
+    sign_in::SignIn,
+};

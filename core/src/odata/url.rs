@@ -39,13 +39,22 @@ pub(crate) fn entity_path(set: &str, key: &Key) -> String {
 /// The key at the end of an `@odata.id` or `Location`, relative or absolute.
 pub(crate) fn key_in(link: &str) -> Option<Key> {
     let link = decode(link);
-    let body = link.strip_suffix(')')?;
+    let mut quoted = false;
+    let mut pieces = link.split(|letter| {
+        quoted ^= letter == '\'';
+        matches!(letter, '?' | '#') && !quoted
+    });
+    let body = pieces.next()?.strip_suffix(')')?;
     let mut quoted = false;
     let open = body.rfind(|letter| {
         quoted ^= letter == '\'';
         letter == '(' && !quoted
     })?;
     Some(Key::from_literal(&body[open + 1..]))
+}
+
+fn before(text: &str, mark: char) -> &str {
+    text.split_once(mark).map_or(text, |(start, _)| start)
 }
 
 /// Splits an absolute URL into its origin, in one spelling, and the rest.
@@ -74,6 +83,7 @@ impl ServiceRoot {
         let (origin, path) = split_origin(page).unwrap_or_default();
         let path = path.split(['?', '#']).next().unwrap_or("");
         let folder = path.rfind('/').map_or("/", |slash| &path[..=slash]);
+        let root = before(root, '#');
         let (root, query) = root.split_once('?').unwrap_or((root, ""));
         let (origin, mut path) =
             Self { origin, path: folder.into(), query: String::new() }.join(root);
@@ -107,12 +117,20 @@ impl ServiceRoot {
                 self.origin
             )));
         }
-        Ok(match path.split_once('?') {
-            _ if self.query.is_empty() => format!("{origin}{path}"),
-            Some((_, options)) if options.contains(&self.query) => format!("{origin}{path}"),
-            Some(_) => format!("{origin}{path}&{}", self.query),
-            None => format!("{origin}{path}?{}", self.query),
-        })
+        let path = before(&path, '#');
+        if self.query.is_empty() {
+            return Ok(format!("{origin}{path}"));
+        }
+        let (path, query) = path.split_once('?').unwrap_or((path, ""));
+        let own = || self.query.split('&');
+        // A link that repeats an option with another value must not lead to another tenant.
+        let is_kept = |option: &&str| {
+            own().any(|it| it == *option) || own().all(|it| before(it, '=') != before(option, '='))
+        };
+        let mut options: Vec<_> =
+            query.split('&').filter(|it| !it.is_empty()).filter(is_kept).collect();
+        options.extend(own().filter(|option| query.split('&').all(|it| it != *option)));
+        Ok(format!("{origin}{path}?{}", options.join("&")))
     }
 
     /// For messages. It leaves out the root's options, which may hold a secret.

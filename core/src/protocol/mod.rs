@@ -15,6 +15,7 @@ use std::{rc::Rc, sync::Arc};
 use crate::{
     error::{Error, Result},
     http::{Request, Response},
+    link::degrade::Sender,
     model::{
         change::{Change, RowData},
         operation::Operation,
@@ -102,6 +103,11 @@ pub(crate) trait Wire: Send + Sync {
         failure::read(reply)
     }
 
+    /// For services that may refuse an option which a request can do without.
+    fn sender(&self) -> Option<Sender> {
+        None
+    }
+
     fn drafts(&self) -> Option<&dyn Drafts> {
         None
     }
@@ -170,6 +176,14 @@ pub(crate) struct Write {
     /// The ETag or version that the row has to have still.
     pub etag: Option<String>,
     pub in_draft: bool,
+}
+
+impl Write {
+    /// Whether a read could tell if it was carried out: it names its row, or brings the key.
+    pub fn has_key(&self) -> bool {
+        let is_sent = |name: &String| self.values.iter().any(|(field, ..)| field.name == *name);
+        !matches!(self.action, Action::Create(_)) || self.shape.table.schema.key.iter().all(is_sent)
+    }
 }
 
 pub(crate) enum Action {

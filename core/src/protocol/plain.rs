@@ -4,6 +4,7 @@ use super::{Action, SchemaSource, Wire, Write, options::projection};
 use crate::{
     error::{Error, Result},
     http::{Request, is_header_safe},
+    link::degrade,
     model::{
         schema::{Field, FieldKind},
         shape::Depth,
@@ -112,6 +113,10 @@ impl Wire for Plain {
         SchemaSource::metadata("plain", |_, document| csdl::read(document))
     }
 
+    fn sender(&self) -> Option<degrade::Sender> {
+        Some(degrade::SENDER)
+    }
+
     fn takes_client_key(&self, key: &Field) -> bool {
         !key.read_only
     }
@@ -126,7 +131,10 @@ impl Wire for Plain {
         };
         let mut request = Request::new(method, path);
         if method != "DELETE" {
-            request.url += &format!("?{}", projection(&write.shape, Depth::Row));
+            // A server may make the row and then refuse these options, and nobody could find it.
+            if write.has_key() {
+                request.url += &format!("?{}", projection(&write.shape, Depth::Row));
+            }
             request = request.with_json(self.body(write)?);
             request.set_header("Prefer", "return=representation".into());
             if self.ieee754_compatible {

@@ -216,7 +216,9 @@ fn a_login_page_in_place_of_a_reply_is_never_taken_for_success() {
             tab.net.next(call, page());
         }
         drop(tab.set(tab.top, "Notes", "Mine".into()).await);
-        assert!(matches!(tab.commit().await, Err(CommitError::Failed(_))));
+        for _ in [Call::Update, Call::Commit] {
+            assert!(matches!(tab.commit().await, Err(CommitError::Failed(_))));
+        }
         assert_eq!((tab.is_dirty(), site.tally("commits").await), (true, 0));
         tab.commit().await.unwrap();
         assert_eq!(site.saved().await["Notes"], "Mine");

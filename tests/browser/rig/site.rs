@@ -105,6 +105,12 @@ impl Site {
         until(async || self.json("test/state").await[counter].clone(), expected, counter).await;
     }
 
+    /// Posts to the test API.
+    pub async fn tell(&self, path: &str) {
+        let reply = Request::post(&format!("{}/test/{path}", self.root)).send().await.unwrap();
+        assert_eq!(reply.status(), 204);
+    }
+
     async fn json(&self, path: &str) -> Json {
         let reply = Request::get(&format!("{}/{path}", self.root)).send().await.unwrap();
         serde_json::from_str(&reply.text().await.unwrap()).unwrap()

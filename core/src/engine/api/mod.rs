@@ -11,7 +11,7 @@ use super::{
     driver::drive,
     steps::feed::poll,
 };
-use crate::link::Link;
+use crate::link::{Credentials, Link};
 
 /// One page's client. Clones share it. Its tasks run until [`close`](Self::close).
 ///
@@ -27,13 +27,18 @@ impl Engine {
             transport,
             platform,
             token,
+            headers,
+            cross_origin_cookies,
+            sign_in,
             saving,
             timeout,
             recovery,
             schemas,
             watcher,
         } = config;
-        let link = Link::new(protocol.wire().root(), transport, platform, token, timeout);
+        let credentials = Credentials::new(token, headers, cross_origin_cookies);
+        let link =
+            Link::new(protocol.wire().root(), transport, platform, credentials, sign_in, timeout);
         let keeper = recovery.map(|recovery| recovery.start(&link));
         Self::run(Context::new(protocol, link, saving, schemas, keeper, watcher))
     }

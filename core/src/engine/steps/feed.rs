@@ -5,7 +5,7 @@ use crate::{
     engine::{
         context::Cx,
         parts::Parts,
-        request::{Via, ask, stamp},
+        request::{Via, ask, send, stamp},
     },
     error::{Error, ErrorKind, Result},
     feed::Heard,
@@ -105,7 +105,7 @@ pub(in crate::engine) async fn poll(cx: Cx) {
         let id = stamp(&cx, &mut request).unwrap_or_default();
         cx.update(|parts| parts.feed.depart(true));
         let is_off = |parts: &Parts| parts.draft.turn() != turn || !may_poll(parts);
-        let reply = unless(cx.link().send(request, POLL_TIMEOUT_MS), cx.until(&is_off)).await;
+        let reply = unless(send(&cx, request, POLL_TIMEOUT_MS), cx.until(&is_off)).await;
         let changes = reply.map(|reply| read_changes(&cx, feed, reply));
         let pause_ms = cx.update(|parts| {
             parts.feed.arrive(None, 0);

@@ -38,7 +38,7 @@ impl Call {
             (_, "BeginTransaction" | "workflow") => Self::Begin,
             (_, "WaitForChanges") => Self::Poll,
             (_, "GetChanges") => Self::Changes,
-            (_, "EndTransaction") if request.body().unwrap().contains("true") => Self::Commit,
+            (_, "EndTransaction") if request.body().unwrap_or("").contains("true") => Self::Commit,
             (_, "commit") => Self::Commit,
             (_, "EndTransaction" | "close") => Self::Close,
             ("POST", _) => Self::Create,

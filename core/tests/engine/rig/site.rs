@@ -115,7 +115,7 @@ impl Site {
         })
     }
 
-    async fn serve(
+    pub async fn serve(
         &self,
         method: &str,
         path: &str,
