@@ -87,6 +87,9 @@ impl Link {
                 let token = token.filter(|_| !is_demand).ok_or_else(|| no_csrf_token(&reply))?;
                 self.credentials.keep_csrf_token(token);
             } else if reply.status != 403 || !is_demand {
+                if reply.is_success() && request.method != "GET" {
+                    self.sign_in.iter().for_each(SignIn::note_accepted_write);
+                }
                 return Ok(reply);
             } else if has_fetched {
                 let message =

@@ -51,6 +51,11 @@ impl SignIn {
         true
     }
 
+    /// Reads prove less: a server may take them from anyone.
+    pub(crate) fn note_accepted_write(&self) {
+        self.0.resumed.set(None);
+    }
+
     pub(crate) fn note_resumed(&self, now: u64, nudges: u32) {
         self.0.resumed.set(Some((now, nudges)));
     }

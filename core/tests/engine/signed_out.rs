@@ -86,7 +86,7 @@ fn the_hook_runs_once_and_the_edits_go_on_when_it_ends() {
             site.other_user("POST", ending, "").await;
             tab.put(tab.top, "Notes", ending);
             tab.query(Query::new(Graph::new(site.orders()))).await.unwrap_err();
-            wait(70_000).await;
+            wait(62_000).await;
             assert_eq!((calls.get(), tab.error()), (round, None));
             save(&site, &tab).await;
             assert_eq!(site.saved().await["Notes"], ending);
