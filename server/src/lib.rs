@@ -1,8 +1,8 @@
 //! The reference server: one small sales domain behind the ErpNet, Workflow and plain OData
-//! protocols, for the demo and the tests.
+//! protocols, any CSDL model, and mocks of three products, for the demo and the tests.
 //!
 //! It shares no code with the client, so that a misreading of a protocol can't pass on both sides.
-//! Imports point one way: `router → protocol → batch, session → wire → books, folder → domain`.
+//! Imports point one way: `router → protocol → csdl → batch, session → wire → books, folder → domain`.
 //!
 //! ```
 //! use leptos_dataset_server::{Server, Settings};
@@ -18,6 +18,7 @@
 
 mod batch;
 mod books;
+mod csdl;
 mod domain;
 mod folder;
 mod limits;
@@ -31,5 +32,6 @@ mod test_api;
 mod wire;
 
 pub use batch::BatchForm;
+pub use csdl::Product;
 pub use router::Server;
 pub use settings::Settings;

@@ -25,6 +25,7 @@ use tower_http::{
 };
 
 use crate::{
+    csdl::{self, Product},
     folder::Folder,
     protocol, session,
     settings::Settings,
@@ -53,6 +54,12 @@ pub struct Server {
     /// Serve this folder of currentmodel schemas on ErpNet, with generated rows and no rules
     #[arg(long, value_name = "DIR")]
     pub erpnet_model: Option<PathBuf>,
+    /// Also serve this OData 4 CSDL XML model at /csdl/, with generated rows
+    #[arg(long, value_name = "FILE")]
+    pub csdl: Option<PathBuf>,
+    /// Serve that model with this product's habits
+    #[arg(long, value_enum)]
+    pub product: Option<Product>,
     /// Also serve the single-page app in this directory
     #[arg(long = "static", value_name = "DIR")]
     pub static_dir: Option<PathBuf>,
@@ -80,9 +87,13 @@ impl Server {
         if self.db.is_some() && self.erpnet_model.is_some() {
             return Err("the rows of --erpnet-model can't be kept in a file; leave out --db".into());
         }
+        if self.product.is_some() && self.csdl.is_none() {
+            return Err("--product needs a model; add --csdl FILE".into());
+        }
+        let csdl = self.csdl.as_deref().map(|it| csdl::read_file(it, self.product)).transpose()?;
         let folder = self.erpnet_model.as_deref().map(Folder::read).transpose()?.map(Arc::new);
         let app = App {
-            site: Arc::new(Site::open(self.settings, self.db.as_deref(), folder)?),
+            site: Arc::new(Site::open(self.settings, self.db.as_deref(), folder, csdl)?),
             sandboxes: self.test_api.then(Sandboxes::default),
             static_dir: self.static_dir,
         };
@@ -104,7 +115,7 @@ async fn dispatch(State(app): State<Arc<App>>, parts: Parts, body: Bytes) -> Res
     let sandbox = app.sandboxes.as_ref().and_then(|sandboxes| sandboxes.find(whole));
     let (site, path) = sandbox.unwrap_or_else(|| (app.site.clone(), whole));
     let prefix = whole.strip_suffix(path).unwrap_or_default();
-    for (root, dialect) in protocol::ROOTS {
+    for (root, dialect) in protocol::roots(&site) {
         let bare_root = (path == root.trim_end_matches('/')).then_some("");
         let Some(rest) = path.strip_prefix(root).or(bare_root) else { continue };
         let call = Call {
@@ -118,12 +129,12 @@ async fn dispatch(State(app): State<Arc<App>>, parts: Parts, body: Bytes) -> Res
             headers: &parts.headers,
             body,
         };
-        return protocol::answer(&site, &call).await;
+        return protocol::answer(&site, root, &call).await;
     }
     let reserved = path.starts_with("/test/") || path.starts_with("/sandbox/");
     match (&parts.method, path, &app.sandboxes, &app.static_dir) {
         (&Method::POST, "/test/sandboxes", Some(sandboxes), _) => {
-            sandboxes.create(&body, site.folder.clone()).await
+            sandboxes.create(&body, &site).await
         }
         (&Method::GET, "/test/state", Some(_), _) => test_api::state(&site),
         (&Method::POST, "/test/expire", Some(_), _) => test_api::expire(&site),

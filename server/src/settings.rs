@@ -153,6 +153,9 @@ pub struct Settings {
     /// A write needs the X-CSRF-Token and the cookie that a read has fetched
     #[arg(long)]
     pub csrf: bool,
+    /// Business Central and Dataverse: requests per login in five minutes; 0 for no limit
+    #[arg(long, default_value_t = 6000)]
+    pub product_requests: usize,
 }
 
 impl Default for Settings {

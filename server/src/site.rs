@@ -10,6 +10,7 @@ use tokio::sync::watch;
 use crate::{
     batch::Memory,
     books::{Books, database::Database},
+    csdl::{Blueprint, Services},
     folder::Folder,
     limits::Limits,
     session::Session,
@@ -20,6 +21,7 @@ pub struct Site {
     pub settings: Settings,
     pub limits: Limits,
     pub folder: Option<Arc<Folder>>,
+    csdl: Services,
     books: Mutex<Books>,
     repeats: Mutex<Memory>,
     session: Mutex<Session>,
@@ -32,6 +34,7 @@ impl Site {
         settings: Settings,
         file: Option<&Path>,
         folder: Option<Arc<Folder>>,
+        csdl: Option<Arc<Blueprint>>,
     ) -> Result<Self, String> {
         settings.validate()?;
         let mut database = Database::open(file, settings.big_order_lines).map_err(|error| {
@@ -43,12 +46,17 @@ impl Site {
         Ok(Self {
             limits: Limits::new(&settings),
             books: Mutex::new(Books::new(settings.clone(), database)),
+            csdl: Services::new(csdl),
             repeats: Mutex::default(),
             session: Mutex::default(),
             polls: watch::Sender::new(()),
             settings,
             folder,
         })
+    }
+
+    pub fn csdl(&self) -> &Services {
+        &self.csdl
     }
 
     /// The books as of now.

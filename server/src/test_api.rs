@@ -13,7 +13,6 @@ use serde_json::json;
 use uuid::Uuid;
 
 use crate::{
-    folder::Folder,
     session::{self, Session},
     site::Site,
     wire::json::Json,
@@ -27,12 +26,16 @@ const MAX_SANDBOXES: usize = 1000;
 pub struct Sandboxes(Mutex<VecDeque<(String, Arc<Site>)>>);
 
 impl Sandboxes {
-    pub async fn create(&self, body: &[u8], folder: Option<Arc<Folder>>) -> Response {
+    /// The new site serves the same models as `parent`.
+    pub async fn create(&self, body: &[u8], parent: &Site) -> Response {
+        let (folder, csdl) = (parent.folder.clone(), parent.csdl().file());
         let site = match serde_json::from_slice(if body.is_empty() { b"{}" } else { body }) {
             // Seeding a big order must not hold up the other sandboxes' requests.
-            Ok(settings) => tokio::task::spawn_blocking(|| Site::open(settings, None, folder))
-                .await
-                .unwrap_or_else(|error| Err(error.to_string())),
+            Ok(settings) => {
+                tokio::task::spawn_blocking(|| Site::open(settings, None, folder, csdl))
+                    .await
+                    .unwrap_or_else(|error| Err(error.to_string()))
+            }
             Err(error) => Err(error.to_string()),
         };
         let site = match site {

@@ -18,6 +18,7 @@ use percent_encoding::percent_decode_str;
 use serde_json::json;
 
 use super::{Batch, Failure};
+use crate::wire::call::Call;
 
 #[derive(Clone)]
 pub struct Request {
@@ -83,6 +84,18 @@ impl Request {
 
     pub fn header(&self, name: &str) -> Option<&str> {
         self.headers.get(name).map(|value| value.to_str().unwrap_or_default())
+    }
+}
+
+impl From<&Call<'_>> for Request {
+    fn from(call: &Call) -> Self {
+        Self {
+            method: call.method.clone(),
+            path: call.path.clone(),
+            query: call.query.into(),
+            headers: call.headers.clone(),
+            body: call.body.clone(),
+        }
     }
 }
 

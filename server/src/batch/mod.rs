@@ -13,7 +13,7 @@ use axum::http::{HeaderMap, StatusCode, header::CONTENT_TYPE};
 use mime::Mime;
 use serde::Deserialize;
 
-pub use message::{Reply, Request};
+pub use message::{Reply, Request, relative};
 pub use repeat::Memory;
 pub use run::single;
 

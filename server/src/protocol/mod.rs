@@ -9,7 +9,7 @@ use axum::{
         HeaderValue, StatusCode,
         header::{CACHE_CONTROL, RETRY_AFTER, WWW_AUTHENTICATE},
     },
-    response::Response,
+    response::{IntoResponse, Response},
 };
 
 use crate::{
@@ -18,26 +18,34 @@ use crate::{
 };
 
 /// Each service's root, longest first. ErpNet's model lies beside its service root.
-pub const ROOTS: [(&str, Dialect); 4] = [
+const ROOTS: [(&str, Dialect); 4] = [
     (erpnet::MODEL_ROOT, Dialect::ErpNet),
     ("/api/domain/odata/", Dialect::ErpNet),
     ("/api/", Dialect::Workflow),
     ("/odata/", Dialect::Plain),
 ];
 
-pub async fn answer(site: &Site, call: &Call<'_>) -> Response {
+/// Those of CSDL models speak plain OData too.
+pub fn roots(site: &Site) -> impl Iterator<Item = (&'static str, Dialect)> + use<> {
+    ROOTS.into_iter().chain(site.csdl().roots().map(|root| (root, Dialect::Plain)))
+}
+
+pub async fn answer(site: &Site, root: &'static str, call: &Call<'_>) -> Response {
     let session = site.session().clone();
     let mut response = match session.turn_away(call) {
         Some(response) => response,
-        None => serve(site, call).await,
+        None => serve(site, root, call).await,
     };
     session.hand_out_token(call, &mut response);
     response
 }
 
-async fn serve(site: &Site, call: &Call<'_>) -> Response {
+async fn serve(site: &Site, root: &'static str, call: &Call<'_>) -> Response {
     let outcome = match (call.authorize(), call.dialect) {
         (Err(refusal), _) => Err(refusal),
+        (Ok(()), _) if site.csdl().roots().any(|known| known == root) => {
+            Ok(site.csdl().answer(root, call).into_response())
+        }
         (Ok(()), Dialect::ErpNet) => erpnet::answer(site, call).await,
         (Ok(()), Dialect::Workflow) => workflow::answer(site, call),
         (Ok(()), Dialect::Plain) => plain::answer(site, call),

@@ -25,14 +25,7 @@ pub fn answer(site: &Site, call: &Call) -> Result<Response, Refusal> {
     let memory = settings.repeatable.then_some(&mut *memory);
     let service = &mut Plain::new(&mut books, call);
     if call.path != "$batch" {
-        let request = Request {
-            method: call.method.clone(),
-            path: call.path.clone(),
-            query: call.query.into(),
-            headers: call.headers.clone(),
-            body: call.body.clone(),
-        };
-        return Ok(batch::single(service, memory, request).into_response());
+        return Ok(batch::single(service, memory, Request::from(call)).into_response());
     }
     call.require(Method::POST)?;
     let habits = Habits {
