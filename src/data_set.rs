@@ -162,6 +162,16 @@ impl DataSet {
         self.read(|engine, handle| engine.is_pruned(handle, path))
     }
 
+    /// Whether the model and any lock let a row be added to the collection at `path` now.
+    pub fn can_add(self, path: &str) -> bool {
+        self.read(|engine, handle| engine.can_add(handle, path))
+    }
+
+    /// Whether the model and any lock let the record be deleted now.
+    pub fn can_delete(self) -> bool {
+        self.read(Engine::can_remove)
+    }
+
     /// Why the record can't be edited, if it or the document that it belongs to is locked.
     pub fn lock(self) -> Option<Lock> {
         self.read(Engine::lock)

@@ -14,6 +14,8 @@ pub(crate) const FIELDS: usize = 5_000;
 pub(crate) const SETS: usize = 20_000;
 /// The most fields and enum members of all its sets, since a small document can repeat a big type.
 pub(crate) const ALL_FIELDS: usize = 1_000_000;
+/// The most fields of the tables that are two or more steps beneath a set. Further ones are left out.
+pub(crate) const DEEP_FIELDS: usize = 50_000;
 
 /// The error for a body of more than [`REPLY_BYTES`].
 pub fn reply_too_large() -> Error {

@@ -65,6 +65,7 @@ impl Locale {
                 text if text.contains('e') => self.ungrouped(&text),
                 digits => self.show_digits(digits, 0),
             },
+            (Value::Unsupported(text), _) => field.list_text(value).unwrap_or_else(|| text.clone()),
             (Value::Date(date), _) => self.show_date(*date),
             (Value::Time(time), _) => self.show_time(*time),
             (Value::DateTime(clock), _) if field.is_wall_clock() => self.show_wall_clock(*clock),

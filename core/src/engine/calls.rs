@@ -3,7 +3,8 @@
 use super::{
     context::Cx,
     direct::as_outcome,
-    fetch::read_pages,
+    fetch::{complete, read_pages, read_request},
+    parts::Parts,
     request::{Via, ask, get},
     schemas,
 };
@@ -16,7 +17,7 @@ use crate::{
         operation::{AllowedValue, Operation, OperationResult},
         query::{Columns, Page, Query, Record},
         schema::{Field, FieldKind},
-        shape::Shape,
+        shape::{Depth, Shape},
         value::{Reference, Value},
     },
     odata::{
@@ -62,6 +63,8 @@ pub(super) async fn query(cx: &Cx, mut query: Query) -> Result<Page> {
     let (shape, via) =
         (schemas::shape(cx, query.graph.clone().listed()).await?, via(query.in_draft));
     query.order.retain(|(path, _)| !shape.is_pruned(path));
+    let (skip, top) = (query.skip, query.top.unwrap_or(usize::MAX));
+    cx.wire().fit_query(&mut query, &shape.table.schema)?;
     let paths = query
         .filter
         .iter()
@@ -69,19 +72,31 @@ pub(super) async fn query(cx: &Cx, mut query: Query) -> Result<Page> {
         .chain(query.order.iter().map(|(path, _)| &**path));
     let scope =
         schemas::shape(cx, Graph::new(query.graph.set()).properties(paths).listed()).await?;
-    let (mut list, wanted) = (RowList::default(), query.top.unwrap_or(usize::MAX));
+    let (mut list, skip, mut pages) = (RowList::default(), skip - query.skip, 0);
+    let end = skip.saturating_add(top);
+    // The one extra record tells whether more follow.
+    let wanted = end.saturating_add(1);
     match query_url(cx.wire(), &query, &shape, &scope)? {
-        Some(url) => entity::read_page(&shape, &get(cx, via, Request::get(url)).await?, &mut list)?,
+        Some(url) => entity::read_page(
+            &shape,
+            &get(cx, via, read_request(cx, url, wanted)).await?,
+            &mut list,
+        )?,
         None => list.count = query.count.then_some(0),
     }
-    read_pages(cx, via, &shape, &mut list, wanted.saturating_add(1), &mut 0).await?;
+    read_pages(cx, via, &shape, &mut list, wanted, &mut pages).await?;
     let columns: Columns = shape
         .columns()
         .into_iter()
         .filter(|(_, field)| field.kind != FieldKind::Collection)
         .collect();
-    let records = list.rows.iter().take(wanted).map(|row| record(&shape, &columns, row)).collect();
-    Ok(Page { columns, records, total: list.count, has_more: list.rows.len() > wanted })
+    let mut records = Vec::new();
+    for row in list.rows.iter_mut().take(end).skip(skip) {
+        let key = row.key.clone();
+        complete(cx, via, (&shape, Depth::Row), row, key, &mut pages).await?;
+        records.push(record(&shape, &columns, row));
+    }
+    Ok(Page { columns, records, total: list.count, has_more: list.rows.len() > end })
 }
 
 pub(super) async fn call(cx: &Cx, mut operation: Operation) -> Result<OperationResult> {
@@ -113,8 +128,13 @@ pub(super) async fn call(cx: &Cx, mut operation: Operation) -> Result<OperationR
         };
         body.push(name, json);
     }
-    let reply = ask(cx, Via::Direct, Request::new("POST", path).with_json(body.finish())).await;
-    result_in(&cx.succeeded(reply).map_err(as_outcome)?.body)
+    let mut request = Request::new("POST", path).with_json(body.finish());
+    cx.wire().prepare(&mut request, 0);
+    let reply = cx.succeeded(ask(cx, Via::Direct, request).await).map_err(as_outcome)?;
+    if cx.wire().reloads_after_action() {
+        cx.update(Parts::reload);
+    }
+    result_in(&reply.body)
 }
 
 pub(super) async fn call_function(
@@ -124,7 +144,7 @@ pub(super) async fn call_function(
 ) -> Result<OperationResult> {
     let pair = |(name, value): &(String, Value)| format!("{name}={}", literal::write(value, ""));
     let pairs: Vec<_> = function.parameters.iter().map(pair).collect();
-    let request = Request::get(format!("{path}({})", url::encode_path(&pairs.join(","))));
+    let request = read_request(cx, format!("{path}({})", url::encode_path(&pairs.join(","))), 0);
     result_in(&get(cx, via(function.in_draft), request).await?.body)
 }
 

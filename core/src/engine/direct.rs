@@ -16,11 +16,11 @@ use crate::{
     model::{
         change::RowData,
         graph::Graph,
-        schema::{Field, FieldKind},
+        schema::{Deed, Field, FieldKind},
         shape::{Depth, Shape, Table},
         value::{Key, Value},
     },
-    protocol::{Action, Write},
+    protocol::{Action, Standing, Write},
 };
 
 /// A write with no usable reply may have been saved.
@@ -52,9 +52,19 @@ fn direct_write(
     shape: &Rc<Shape>,
     action: Action,
     values: &[(String, Value)],
-    etag: Option<String>,
+    old: Option<&RowData>,
 ) -> Result<Write> {
     let (catalog, schema) = (cx.library().catalog(), &shape.table.schema);
+    let cell = |col| old.and_then(|row| row.cell(col)).cloned().unwrap_or_default();
+    let is_false = |_, name: &str| {
+        shape.member(name).is_some_and(|member| cell(member.col) == Value::Boolean(false))
+    };
+    let deed = match action {
+        Action::Create(_) => Deed::Insert,
+        Action::Update(_) => Deed::Update,
+        _ => Deed::Delete,
+    };
+    cx.wire().allow(deed, &Standing { schema, owner: None, is_false: &is_false })?;
     let values = values.iter().map(|(name, value)| {
         let invalid = |reason: String| {
             Error::new(ErrorKind::InvalidValue, format!("{}.{name}: {reason}", schema.set))
@@ -68,13 +78,15 @@ fn direct_write(
             (checked(&field, value.clone(), catalog).map_err(invalid)?, catalog.target(&field));
         Ok((field, value, target))
     });
-    Ok(Write {
+    let mut write = Write {
         shape: shape.clone(),
         action,
         values: values.collect::<Result<_>>()?,
-        etag,
+        etag: old.and_then(|row| row.etag.clone()),
         in_draft: false,
-    })
+    };
+    cx.wire().complete_write(&mut write, &cell);
+    Ok(write)
 }
 
 async fn send_write(cx: &Cx, write: &Write) -> Result<Option<RowData>> {
@@ -123,13 +135,14 @@ pub(super) async fn update_record(
     let shape = schemas::shape(cx, graph_of(set, values)).await?;
     let key = key.canonical(&shape.table.schema)?;
     let old = read_record(cx, Via::Direct, &shape, &key, Depth::Row).await?;
-    let write = direct_write(cx, &shape, Action::Update(key.clone()), values, old.etag.clone())?;
+    let write = direct_write(cx, &shape, Action::Update(key.clone()), values, Some(&old))?;
     let value_in = |row: &RowData, name: &str| {
         shape.member(name).and_then(|member| row.cell(member.col)).cloned().unwrap_or_default()
     };
     if let Err(error) = send_write(cx, &write).await {
         let holds = |now: RowData| {
-            write.values.iter().all(|(field, value, _)| value_in(&now, &field.name).same(value))
+            let mut own = write.values.iter().rev().take(values.len());
+            own.all(|(field, value, _)| value_in(&now, &field.name).same(value))
         };
         if !(error.leaves_doubt()
             && read_record(cx, Via::Direct, &shape, &key, Depth::Row).await.is_ok_and(holds))
@@ -147,7 +160,7 @@ pub(super) async fn delete_record(cx: &Cx, set: &str, key: &Key) -> Result<()> {
         return Ok(());
     };
     let Err(error) =
-        send_write(cx, &direct_write(cx, &shape, Action::Delete(key.clone()), &[], old.etag)?)
+        send_write(cx, &direct_write(cx, &shape, Action::Delete(key.clone()), &[], Some(&old))?)
             .await
     else {
         return Ok(());

@@ -29,7 +29,8 @@ pub(super) fn read_record(
     let (cx, shape, key) = (cx.clone(), shape.clone(), key.clone());
     Box::pin(async move {
         let path = url::entity_path(&shape.table.schema.set, &key);
-        let request = Request::get(format!("{path}?{}", projection(&shape, depth)));
+        let request =
+            read_request(&cx, format!("{path}?{}", cx.wire().projection(&shape, depth)), 0);
         let reply = match cx.succeeded(ask(&cx, via, request).await) {
             Err(error) if is_unclear(&cx, &error) && is_missing(&cx, via, &shape, &key).await? => {
                 return Err(error.with_kind(ErrorKind::NotFound));
@@ -42,23 +43,56 @@ pub(super) fn read_record(
         }
         let mut row = entity::read_reply(&shape, &reply, Some(&key))?;
         drop(reply);
-        let (mut open, mut pages) = (vec![(&mut row, &*shape)], 0);
-        while let Some((row, shape)) = open.pop() {
-            for (col, list) in &mut row.lists {
-                let Some(target) = shape.target(*col) else { continue };
-                read_pages(&cx, via, target, list, usize::MAX, &mut pages).await?;
-                if target.table.schema.habits.sorts_locally && !target.order_by.is_empty() {
-                    let column = |name: &String| Some(target.member(name)?.col);
-                    list.sort_by(&target.order_by.iter().filter_map(column).collect::<Vec<_>>());
-                }
-                open.extend(list.rows.iter_mut().map(|row| (row, &**target)));
-            }
-            open.extend(
-                row.linked.iter_mut().filter_map(|(col, row)| Some((row, &**shape.target(*col)?))),
-            );
-        }
+        complete(&cx, via, (&shape, depth), &mut row, key, &mut 0).await?;
         Ok(row)
     })
+}
+
+/// A read of up to `rows` records of a list, or with 0 of one record.
+pub(super) fn read_request(cx: &Cx, url: String, rows: usize) -> Request {
+    let mut request = Request::get(url);
+    cx.wire().prepare(&mut request, rows);
+    request
+}
+
+fn count_page(pages: &mut usize) -> Result<()> {
+    *pages += 1;
+    if *pages > limits::PAGES {
+        return Err(limits::exceeded("length", limits::PAGES, "pages"));
+    }
+    Ok(())
+}
+
+/// Reads whatever a row, and those beneath it, still lack. `key` is the one that it was asked for by.
+pub(super) async fn complete(
+    cx: &Cx,
+    via: Via,
+    (shape, depth): (&Shape, Depth),
+    row: &mut RowData,
+    key: Key,
+    pages: &mut usize,
+) -> Result<()> {
+    let mut open = vec![(row, shape, key)];
+    while let Some((row, shape, near)) = open.pop() {
+        let mut reply = None;
+        while let Some(more) = cx.wire().complete_row((shape, depth), row, &near, reply)? {
+            count_page(pages)?;
+            reply = Some(ask(cx, via, read_request(cx, more.url, 0)).await?);
+        }
+        for (col, list) in &mut row.lists {
+            let Some(target) = shape.target(*col) else { continue };
+            read_pages(cx, via, target, list, usize::MAX, pages).await?;
+            if target.table.schema.habits.sorts_locally && !target.order_by.is_empty() {
+                let column = |name: &String| Some(target.member(name)?.col);
+                list.sort_by(&target.order_by.iter().filter_map(column).collect::<Vec<_>>());
+            }
+            open.extend(list.rows.iter_mut().map(|child| (child, &**target, row.key.clone())));
+        }
+        for (col, linked) in &mut row.linked {
+            open.extend(shape.target(*col).map(|target| (linked, &**target, row.key.clone())));
+        }
+    }
+    Ok(())
 }
 
 /// `None` if there is no such record.
@@ -91,7 +125,7 @@ pub(super) async fn is_missing(cx: &Cx, via: Via, shape: &Shape, key: &Key) -> R
 
 /// The keys of a set's records. `options` ends the URL.
 pub(super) async fn read_keys(cx: &Cx, via: Via, shape: &Shape, options: &str) -> Result<Vec<Key>> {
-    let (shape, set) = (shape.keys(), url::encode_path(&shape.table.schema.set));
+    let (shape, set) = (shape.keys(), url::set_path(&shape.table.schema.set));
     let link = format!("{set}?{}{options}", projection(&shape, Depth::Row));
     let mut list = RowList { next_link: Some(link), ..RowList::default() };
     read_pages(cx, via, &shape, &mut list, usize::MAX, &mut 0).await?;
@@ -110,11 +144,9 @@ pub(super) async fn read_pages(
     while list.rows.len() < wanted
         && let Some(link) = list.next_link.take()
     {
-        *pages += 1;
-        if *pages > limits::PAGES {
-            return Err(limits::exceeded("length", limits::PAGES, "pages"));
-        }
-        entity::read_page(shape, &cx.succeeded(ask(cx, via, Request::get(&*link)).await)?, list)?;
+        count_page(pages)?;
+        let request = read_request(cx, link.clone(), wanted);
+        entity::read_page(shape, &cx.succeeded(ask(cx, via, request).await)?, list)?;
         if list.next_link.as_ref() == Some(&link) {
             return Err(Error::bad_reply("a page of the list links to itself"));
         }

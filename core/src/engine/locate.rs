@@ -8,11 +8,12 @@ use crate::{
     model::{
         edit::Cell,
         prompt::RowId,
-        schema::{Field, FieldKind, Lock},
+        schema::{Deed, EntitySchema, Field, FieldKind, Lock},
         shape::{Col, Shape},
         value::Value,
     },
-    store::{RootId, Topic},
+    protocol::Standing,
+    store::{RootId, Store, Topic},
 };
 
 /// A record as a page sees it: a root, or a row with the part of the graph that describes it.
@@ -102,11 +103,7 @@ pub(super) fn locate(
     Ok(Some(Spot { row, shape, col: member.col, field: member.field.clone() }))
 }
 
-pub(super) fn locked(lock: &Lock) -> Error {
-    Error::new(ErrorKind::InvalidState, lock.to_string())
-}
-
-/// The cell at a path, or the reason that it can't be edited.
+/// The cell at a path, or the reason that it can't be edited or added to.
 pub(super) fn writable(cx: &Context, handle: Handle, path: &str) -> Result<(Cell, Spot)> {
     let absent = || {
         Error::new(
@@ -122,11 +119,61 @@ pub(super) fn writable(cx: &Context, handle: Handle, path: &str) -> Result<(Cell
     if parts.page.is_closed() {
         return Err(Error::cancelled());
     }
-    if spot.field.read_only || (spot.field.immutable && parts.store.is_saved(cell.0)) {
+    if !spot.field.is_writable(parts.store.is_saved(cell.0)) {
         return Err(spot.invalid("the field is read-only"));
     }
-    match parts.store.lock(cell.0, &|_| {}) {
-        Some(lock) => Err(locked(&lock)),
-        None => Ok((cell, spot)),
-    }
+    may_write(cx, &spot, cell, &|_| {})?;
+    Ok((cell, spot))
+}
+
+/// An error if a lock or the model forbids changing the cell, or adding a row to its collection.
+pub(super) fn may_write(cx: &Context, spot: &Spot, cell: Cell, track: Track<'_>) -> Result<()> {
+    let Some(rows) =
+        spot.shape.target(spot.col).filter(|_| spot.field.kind == FieldKind::Collection)
+    else {
+        return may(cx, Deed::Update, cell.0, track);
+    };
+    let store = &cx.parts().store;
+    unlocked(store, cell.0, track)?;
+    allow(cx, store, Deed::Insert, (&rows.table.schema, None), Some(cell), track)
+}
+
+/// An error if a lock or the model forbids changing or deleting the row.
+pub(super) fn may(cx: &Context, deed: Deed, row: RowId, track: Track<'_>) -> Result<()> {
+    let store = &cx.parts().store;
+    unlocked(store, row, track)?;
+    // A row that is not saved yet is the user's own to change or drop.
+    let Some(shape) = store.shape(row).filter(|_| store.is_saved(row)) else { return Ok(()) };
+    allow(cx, store, deed, (&shape.table.schema, Some(row)), store.owner(row), track)
+}
+
+/// An error if the model forbids a new record of this shape.
+pub(super) fn may_create(cx: &Context, shape: &Shape) -> Result<()> {
+    allow(cx, &cx.parts().store, Deed::Insert, (&shape.table.schema, None), None, &|_| {})
+}
+
+fn unlocked(store: &Store, row: RowId, track: Track<'_>) -> Result<()> {
+    let locked = |lock: Lock| Err(Error::new(ErrorKind::InvalidState, lock.to_string()));
+    store.lock(row, track).map_or(Ok(()), locked)
+}
+
+fn allow(
+    cx: &Context,
+    store: &Store,
+    deed: Deed,
+    (schema, row): (&EntitySchema, Option<RowId>),
+    owner: Option<Cell>,
+    track: Track<'_>,
+) -> Result<()> {
+    let is_false = |of_owner: bool, name: &str| {
+        let id = if of_owner { owner.map(|(id, _)| id) } else { row };
+        id.and_then(|id| Some((id, store.shape(id)?.table.find(name)?.0))).is_some_and(|cell| {
+            track(Topic::Cell(cell.0, cell.1));
+            matches!(store.confirmed(cell), Value::Boolean(false))
+        })
+    };
+    let parent =
+        owner.and_then(|(id, col)| store.shape(id).map(|it| (&it.table, it.table.field(col))));
+    let owner = parent.as_ref().map(|(table, field)| (&*table.schema, &**field));
+    cx.wire().allow(deed, &Standing { schema, owner, is_false: &is_false })
 }

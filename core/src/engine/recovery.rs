@@ -24,22 +24,23 @@ use crate::{
 pub struct Recovery {
     storage: Rc<dyn Storage>,
     user: String,
-    start: fn(Self, &Link) -> Rc<dyn Keeper>,
+    start: fn(Self, &Link, &str) -> Rc<dyn Keeper>,
 }
 
 impl Recovery {
     /// Keeps this user's journal in `storage`.
     pub fn new(storage: Rc<dyn Storage>, user: String) -> Self {
-        let start = |Self { storage, user, .. }, link: &Link| -> Rc<dyn Keeper> {
-            let shelf = RefCell::new(Shelf::new(storage.clone(), &link.service(), &user));
+        let start = |Self { storage, user, .. }, link: &Link, tenant: &str| -> Rc<dyn Keeper> {
+            let shelf =
+                RefCell::new(Shelf::new(storage.clone(), &(link.service() + tenant), &user));
             let (platform, is_scheduled) = (link.platform().clone(), Cell::new(false));
             Rc::new_cyclic(|me| Clerk { me: me.clone(), storage, platform, shelf, is_scheduled })
         };
         Self { storage, user, start }
     }
 
-    pub(super) fn start(self, link: &Link) -> Rc<dyn Keeper> {
-        (self.start)(self, link)
+    pub(super) fn start(self, link: &Link, tenant: &str) -> Rc<dyn Keeper> {
+        (self.start)(self, link, tenant)
     }
 }
 

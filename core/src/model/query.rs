@@ -16,6 +16,8 @@ pub struct Query {
     pub(crate) graph: Graph,
     pub(crate) filter: Option<Filter>,
     pub(crate) search: String,
+    /// The search is one word, and goes without quotes.
+    pub(crate) searches_word: bool,
     /// Paths, each with whether it sorts downwards.
     pub(crate) order: Vec<(String, bool)>,
     pub(crate) skip: usize,
@@ -28,8 +30,8 @@ impl Query {
     /// Every record of the graph's set, with the graph's fields. Collections are left out.
     pub fn new(graph: Graph) -> Self {
         let order = graph.order_by.iter().map(|path| (path.clone(), false)).collect();
-        let (filter, search, skip, top, count, in_draft) = Default::default();
-        Self { graph, filter, search, order, skip, top, count, in_draft }
+        let (filter, search, searches_word, skip, top, count, in_draft) = Default::default();
+        Self { graph, filter, search, searches_word, order, skip, top, count, in_draft }
     }
 
     /// Keeps the records that meet this filter, and any earlier one.
@@ -43,6 +45,9 @@ impl Query {
     }
 
     /// Searches for a phrase, in the fields that the server chooses.
+    ///
+    /// Where the service is known to have no `$search`, it is looked for in the title. If that
+    /// can't be filtered either, the query fails with [`Unsupported`](crate::ErrorKind::Unsupported).
     #[must_use]
     pub fn search(mut self, phrase: &str) -> Self {
         self.search = phrase.trim().into();

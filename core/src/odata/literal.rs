@@ -50,9 +50,24 @@ pub fn parse(kind: FieldKind, literal: &str) -> Option<Value> {
     }
 }
 
+/// Splits at each `separator` outside quotes.
+pub(crate) fn split_unquoted(text: &str, separator: u8) -> Vec<&str> {
+    let mut quoted = false;
+    let is_separator = |letter| {
+        quoted ^= letter == '\'';
+        letter == char::from(separator) && !quoted
+    };
+    text.split(is_separator).collect()
+}
+
+fn key_name(field: &Field) -> &str {
+    field.alias.as_ref().unwrap_or(&field.name)
+}
+
+/// A single contained record has none: its parent's key is enough.
 fn key_fields(schema: &EntitySchema) -> Result<Vec<&Field>> {
     let fields: Option<Vec<_>> = schema.key.iter().map(|name| schema.field(name)).collect();
-    fields.filter(|fields| !fields.is_empty()).ok_or_else(|| {
+    fields.filter(|fields| !fields.is_empty() || schema.depth > 0).ok_or_else(|| {
         Error::new(ErrorKind::Unsupported, format!("the schema gives {} no usable key", schema.set))
     })
 }
@@ -78,7 +93,7 @@ impl Key {
             ([field], [value]) => literal(field, value).into(),
             (fields, _) => {
                 let part = |(field, value): (&&Field, _)| {
-                    format!("{}={}", field.name, literal(field, value))
+                    format!("{}={}", key_name(field), literal(field, value))
                 };
                 fields.iter().zip(values).map(part).collect::<Vec<_>>().join(",").into()
             }
@@ -88,35 +103,55 @@ impl Key {
     /// The value of each key field, in the schema's order.
     pub(crate) fn values(&self, schema: &EntitySchema) -> Result<Vec<Value>> {
         let fields = key_fields(schema)?;
-        let mut quoted = false;
-        let parts: Vec<&str> = (self.0)
-            .split(|letter| {
-                quoted ^= letter == '\'';
-                letter == ',' && !quoted
-            })
-            .collect();
+        let own = if schema.depth > 0 { self.last_step() } else { &self.0 };
+        let parts = split_unquoted(own, b',');
         let value_of = |field: &&Field| {
-            let named = parts
-                .iter()
-                .find_map(|part| part.strip_prefix(field.name.as_str())?.strip_prefix('='));
-            let literal = named.or((fields.len() == 1).then_some(&self.0))?;
+            let named =
+                parts.iter().find_map(|part| part.strip_prefix(key_name(field))?.strip_prefix('='));
+            let literal = named.or((fields.len() == 1).then_some(own))?;
             let value = parse(field.kind, literal)
                 .or_else(|| primitive::parse(field.kind, &unquote(literal)?));
             value.filter(|value| !value.is_null())
         };
         let values: Option<Vec<_>> = fields.iter().map(value_of).collect();
-        values.filter(|_| parts.len() == fields.len()).ok_or_else(|| {
-            let message = format!(
-                "{self} is not a key of {}, whose key is {}",
-                schema.set,
-                schema.key.join(", ")
-            );
-            Error::new(ErrorKind::InvalidValue, message)
-        })
+        let is_whole = parts.len() == fields.len() || fields.is_empty();
+        values.filter(|_| is_whole).ok_or_else(|| self.misfit(schema))
+    }
+
+    fn misfit(&self, schema: &EntitySchema) -> Error {
+        let (set, names) = (&schema.set, schema.key.join(", "));
+        let ancestors = if schema.depth > 0 { "its parent's, a slash and " } else { "" };
+        let message = format!("{self} is not a key of {set}, whose key is {ancestors}{names}");
+        Error::new(ErrorKind::InvalidValue, message)
+    }
+
+    /// A contained row's key without its ancestors'.
+    pub(crate) fn last_step(&self) -> &str {
+        split_unquoted(&self.0, b'/').pop().unwrap_or("")
+    }
+
+    /// The row's own part of the key, in the store's spelling.
+    pub(crate) fn own(&self, schema: &EntitySchema) -> Result<Self> {
+        Self::from_values(schema, &self.values(schema)?)
+    }
+
+    /// Puts before a contained row's own key its ancestors', from the key of its parent or a sibling.
+    pub(crate) fn within(&self, near: &Self, schema: &EntitySchema) -> Self {
+        if schema.depth == 0 {
+            return self.clone();
+        }
+        let mut steps = split_unquoted(&near.0, b'/');
+        steps.truncate(schema.depth.into());
+        steps.push(self.last_step());
+        Self(steps.join("/").into())
     }
 
     pub(crate) fn canonical(&self, schema: &EntitySchema) -> Result<Self> {
-        Self::from_values(schema, &self.values(schema)?)
+        if schema.depth > 0 && split_unquoted(&self.0, b'/').len() != usize::from(schema.depth) + 1
+        {
+            return Err(self.misfit(schema));
+        }
+        Ok(self.own(schema)?.within(self, schema))
     }
 }
 

@@ -2,6 +2,7 @@
 
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
 
+use super::literal::split_unquoted;
 use crate::{
     error::{Error, Result},
     model::value::Key,
@@ -31,9 +32,26 @@ pub fn decode(text: &str) -> String {
     percent_decode_str(text).decode_utf8_lossy().into_owned()
 }
 
-/// `Set(key)`, encoded.
+/// A table's name, which may have a cast after its entity set.
+pub(crate) fn set_path(set: &str) -> String {
+    const IN_SET: &AsciiSet = &IN_PATH.remove(b'/');
+    utf8_percent_encode(set, IN_SET).to_string()
+}
+
+/// `Set(key)`, encoded. A table at a path takes a step of the key for each step but a cast.
 pub(crate) fn entity_path(set: &str, key: &Key) -> String {
-    format!("{}({})", encode_path(set), encode_path(key.as_literal()))
+    let (mut path, mut keys) = (String::new(), split_unquoted(key.as_literal(), b'/').into_iter());
+    for name in split_unquoted(set, b'/') {
+        let is_first = path.is_empty();
+        path += if is_first { "" } else { "/" };
+        path += &encode_path(name);
+        // Only a single contained record has an empty step. A missing one must not name a whole list.
+        match if is_first || !name.contains('.') { keys.next() } else { Some("") } {
+            Some("") if !is_first => {}
+            key => path += &format!("({})", encode_path(key.unwrap_or(""))),
+        }
+    }
+    path
 }
 
 /// The key at the end of an `@odata.id` or `Location`, relative or absolute.

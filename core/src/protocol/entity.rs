@@ -8,7 +8,7 @@ use crate::{
     http::Response,
     model::{
         change::{RowData, RowList},
-        schema::{FieldKind, UnitSource},
+        schema::{FieldKind, TYPE, UnitSource, WHOLE},
         shape::{Member, Shape, below},
         value::{Key, Reference, Value, shared_unit},
     },
@@ -46,9 +46,7 @@ fn read<'a>(
     };
     row.key = match (key, id.as_ref().or(known_key)) {
         (Some(key), _) => key?,
-        (None, Some(key)) => {
-            key.canonical(schema).map_err(|error| Error::bad_reply(error.message()))?
-        }
+        (None, Some(key)) => key.own(schema).map_err(|error| Error::bad_reply(error.message()))?,
         (None, None) => {
             return Err(Error::bad_reply(format!("a record of {} came with no key", schema.set)));
         }
@@ -93,6 +91,7 @@ impl<'a> Reader<'_, 'a> {
                     self.id = json.value()?.string().and_then(|link| url::key_in(&link))
                 }
                 Some(("", "etag")) => self.row.etag = json.value()?.string().map(Into::into),
+                Some(("", "type")) => self.keep(TYPE, json.value()?)?,
                 Some((list, "nextLink")) => {
                     if let Some(member) =
                         shape.member(list).filter(|m| m.field.kind == FieldKind::Collection)
@@ -105,11 +104,23 @@ impl<'a> Reader<'_, 'a> {
                     self.row.cells.extend(inside.map(|member| (member.col, Value::Null)))
                 }
                 None if inside.next().is_none() => {}
-                None if json.peek() == b'{' => self.members(json, name)?,
+                None if json.peek() == b'{' => {
+                    let whole = json.value()?;
+                    self.keep(&format!("{name}.{WHOLE}"), whole)?;
+                    self.members(&mut Cursor::new(whole.raw()), name)?
+                }
                 None => return Err(at_field(json.unexpected("a JSON object"))),
             }
             Ok(())
         })
+    }
+
+    /// Fills a companion's cell, if the shape has it.
+    fn keep(&mut self, name: &str, json: Json<'_>) -> Result<()> {
+        if let Some(member) = self.shape.member(name) {
+            self.row.cells.push((member.col, json_value::read(&member.field, json)?));
+        }
+        Ok(())
     }
 
     fn member(&mut self, member: &Member, json: &mut Cursor<'a>) -> Result<()> {
@@ -233,8 +244,7 @@ pub(crate) fn read_written(write: &Write, reply: &Response) -> Result<Written> {
         }
         Some(key) if matches!(write.action, Action::Create(_)) => {
             let table = &write.shape.table;
-            let key =
-                key.canonical(&table.schema).map_err(|error| Error::bad_reply(error.message()))?;
+            let key = key.own(&table.schema).map_err(|error| Error::bad_reply(error.message()))?;
             Some(RowData { incomplete: true, ..RowData::new(table.clone(), key) })
         }
         _ => None,

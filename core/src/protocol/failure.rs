@@ -7,11 +7,22 @@ use time::OffsetDateTime;
 use crate::{
     error::{Error, ErrorKind},
     http::Response,
-    model::{convert::FromValue, prompt::UserPrompt, schema::FieldKind, value::Value},
+    model::{
+        convert::FromValue,
+        prompt::UserPrompt,
+        schema::FieldKind,
+        value::{Key, Value},
+    },
     odata::{json::Object, url},
 };
 
 pub(crate) fn read(reply: &Response) -> Error {
+    read_about(reply, &url::key_in)
+}
+
+/// `key_at` gives the key of the row that a target's path leads to.
+pub(crate) fn read_about(reply: &Response, key_at: &dyn Fn(&str) -> Option<Key>) -> Error {
+    let prompt = |object: &Object<'_>| prompt(object, key_at);
     let kind = match reply.status {
         401 => ErrorKind::Unauthorized,
         404 | 410 => ErrorKind::NotFound,
@@ -76,7 +87,7 @@ pub(crate) fn error_object(reply: &Response) -> Object<'_> {
     top.get("error").and_then(|nested| nested.object().ok()).unwrap_or(top)
 }
 
-fn prompt(object: &Object<'_>) -> Option<UserPrompt> {
+fn prompt(object: &Object<'_>, key_at: &dyn Fn(&str) -> Option<Key>) -> Option<UserPrompt> {
     let nested = || object.get("message")?.object().ok()?.text("value");
     // `detail` and `title` are those of RFC 9457 problem details.
     let other = || ["detail", "title", "error"].into_iter().find_map(|name| object.text(name));
@@ -86,7 +97,7 @@ fn prompt(object: &Object<'_>) -> Option<UserPrompt> {
     // A target is `Field`, `Address/City` or `Lines(<key>)/Field`.
     let target = object.text("target").unwrap_or_default();
     let (record, field) = target.split_at(target.rfind(')').map_or(0, |close| close + 1));
-    prompt.entity = url::key_in(record).map(|key| key.to_string());
+    prompt.entity = key_at(record).map(|key| key.to_string());
     prompt.source_name = field.trim_start_matches('/').replace('/', ".");
     Some(prompt)
 }

@@ -3,6 +3,7 @@
 //! A protocol does no I/O and holds no state: it makes requests and reads replies. The engine
 //! decides what to send and when, and never asks which protocol it has.
 
+mod dialect;
 pub(crate) mod entity;
 pub(crate) mod erpnet;
 pub(crate) mod failure;
@@ -20,8 +21,9 @@ use crate::{
         change::{Change, RowData},
         operation::Operation,
         prompt::UserPrompt,
-        schema::{EntitySchema, Field},
-        shape::{Catalog, Outliner, Shape, Table},
+        query::Query,
+        schema::{Deed, EntitySchema, Field},
+        shape::{Catalog, Col, Depth, Outliner, Shape, Table},
         ticket::Ticket,
         value::{Key, Value},
     },
@@ -30,6 +32,11 @@ use crate::{
 
 pub(crate) trait Wire: Send + Sync {
     fn root(&self) -> &str;
+
+    /// The part of the service that the data is in, where one root serves several.
+    fn tenant(&self) -> &str {
+        ""
+    }
 
     /// Schemas that need no request.
     fn given_schemas(&self) -> Vec<EntitySchema> {
@@ -85,6 +92,44 @@ pub(crate) trait Wire: Send + Sync {
         json_value::write(value)
     }
 
+    /// Rewrites a query as the service can answer it. Rows that it no longer skips are the caller's to skip.
+    fn fit_query(&self, _query: &mut Query, _schema: &EntitySchema) -> Result<()> {
+        Ok(())
+    }
+
+    /// `$select` and `$expand`, for as much of the shape as one request can bring.
+    fn projection(&self, shape: &Shape, depth: Depth) -> String {
+        options::projection(shape, depth)
+    }
+
+    /// The last word on a call, or on a read. Each page of a list is given the same number of `rows`.
+    fn prepare(&self, _request: &mut Request, _rows: usize) {}
+
+    /// Completes a row that was read, and gives a request for what it still lacks. `near` is the
+    /// key that it was asked for by, or its parent's. `reply` answers the last such request.
+    fn complete_row(
+        &self,
+        _wanted: (&Shape, Depth),
+        _row: &mut RowData,
+        _near: &Key,
+        _reply: Option<Response>,
+    ) -> Result<Option<Request>> {
+        Ok(None)
+    }
+
+    /// Whether the page's records have to be read again after an action.
+    fn reloads_after_action(&self) -> bool {
+        false
+    }
+
+    /// An error if the model forbids the write.
+    fn allow(&self, _deed: Deed, _standing: &Standing<'_>) -> Result<()> {
+        Ok(())
+    }
+
+    /// Adds what a write has to repeat of the row, whose cells `confirmed` gives.
+    fn complete_write(&self, _write: &mut Write, _confirmed: &dyn Fn(Col) -> Value) {}
+
     /// Whether the server lets the client choose a new record's GUID key.
     fn takes_client_key(&self, key: &Field) -> bool;
 
@@ -111,6 +156,15 @@ pub(crate) trait Wire: Send + Sync {
     fn drafts(&self) -> Option<&dyn Drafts> {
         None
     }
+}
+
+/// Where a row stands, or would stand.
+pub(crate) struct Standing<'a> {
+    pub schema: &'a EntitySchema,
+    /// Its parent's schema, and the field there that holds it.
+    pub owner: Option<(&'a EntitySchema, &'a Field)>,
+    /// Whether a Boolean is known to be false: with `true` the parent's, and otherwise the row's.
+    pub is_false: &'a dyn Fn(bool, &str) -> bool,
 }
 
 /// A document that describes sets.
@@ -183,6 +237,14 @@ impl Write {
     pub fn has_key(&self) -> bool {
         let is_sent = |name: &String| self.values.iter().any(|(field, ..)| field.name == *name);
         !matches!(self.action, Action::Create(_)) || self.shape.table.schema.key.iter().all(is_sent)
+    }
+
+    /// The row's key or, for a new row, its parent's.
+    pub fn nearest_key(&self) -> Option<&Key> {
+        match &self.action {
+            Action::Create(parent) => parent.as_ref().map(|parent| &parent.key),
+            Action::Update(key) | Action::Delete(key) => Some(key),
+        }
     }
 }
 

@@ -6,7 +6,7 @@ use crate::{
     model::{
         filter::{Condition, FilterSyntax},
         query::Query,
-        schema::{FieldKind, FilterKind},
+        schema::{EntitySchema, FieldKind, FilterKind, WHOLE},
         shape::{Depth, Shape},
         value::Value,
     },
@@ -21,8 +21,12 @@ fn options(shape: &Shape, depth: Depth, nested: bool) -> Vec<String> {
     let (mut select, mut expand) = (Vec::new(), Vec::new());
     let habits = shape.table.schema.habits;
     for member in shape.members.iter().filter(|member| !member.field.unreachable) {
-        // A complex value is selected whole, since not every server takes a path into one.
-        let name = url::encode_query(member.field.name.split('.').next().unwrap_or(""));
+        // Not every server takes a path into a complex value. An annotation comes with its field.
+        let outer = member.field.name.split(['.', '@']).next().unwrap_or("");
+        let is_alone =
+            member.field.is_selected_alone && shape.member(&format!("{outer}.{WHOLE}")).is_none();
+        let path = member.field.name.replace('.', "/");
+        let name = url::encode_query(if is_alone { &path } else { outer });
         match &member.target {
             Some(_) if depth == Depth::Row && member.field.kind == FieldKind::Collection => {
                 continue;
@@ -57,7 +61,7 @@ pub(crate) fn query_url(
     shape: &Shape,
     scope: &Shape,
 ) -> Result<Option<String>> {
-    let mut options = options(shape, Depth::Row, false);
+    let mut options = vec![wire.projection(shape, Depth::Row)];
     let mut add =
         |name: &str, value: &str| options.push(format!("{name}={}", url::encode_query(value)));
     if let Some(filter) = &query.filter {
@@ -67,12 +71,14 @@ pub(crate) fn query_url(
             Condition::Always(false) => return Ok(None),
         }
     }
-    if !query.search.is_empty() {
+    if query.searches_word {
+        add("$search", &query.search);
+    } else if !query.search.is_empty() {
         add("$search", &format!("\"{}\"", query.search.replace('\\', "\\\\").replace('"', "\\\"")));
     }
     for (path, _) in &query.order {
         if !scope.route(path)?.1.field.is_sortable() {
-            return Err(ruled_out(scope, &format!("sorting by `{path}`")));
+            return Err(ruled_out(&scope.table.schema, &format!("sorting by `{path}`")));
         }
     }
     if !query.order.is_empty() {
@@ -91,11 +97,11 @@ pub(crate) fn query_url(
     if query.count {
         add("$count", "true");
     }
-    Ok(Some(format!("{}?{}", url::encode_path(&query.graph.set), options.join("&"))))
+    Ok(Some(format!("{}?{}", url::set_path(&query.graph.set), options.join("&"))))
 }
 
-fn ruled_out(scope: &Shape, what: &str) -> Error {
-    let set = &scope.table.schema.set;
+pub(super) fn ruled_out(schema: &EntitySchema, what: &str) -> Error {
+    let set = &schema.set;
     Error::new(ErrorKind::Unsupported, format!("the model of {set} does not allow {what}"))
 }
 
@@ -123,7 +129,7 @@ impl FilterSyntax for Syntax<'_> {
         };
         let takes_only_contains = member.field.kind == FieldKind::Multilingual;
         if !member.field.can_filter(kind) || (takes_only_contains && operator.ends_with("with")) {
-            return Err(ruled_out(self.scope, &format!("`{operator}` on `{path}`")));
+            return Err(ruled_out(&self.scope.table.schema, &format!("`{operator}` on `{path}`")));
         }
         let last = match &member.target {
             Some(target)

@@ -17,7 +17,7 @@ use crate::{
         value::Value,
     },
     odata::{
-        csdl,
+        csdl::{self, Reading},
         json::{self, Body, Json, Object},
         json_value, url,
     },
@@ -102,7 +102,8 @@ impl Wire for Workflow {
 
     fn schema_source(&self, _set: &str) -> SchemaSource {
         SchemaSource::metadata("workflow", |_, document| {
-            Ok(csdl::read(document)?.into_iter().map(complete).collect())
+            let reading = Reading { has_paths: false, ..Reading::STANDARD };
+            Ok(csdl::read_tables(document, reading)?.into_iter().map(complete).collect())
         })
     }
 

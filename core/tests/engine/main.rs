@@ -21,6 +21,7 @@ mod erpnet_orders;
 mod immediate;
 mod in_draft;
 mod long_poll;
+mod model;
 mod paging;
 mod plain;
 mod prompts;

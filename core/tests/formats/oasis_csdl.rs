@@ -41,9 +41,10 @@ fn trippin_loads_with_its_enums_and_inherited_complex_types() {
     assert_eq!(people.field("Gender").unwrap().members().count(), 3);
     assert!(people.field("Concurrency").unwrap().is_read_only());
     assert_eq!(kind(&sets, "Airports", "Location.City.Name"), FieldKind::Text);
-    for (set, field) in [("Airports", "Location.Loc"), ("People", "Emails"), ("People", "Trips")] {
+    for (set, field) in [("Airports", "Location.Loc"), ("People", "Emails")] {
         assert_eq!(kind(&sets, set, field), FieldKind::Unsupported);
     }
+    assert_eq!(people.field("Trips").unwrap().target(), Some("People/Trips"));
 }
 
 #[test]

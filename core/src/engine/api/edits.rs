@@ -5,11 +5,15 @@ use crate::{
     conflict::{Choice, Conflict},
     engine::{
         input::{self, checked, put, record},
-        locate::{Handle, locate, locked, node, writable},
+        locate::{Handle, locate, may, node, writable},
     },
     error::{Error, ErrorKind, Result},
     http::LocalFuture,
-    model::{edit::Op, schema::FieldKind, value::Value},
+    model::{
+        edit::Op,
+        schema::{Deed, FieldKind},
+        value::Value,
+    },
     store::Typed,
     wait::{promise, tell},
 };
@@ -95,12 +99,13 @@ impl Engine {
     /// Removes a row, or deletes a root's record. It goes at once; the future ends when the server has answered.
     pub fn remove(&self, handle: Handle) -> LocalFuture<Result<()>> {
         let ((waiter, outcome), node) = (promise(), node(&self.0, handle, &|_| {}));
+        let allowed = node.0.map_or(Ok(()), |row| may(&self.0, Deed::Delete, row, &|_| {}));
         self.0.update(|parts| match node {
             _ if parts.page.is_closed() => {}
             (Some(row), _) if parts.store.is_hidden(row) => tell([waiter], Ok(())),
-            (Some(row), Some(shape)) => match parts.store.lock(row, &|_| {}) {
-                Some(lock) => tell([waiter], Err(locked(&lock))),
-                None => {
+            (Some(row), Some(shape)) => match allowed {
+                Err(error) => tell([waiter], Err(error)),
+                Ok(()) => {
                     record(parts, row, &shape, Op::Remove, None);
                     parts.journal.watch_last(waiter);
                 }

@@ -39,7 +39,7 @@ impl Engine {
         let credentials = Credentials::new(token, headers, cross_origin_cookies);
         let link =
             Link::new(protocol.wire().root(), transport, platform, credentials, sign_in, timeout);
-        let keeper = recovery.map(|recovery| recovery.start(&link));
+        let keeper = recovery.map(|recovery| recovery.start(&link, protocol.wire().tenant()));
         Self::run(Context::new(protocol, link, saving, schemas, keeper, watcher))
     }
 

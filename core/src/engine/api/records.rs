@@ -6,7 +6,7 @@ use super::Engine;
 use crate::{
     conflict::Conflict,
     engine::{
-        locate::{Handle, Spot, locate, node},
+        locate::{Handle, Spot, locate, may, may_write, node},
         page::Saving,
         summary::Status,
     },
@@ -15,7 +15,7 @@ use crate::{
     model::{
         edit::Cell,
         prompt::{RowId, UserPrompt},
-        schema::{EntitySchema, Field, FieldKind, Lock},
+        schema::{Deed, EntitySchema, Field, FieldKind, Lock},
         shape::Shape,
         value::{Key, Value},
     },
@@ -115,13 +115,31 @@ impl Engine {
     /// Whether the field at a path can be written now.
     pub fn is_writable(&self, handle: Handle, path: &str) -> bool {
         let Ok(Some(spot)) = self.spot(handle, path) else { return false };
-        let is_there = if spot.field.immutable {
-            self.read_row(spot.row, Store::is_saved) == Some(false)
-        } else {
-            spot.row.is_some()
+        let (Some(row), track) = (spot.row, &|topic| self.0.track(topic)) else { return false };
+        let allowed = match spot.field.kind {
+            FieldKind::Collection => self.0.parts().store.lock(row, track).is_none(),
+            _ => may(&self.0, Deed::Update, row, track).is_ok(),
         };
-        let lock = |row| self.0.parts().store.lock(row, &|topic| self.0.track(topic));
-        is_there && !spot.field.read_only && spot.row.and_then(lock).is_none()
+        // Few fields care whether the row is saved, and only those have to hear of it.
+        let cares = spot.field.immutable || spot.field.not_on_create;
+        let is_saved = if cares { self.read_row(spot.row, Store::is_saved) } else { Some(true) };
+        allowed && is_saved.is_some_and(|is_saved| spot.field.is_writable(is_saved))
+    }
+
+    /// Whether a row can be added to the collection at a path now.
+    pub fn can_add(&self, handle: Handle, path: &str) -> bool {
+        let Ok(Some(spot)) = self.spot(handle, path) else { return false };
+        let is_allowed =
+            |cell| may_write(&self.0, &spot, cell, &|topic| self.0.track(topic)).is_ok();
+        spot.field.kind == FieldKind::Collection
+            && self.is_writable(handle, path)
+            && spot.cell().is_some_and(is_allowed)
+    }
+
+    /// Whether the record can be deleted now.
+    pub fn can_remove(&self, handle: Handle) -> bool {
+        let row = self.read_row(self.row_id(handle), |_, row| row);
+        row.is_some_and(|row| may(&self.0, Deed::Delete, row, &|topic| self.0.track(topic)).is_ok())
     }
 
     /// Whether the graph is pruned and the service lacks this path.

@@ -4,6 +4,7 @@ use super::Engine;
 use crate::{
     engine::{
         input::{discard, enter_all, record},
+        locate::may_create,
         page::Saving,
         schemas,
         steps::draft::release_now,
@@ -55,6 +56,7 @@ impl Engine {
 
     fn start(&self, id: RootId, key: Option<Key>) -> LocalFuture<Result<()>> {
         let ((waiter, outcome), cx) = (promise(), self.0.clone());
+        let creates = key.is_none();
         let started = cx.update(|parts| {
             cx.keeper().into_iter().for_each(|keeper| keeper.leave(parts, id, None));
             parts.health.nudge();
@@ -62,7 +64,10 @@ impl Engine {
         });
         let Some((graph, turn)) = started else { return outcome };
         self.0.spawn(async move {
-            let shape = schemas::shape(&cx, graph).await;
+            let shape = schemas::shape(&cx, graph).await.and_then(|shape| match creates {
+                true => may_create(&cx, &shape).map(|()| shape),
+                false => Ok(shape),
+            });
             let is_new = cx.update(|parts| {
                 match shape {
                     _ if !parts.roots.is_at(id, turn) => {}

@@ -102,9 +102,11 @@ async fn look_for(
     };
     let typed_key = table.schema.key.iter().map(sent).collect::<Option<Vec<_>>>();
     let client_key = client_key_field(cx, table).and_then(|_| cx.parts().store.key(parcel.row));
-    if let Some(key) =
-        typed_key.as_ref().and_then(|it| Key::from_values(&table.schema, it).ok()).or(client_key)
-    {
+    let parent_key =
+        cx.parts().store.owner(parcel.row).and_then(|(id, _)| cx.parts().store.key(id));
+    let own_key = typed_key.as_ref().and_then(|it| Key::from_values(&table.schema, it).ok());
+    let own_key = own_key.map(|key| key.within(parent_key.as_ref().unwrap_or(&key), &table.schema));
+    if let Some(key) = own_key.or(client_key) {
         return Ok(match find_record(cx, via, &parcel.shape, &key, Depth::Row).await? {
             // A key that the user typed may be that of an older record.
             Some(row) if typed_key.is_none() || holds_all(parcel, &row) => Finding::Made(row),

@@ -66,13 +66,15 @@ fn write_of(cx: &Cx, parts: &Parts, parcel: &Parcel) -> Result<Write> {
     let etag = versioned_row(parts, parcel)
         .filter(|_| parts.health.takes_versions())
         .and_then(|id| store.etag(id));
-    Ok(Write {
+    let mut write = Write {
         shape: parcel.shape.clone(),
         action,
         values: values.collect(),
         etag,
         in_draft: !parcel.saves(),
-    })
+    };
+    cx.wire().complete_write(&mut write, &|col| store.confirmed((parcel.row, col)).clone());
+    Ok(write)
 }
 
 pub(super) fn request_of(cx: &Cx, parts: &mut Parts, parcel: &Parcel) -> Result<(Request, Write)> {
@@ -83,9 +85,11 @@ pub(super) fn request_of(cx: &Cx, parts: &mut Parts, parcel: &Parcel) -> Result<
     {
         // Every try to create one row carries the same key.
         let known =
-            parts.store.key(parcel.row).and_then(|key| Uuid::try_parse(key.as_literal()).ok());
+            parts.store.key(parcel.row).and_then(|key| Uuid::try_parse(key.last_step()).ok());
         let guid = known.unwrap_or_else(|| new_guid(cx));
-        parts.store.set_key(parcel.row, Some(Key::from_literal(&guid.to_string())));
+        let key = Key::from(guid);
+        let key = key.within(write.nearest_key().unwrap_or(&key), &parcel.shape.table.schema);
+        parts.store.set_key(parcel.row, Some(key));
         write.values.insert(0, (field.clone(), Value::Guid(guid), None));
     }
     Ok((cx.wire().write_request(&write)?, write))

@@ -3,9 +3,16 @@
 use std::sync::Arc;
 
 use super::{
-    field::{Field, FieldKind, label_from},
+    field::{Field, label_from},
+    kind::FieldKind,
     lock::LockRule,
+    restrictions::{Deed, Permit, Restrictions, Search, TypeTag},
 };
+
+/// The companion that holds a record's own type, where its set has several.
+pub(crate) const TYPE: &str = "@odata.type";
+/// The companion `Address.@` holds the JSON of the complex value `Address`.
+pub(crate) const WHOLE: &str = "@";
 
 /// Where a service reads a set otherwise than the standard has it.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -42,6 +49,12 @@ pub struct EntitySchema {
     /// The parameters that may take a record, as `Operation/parameter` and the record's set.
     pub(crate) record_parameters: Vec<(String, String)>,
     pub(crate) habits: Habits,
+    pub(crate) restrictions: Restrictions,
+    /// How many records contain its rows. Their keys come first in a row's own, each before a slash.
+    pub(crate) depth: u8,
+    /// What is read with a record that may be edited, though no page shows it.
+    pub(crate) companions: Vec<Arc<Field>>,
+    pub(crate) type_tags: Vec<TypeTag>,
 }
 
 impl EntitySchema {
@@ -81,6 +94,38 @@ impl EntitySchema {
     /// The field that holds a record's title, if there is one.
     pub fn title_field(&self) -> Option<&Field> {
         self.field(self.title.as_ref()?)
+    }
+
+    /// Whether the service may take `$search`. If not, a search looks in the title alone.
+    pub fn is_searchable(&self) -> bool {
+        self.restrictions.search != Search::Nothing
+    }
+
+    /// Whether the model lets a record be made in the set itself.
+    pub fn is_insertable(&self) -> bool {
+        self.depth == 0 && self.may(Deed::Insert)
+    }
+
+    /// Whether the model lets any saved record be changed. It may still forbid it for some.
+    pub fn is_updatable(&self) -> bool {
+        self.may(Deed::Update)
+    }
+
+    /// Whether the model lets any record be deleted. It may still forbid it for some.
+    pub fn is_deletable(&self) -> bool {
+        self.may(Deed::Delete)
+    }
+
+    fn may(&self, deed: Deed) -> bool {
+        !matches!(self.restrictions.permit(deed, ""), Some(Permit::Never))
+    }
+
+    pub(crate) fn fields_mut(&mut self) -> impl Iterator<Item = &mut Field> {
+        self.fields.iter_mut().map(Arc::make_mut)
+    }
+
+    pub(crate) fn field_mut(&mut self, name: &str) -> Option<&mut Field> {
+        self.fields.iter_mut().find(|field| field.name == name).map(Arc::make_mut)
     }
 
     /// Whether a field only serves the wire: a GUID key, a version, or a reference's foreign key.

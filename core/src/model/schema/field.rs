@@ -2,74 +2,16 @@
 
 use rust_decimal::Decimal;
 
-/// What a field holds, which decides its editor.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum FieldKind {
-    /// One line of text.
-    Text,
-    /// Text of several lines.
-    MultilineText,
-    /// An e-mail address.
-    Email,
-    /// A phone number.
-    Phone,
-    /// A web address.
-    Url,
-    /// A secret. It is masked, and never kept in browser storage.
-    Password,
-    /// A whole number.
-    Integer,
-    /// An exact decimal.
-    Decimal,
-    /// A floating-point number.
-    Double,
-    /// A fraction that shows as a percentage.
-    Percent,
-    /// Yes or no.
-    Boolean,
-    /// One of the [`Field::members`].
-    Enum,
-    /// A GUID.
-    Guid,
-    /// A calendar day.
-    Date,
-    /// A time of day.
-    Time,
-    /// An instant.
-    DateTime,
-    /// Money.
-    Amount,
-    /// A number with a unit.
-    Quantity,
-    /// Text in several languages.
-    Multilingual,
-    /// An ERP.net custom property.
-    CustomProperty,
-    /// One record of another set.
-    Reference,
-    /// Child records.
-    Collection,
-    /// Anything else. It shows read-only.
-    #[default]
-    Unsupported,
-}
+use super::kind::{FieldKind, FieldVisibility, FilterKind};
+use crate::model::value::Value;
 
-impl FieldKind {
-    pub(crate) fn is_text(self) -> bool {
-        matches!(
-            self,
-            Self::Text
-                | Self::MultilineText
-                | Self::Email
-                | Self::Phone
-                | Self::Url
-                | Self::Password
-        )
-    }
+/// Turns the JSON of a collection of values into text. Only the readers that set one link it.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Lister(pub fn(&str) -> Option<String>);
 
-    pub(crate) fn is_navigation(self) -> bool {
-        matches!(self, Self::Reference | Self::Collection)
+impl PartialEq for Lister {
+    fn eq(&self, _: &Self) -> bool {
+        true
     }
 }
 
@@ -78,33 +20,6 @@ impl FieldKind {
 pub(crate) enum UnitSource {
     Fixed(String),
     Field(String),
-}
-
-/// Whether a layout that is made from the schema should show a field.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum FieldVisibility {
-    /// It shows.
-    #[default]
-    Shown,
-    /// It shows when the user asks for more.
-    Hidden,
-    /// It is not meant for users.
-    Never,
-}
-
-/// A kind of condition that a service may allow on a field.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum FilterKind {
-    /// Equal to a value.
-    Equals,
-    /// At least or at most a value.
-    Range,
-    /// Holds a text.
-    Contains,
-    /// Equal to one of several values.
-    OneOf,
 }
 
 /// Whether the server lists values for a field, row by row.
@@ -128,6 +43,15 @@ pub struct Field {
     pub(crate) read_only: bool,
     /// Writable only until the record is first saved.
     pub(crate) immutable: bool,
+    /// Writable only once the record is saved.
+    pub(crate) not_on_create: bool,
+    /// Inside a complex value that may be null as a whole.
+    pub(crate) is_in_optional: bool,
+    /// Inside a complex value that is too large or too secret to select for one field.
+    pub(crate) is_selected_alone: bool,
+    /// What a key's URL calls a field inside a complex value.
+    pub(crate) alias: Option<String>,
+    pub(crate) lister: Option<Lister>,
     pub(crate) required: bool,
     /// A string that can't be null, so that its empty value is `""`.
     pub(crate) never_null: bool,
@@ -150,6 +74,8 @@ pub struct Field {
     /// A reference to the record whose collection this row is in.
     pub(crate) is_parent: bool,
     pub(crate) is_owned: bool,
+    /// For a collection: the fields that a new row gets from this record.
+    pub(crate) inherited: Vec<String>,
     /// A reference whose change needs a request of its own.
     pub(crate) is_written_alone: bool,
     /// A navigation that can't be expanded, because its target has no entity set.
@@ -241,6 +167,24 @@ impl Field {
     pub fn with_member(mut self, name: &str, label: &str) -> Self {
         self.members.push((name.into(), label.into()));
         self
+    }
+
+    /// Lets the server give a new record this field, so that the user is not asked for it.
+    pub(crate) fn leave_to_server(&mut self) {
+        (self.not_on_create, self.has_default) = (true, true);
+    }
+
+    /// Whether it can be written on a record that is saved, or on one that is not.
+    pub(crate) fn is_writable(&self, is_saved: bool) -> bool {
+        !(self.read_only || if is_saved { self.immutable } else { self.not_on_create })
+    }
+
+    /// The items of a property that holds a collection, as one line. `None` for any other field.
+    ///
+    /// Such a field is read-only, and its value is the server's JSON.
+    pub fn list_text(&self, value: &Value) -> Option<String> {
+        let Value::Unsupported(json) = value else { return None };
+        self.lister?.0(json)
     }
 
     /// The name. A field of a complex type is dotted: `Address.City`.

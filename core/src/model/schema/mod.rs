@@ -3,17 +3,21 @@
 mod cache;
 mod entity;
 mod field;
+mod kind;
 mod lock;
+mod restrictions;
 
 pub use self::{
     cache::SchemaCache,
     entity::EntitySchema,
-    field::{Field, FieldKind, FieldVisibility, FilterKind},
+    field::Field,
+    kind::{FieldKind, FieldVisibility, FilterKind},
     lock::Lock,
 };
 pub(crate) use self::{
     cache::{Documents, Schemas},
-    entity::Habits,
-    field::{Choices, UnitSource, label_from},
+    entity::{TYPE, WHOLE},
+    field::{Choices, Lister, UnitSource, label_from},
     lock::LockRule,
+    restrictions::{Deed, Permit, Restrictions, Rule, Search, TypeTag},
 };

@@ -17,7 +17,7 @@ use crate::{
     error::{Error, ErrorKind, Result},
     model::{
         graph::Graph,
-        schema::{EntitySchema, Field, FieldKind, UnitSource},
+        schema::{EntitySchema, Field, FieldKind, UnitSource, WHOLE},
     },
 };
 
@@ -73,7 +73,10 @@ impl Catalog {
 
     pub(crate) fn add(&self, schema: Arc<EntitySchema>) {
         if self.table(&schema.set).is_none() {
-            self.sets.borrow_mut().push(schema.set.clone());
+            // A table at a path is no entity set.
+            if !schema.set.contains('/') {
+                self.sets.borrow_mut().push(schema.set.clone());
+            }
             self.enter(&self.tables, schema);
         }
     }
@@ -100,7 +103,7 @@ impl Catalog {
             return Err(Unresolved::Needs(vec![(graph.set.clone(), false)]));
         };
         let mut missing = Vec::new();
-        match self.build(table, graph, false, &mut missing) {
+        match self.build(table, graph, None, &mut missing) {
             Err(error) => Err(Unresolved::Invalid(error)),
             Ok(shape) if missing.is_empty() => Ok(shape),
             Ok(_) => Err(Unresolved::Needs(missing)),
@@ -111,10 +114,10 @@ impl Catalog {
         &self,
         table: Rc<Table>,
         graph: &Graph,
-        is_list: bool,
+        list: Option<&Field>,
         missing: &mut Vec<(String, bool)>,
     ) -> Result<Rc<Shape>> {
-        let schema = &table.schema;
+        let (schema, is_list) = (&table.schema, list.is_some());
         let mut wanted = Vec::new();
         for (path, nested) in &graph.members {
             if !(want(schema, path, nested, &mut wanted)? || graph.is_pruned) {
@@ -138,7 +141,8 @@ impl Catalog {
             implied.extend(order_by.clone());
         }
         let is_top = !graph.set.is_empty();
-        if !graph.is_listed && (is_top || is_list || declared > 0) {
+        let is_editable = !graph.is_listed && (is_top || is_list || declared > 0);
+        if is_editable {
             // A version is costly for the server to look up, and a child has its owner's.
             let is_versioned = is_top || self.versions_rows || !schema.is_child();
             implied.extend(schema.version.clone().filter(|_| is_versioned));
@@ -147,9 +151,20 @@ impl Catalog {
         for name in implied.iter().filter(|name| schema.field(name).is_some()) {
             want(schema, name, &None, &mut wanted)?;
         }
+        for companion in schema.companions.iter().filter(|_| is_editable) {
+            // A complex value's JSON is only needed to write a field inside it.
+            let is_inside = |outer| {
+                wanted[..declared].iter().any(|(it, _)| !it.read_only && it.name.starts_with(outer))
+            };
+            if companion.name.strip_suffix(WHOLE).is_none_or(is_inside)
+                && wanted.iter().all(|(known, _)| known.name != companion.name)
+            {
+                wanted.push((companion.clone(), Graph::default()));
+            }
+        }
 
         let (mut members, mut absent) = (Vec::new(), Vec::new());
-        for (at, (field, mut nested)) in wanted.into_iter().enumerate() {
+        for (at, (mut field, mut nested)) in wanted.into_iter().enumerate() {
             nested.is_pruned |= graph.is_pruned;
             nested.is_listed = graph.is_listed;
             let is_list = field.kind == FieldKind::Collection;
@@ -157,8 +172,8 @@ impl Catalog {
                 true => field.target().and_then(|set| self.table(set)),
                 false => self.target(&field),
             };
-            let target =
-                rows.map(|rows| self.build(rows, &nested, is_list, missing)).transpose()?;
+            let via = is_list.then_some(&*field);
+            let target = rows.map(|rows| self.build(rows, &nested, via, missing)).transpose()?;
             if let (None, Some(set)) = (&target, field.target()) {
                 if graph.is_pruned && self.absent.borrow().iter().any(|known| known == set) {
                     absent.push(field.name.clone());
@@ -167,12 +182,11 @@ impl Catalog {
                 }
                 continue;
             }
-            members.push(Member {
-                col: table.column(&field),
-                field,
-                target,
-                declared: at < declared,
-            });
+            let col = table.column(&field);
+            if list.is_some_and(|list| list.inherited.contains(&field.name)) {
+                Arc::make_mut(&mut field).leave_to_server();
+            }
+            members.push(Member { col, field, target, declared: at < declared });
         }
         let pruned = graph.is_pruned.then_some(absent);
         Ok(Rc::new(Shape { table, members, order_by, pruned, is_owned: graph.is_owned }))

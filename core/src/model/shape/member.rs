@@ -96,6 +96,12 @@ impl Shape {
         }
     }
 
+    /// The same table and order, with the members that `keep` gives.
+    pub(crate) fn with(&self, keep: impl FnMut(&Member) -> Option<Member>) -> Self {
+        let members = self.members.iter().filter_map(keep).collect();
+        Self { members, order_by: self.order_by.clone(), ..self.keys() }
+    }
+
     /// The key and one collection of this shape's table.
     pub(crate) fn only(&self, col: Col, rows: &Rc<Shape>) -> Rc<Shape> {
         let (mut shape, field) = (self.keys(), self.table.field(col));

@@ -4,7 +4,7 @@ use rust_decimal::Decimal;
 
 use super::{model::expression, xml::Element};
 use crate::model::{
-    schema::{Field, FieldKind, UnitSource},
+    schema::{Field, FieldKind, FieldVisibility, UnitSource},
     value::Value,
 };
 
@@ -92,6 +92,7 @@ pub(super) fn apply_annotation(field: &mut Field, term: &str, annotation: &Eleme
                 _ => {}
             }
         }
+        "UI.Hidden" if tagged => field.visibility = FieldVisibility::Hidden,
         "Core.Description" => field.description = string.unwrap_or("").into(),
         "Common.Label" => field.label = string.unwrap_or(&field.label).into(),
         "Validation.Pattern" => field.pattern = string.map(Into::into),

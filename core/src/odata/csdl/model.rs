@@ -12,11 +12,16 @@ pub(super) struct Model<'a> {
     types: FxHashMap<String, &'a Element>,
     /// `Annotations` blocks, by qualified target.
     blocks: FxHashMap<String, Vec<&'a Element>>,
+    /// The types that are derived directly from each type.
+    derived: FxHashMap<String, Vec<String>>,
     pub containers: Vec<(String, &'a Element)>,
 }
 
 /// A type with its qualified name.
 pub(super) type Named<'a> = (String, &'a Element);
+
+/// An annotation with its term, shortened to vocabulary and name, such as `Core.Computed`.
+pub(super) type Annotation<'a> = (String, &'a Element);
 
 impl<'a> Model<'a> {
     pub fn new(root: &'a Element) -> Self {
@@ -40,6 +45,10 @@ impl<'a> Model<'a> {
                     }
                     "EntityContainer" => model.containers.push((name, child)),
                     "EntityType" | "ComplexType" | "EnumType" | "TypeDefinition" => {
+                        if let Some(base) = child.attribute("BaseType") {
+                            let base = model.qualify(base);
+                            model.derived.entry(base).or_default().push(name.clone());
+                        }
                         model.types.insert(name, child);
                     }
                     _ => {}
@@ -79,17 +88,31 @@ impl<'a> Model<'a> {
         Ok(lineage)
     }
 
-    /// The annotations on `element` and on each target, as term and element. Later ones win.
-    ///
-    /// A term is shortened to its vocabulary and name, such as `Core.Computed`.
-    pub fn annotations(
-        &self,
-        element: &'a Element,
-        targets: &[String],
-    ) -> Vec<(String, &'a Element)> {
-        let blocks = targets.iter().filter_map(|target| self.blocks.get(target)).flatten().copied();
-        let all =
-            [element].into_iter().chain(blocks).flat_map(|holder| holder.children("Annotation"));
+    /// Up to `most` of the types that are derived from a type, the nearest first.
+    pub fn descendants(&self, name: &str, most: usize) -> Vec<&str> {
+        let (mut found, mut base, mut next) = (Vec::new(), Some(name), 0);
+        while let Some(name) = base {
+            let derived = self.derived.get(name).into_iter().flatten();
+            found.extend(derived.take(most - found.len()).map(String::as_str));
+            (base, next) = (found.get(next).copied(), next + 1);
+        }
+        found
+    }
+
+    /// The annotations on `element` and on each target. Later ones win.
+    pub fn annotations(&self, element: &'a Element, targets: &[String]) -> Vec<Annotation<'a>> {
+        let mut all = self.held_by([element]);
+        all.extend(self.blocks(targets));
+        all
+    }
+
+    /// The annotations that `Annotations` blocks put on each target.
+    pub fn blocks(&self, targets: &[String]) -> Vec<Annotation<'a>> {
+        self.held_by(targets.iter().filter_map(|target| self.blocks.get(target)).flatten().copied())
+    }
+
+    fn held_by(&self, holders: impl IntoIterator<Item = &'a Element>) -> Vec<Annotation<'a>> {
+        let all = holders.into_iter().flat_map(|holder| holder.children("Annotation"));
         let term = |annotation: &Element| {
             let term =
                 self.qualify(annotation.get("Term")).replace(".V1.", ".").replace(".v1.", ".");
@@ -116,8 +139,11 @@ pub(super) fn is_false(annotation: &Element) -> bool {
 
 /// One property of the record that an annotation holds.
 pub(super) fn member<'a>(annotation: &'a Element, name: &str) -> Option<&'a Element> {
-    let mut values = annotation.children("Record").flat_map(|it| it.children("PropertyValue"));
-    values.find(|value| value.get("Property") == name)
+    annotation.children("Record").find_map(|record| property(record, name))
+}
+
+pub(super) fn property<'a>(record: &'a Element, name: &str) -> Option<&'a Element> {
+    record.children("PropertyValue").find(|value| value.get("Property") == name)
 }
 
 /// The items of the collection that an annotation, or a property of one, holds.

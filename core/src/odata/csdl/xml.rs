@@ -31,6 +31,11 @@ impl Element {
         self.attribute(name).unwrap_or("")
     }
 
+    /// How many elements are beneath it.
+    pub fn size(&self) -> usize {
+        self.children.iter().map(|child| 1 + child.size()).sum()
+    }
+
     pub fn all(&self) -> &[Element] {
         &self.children
     }

@@ -1,5 +1,7 @@
 //! `$filter`, built from values so that user text can never become syntax.
 
+mod rewrite;
+
 use crate::{error::Result, model::value::Value};
 
 /// A condition on records.
@@ -13,6 +15,8 @@ pub struct Filter(Node);
 enum Node {
     Compare(&'static str, String, Value),
     Call(&'static str, String, String),
+    /// Holds a text in lower case, once it is lowered itself.
+    Folded(String, String),
     OneOf(String, Vec<Value>),
     Join(&'static str, Box<Node>, Box<Node>),
     Not(Box<Node>),
@@ -98,9 +102,10 @@ impl Filter {
         let (mut paths, mut nodes) = (Vec::new(), vec![&self.0]);
         while let Some(node) = nodes.pop() {
             match node {
-                Node::Compare(_, path, _) | Node::Call(_, path, _) | Node::OneOf(path, _) => {
-                    paths.push(path.as_str())
-                }
+                Node::Compare(_, path, _)
+                | Node::Call(_, path, _)
+                | Node::Folded(path, _)
+                | Node::OneOf(path, _) => paths.push(path.as_str()),
                 Node::Join(_, left, right) => nodes.extend([&**left, &**right]),
                 Node::Not(inner) => nodes.push(inner),
             }
@@ -133,6 +138,10 @@ impl Node {
             Self::Call(function, path, text) => {
                 syntax.allow(function)?;
                 format!("{function}({},{})", syntax.operand(path, function)?, syntax.text(text))
+            }
+            Self::Folded(path, text) => {
+                let operand = syntax.operand(path, "contains")?;
+                format!("contains(tolower({operand}),{})", syntax.text(text))
             }
             Self::OneOf(_, values) if values.is_empty() => return Ok(Condition::Always(false)),
             Self::OneOf(path, values)

@@ -1,0 +1,151 @@
+//! OData 4 as the standard has it: no draft, and ETags against lost updates.
+
+mod body;
+mod complex;
+mod permits;
+mod query;
+mod rows;
+mod targets;
+mod write;
+
+use std::sync::Arc;
+
+use super::{
+    SchemaSource, Standing, Wire, Write, Written,
+    dialect::{Dialect, Standard},
+    entity, failure,
+};
+use crate::{
+    error::{Error, Result},
+    http::{Request, Response},
+    link::degrade::Sender,
+    model::{
+        change::RowData,
+        query::Query,
+        schema::{Deed, EntitySchema, Field},
+        shape::{Col, Depth, Shape},
+        value::{Key, Value},
+    },
+    odata::literal,
+};
+
+/// Any OData 4 service. It has no drafts, so each edit saves at once.
+///
+/// A product with habits of its own has a constructor of its own: [`business_central`](Self::business_central),
+/// [`dataverse`](Self::dataverse) and [`asp_net`](Self::asp_net).
+#[derive(Clone, Debug)]
+pub struct Plain {
+    root: String,
+    ieee754_compatible: bool,
+    dialect: Arc<dyn Dialect>,
+}
+
+impl Plain {
+    /// The service at `root`, the URL under which `$metadata` is.
+    pub fn new(root: impl Into<String>) -> Self {
+        Self::speaking(root.into(), Arc::new(Standard))
+    }
+
+    pub(super) fn speaking(root: String, dialect: Arc<dyn Dialect>) -> Self {
+        Self { root, ieee754_compatible: false, dialect }
+    }
+
+    pub(super) fn with_dialect(self, root: String, dialect: Arc<dyn Dialect>) -> Self {
+        Self { root, dialect, ..self }
+    }
+
+    /// Writes decimals and 64-bit integers as strings, for a server that would round JSON numbers.
+    #[must_use]
+    pub fn ieee754_compatible(mut self, on: bool) -> Self {
+        self.ieee754_compatible = on;
+        self
+    }
+}
+
+impl Wire for Plain {
+    fn root(&self) -> &str {
+        &self.root
+    }
+
+    fn tenant(&self) -> &str {
+        self.dialect.tenant()
+    }
+
+    fn schema_source(&self, _set: &str) -> SchemaSource {
+        self.dialect.schema_source()
+    }
+
+    fn sender(&self) -> Option<Sender> {
+        Some(self.dialect.sender())
+    }
+
+    fn literal(&self, field: &Field, value: &Value) -> String {
+        let blank = self.dialect.blank(field).filter(|_| value.is_null());
+        literal::write(blank.as_ref().unwrap_or(value), &field.type_name)
+    }
+
+    fn fit_query(&self, query: &mut Query, schema: &EntitySchema) -> Result<()> {
+        query::fit(query, schema)?;
+        query.filter.iter().try_for_each(|filter| self.dialect.check_filter(filter))
+    }
+
+    fn projection(&self, shape: &Shape, depth: Depth) -> String {
+        rows::projection(shape, depth, self.dialect.expands())
+    }
+
+    fn prepare(&self, request: &mut Request, rows: usize) {
+        self.dialect.prepare(request, rows);
+    }
+
+    fn complete_row(
+        &self,
+        (shape, depth): (&Shape, Depth),
+        row: &mut RowData,
+        near: &Key,
+        reply: Option<Response>,
+    ) -> Result<Option<Request>> {
+        let reply =
+            reply.map(|it| if it.is_success() { Ok(it) } else { Err(self.read_failure(&it)) });
+        rows::complete(&*self.dialect, (shape, depth), row, near, reply)
+    }
+
+    fn reloads_after_action(&self) -> bool {
+        self.dialect.reloads_after_action()
+    }
+
+    fn allow(&self, deed: Deed, standing: &Standing<'_>) -> Result<()> {
+        permits::check(deed, standing)
+    }
+
+    fn takes_client_key(&self, key: &Field) -> bool {
+        !(key.read_only || key.not_on_create) && self.dialect.takes_client_keys()
+    }
+
+    fn complete_write(&self, write: &mut Write, confirmed: &dyn Fn(Col) -> Value) {
+        complex::add_context(write, confirmed);
+    }
+
+    fn write_request(&self, write: &Write) -> Result<Request> {
+        write::request(self, write)
+    }
+
+    fn read_written(&self, write: &Write, reply: &Response) -> Result<Written> {
+        if !reply.is_success() {
+            let error = failure::read_about(reply, &|path| targets::record_at(write, path));
+            return Err(self.dialect.explain(error, reply));
+        }
+        if write::lone_link(write).is_some() {
+            return Ok(Written::default());
+        }
+        let mut written = entity::read_written(write, reply)?;
+        if let Some(row) = &mut written.row {
+            let near = write.nearest_key().unwrap_or(&row.key).clone();
+            rows::tidy_all(&*self.dialect, &write.shape, row, &near);
+        }
+        Ok(written)
+    }
+
+    fn read_failure(&self, reply: &Response) -> Error {
+        self.dialect.explain(failure::read(reply), reply)
+    }
+}
