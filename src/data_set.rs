@@ -172,6 +172,12 @@ impl DataSet {
         self.read(Engine::can_remove)
     }
 
+    /// Whether the server works the field out, and has yet to see edits that may change it. That
+    /// happens only on [`Batch`](crate::Batch), where it lasts until Save.
+    pub fn is_outdated(self, path: &str) -> bool {
+        self.read(|engine, handle| engine.is_outdated(handle, path))
+    }
+
     /// Why the record can't be edited, if it or the document that it belongs to is locked.
     pub fn lock(self) -> Option<Lock> {
         self.read(Engine::lock)
@@ -256,8 +262,25 @@ impl Collection {
         Ok(DataSet { handle: Some(engine.add(handle, &self.path)?), ..self.owner })
     }
 
-    /// Removes a row.
+    /// Removes a row, and deletes its record. See [`unlink`](Self::unlink) for one that others may use.
     pub fn remove(&self, row: DataSet) -> Pending<()> {
         row.delete()
+    }
+
+    /// Whether the model or [the graph](Graph::owned) says that the rows live and die with their record.
+    pub fn is_owned(&self) -> bool {
+        self.owner.read(|engine, handle| engine.is_owned(handle, &self.path))
+    }
+
+    /// Whether [`unlink`](Self::unlink) works: the rows are not owned, and the protocol is
+    /// [`Plain`](crate::Plain) or [`Batch`](crate::Batch).
+    pub fn can_unlink(&self) -> bool {
+        self.owner.read(|engine, handle| engine.can_unlink(handle, &self.path))
+    }
+
+    /// Takes a row out of the collection, and leaves its record in the database with its edits.
+    pub fn unlink(&self, row: DataSet) -> Pending<()> {
+        let handles = self.owner.record().zip(row.handle);
+        Pending::new(handles.map(|((engine, owner), row)| engine.unlink(owner, &self.path, row)))
     }
 }

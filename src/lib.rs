@@ -35,10 +35,10 @@ pub use builder::{AnyTransport, ClientBuilder, RecoveryUser, Token};
 pub use client::ODataClient;
 pub use data_set::{Collection, DataSet};
 pub use leptos_dataset_core::{
-    AllowedValue, Amount, Choice, CommitError, Committed, Conflict, CustomProperty, EntitySchema,
-    ErpNet, Error, ErrorKind, Field, FieldKind, FieldVisibility, Filter, FilterKind, FromValue,
-    Graph, Key, LoadState, LocalFuture, Lock, Multilingual, Operation, OperationResult, Page,
-    Plain, PromptLevel, Protocol, Quantity, Query, Record, RecoveryState, Reference, Request,
+    AllowedValue, Amount, Batch, Choice, CommitError, Committed, Conflict, CustomProperty,
+    EntitySchema, ErpNet, Error, ErrorKind, Field, FieldKind, FieldVisibility, Filter, FilterKind,
+    FromValue, Graph, Key, LoadState, LocalFuture, Lock, Multilingual, Operation, OperationResult,
+    Page, Plain, PromptLevel, Protocol, Quantity, Query, Record, RecoveryState, Reference, Request,
     Response, RowId, Saving, SchemaCache, Status, TokenRequest, Transport, UserPrompt, Value,
     Violation, Workflow,
 };

@@ -39,6 +39,11 @@ impl Board {
         self.notices = prompts;
     }
 
+    /// Drops the notices that an edit may have answered.
+    pub fn retain_notices(&mut self, stands: &dyn Fn(&UserPrompt) -> bool) {
+        self.notices.retain(stands);
+    }
+
     pub fn add_loss(&mut self, text: String) {
         self.losses.push(UserPrompt::new(PromptLevel::Warning, text));
     }

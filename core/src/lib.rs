@@ -47,7 +47,7 @@ pub use model::{
     value::{Amount, CustomProperty, Key, Multilingual, Quantity, Reference, Value},
 };
 pub use platform::{Platform, Storage, StorageUnavailable};
-pub use protocol::{erpnet::ErpNet, plain::Plain, workflow::Workflow};
+pub use protocol::{batch::Batch, erpnet::ErpNet, plain::Plain, workflow::Workflow};
 pub use roots::LoadState;
 pub use saves::Committed;
 pub use store::{RootId, Topic};

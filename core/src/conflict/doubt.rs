@@ -51,7 +51,7 @@ impl Footing {
         for &(row, op) in edits {
             marks.extend(match op {
                 Op::Add => Some(Mark::Added(row)),
-                Op::Remove => saved.has(row).then_some(Mark::Removed(row)),
+                Op::Remove | Op::Unlink => saved.has(row).then_some(Mark::Removed(row)),
                 Op::Set(col, _) => {
                     changed.push((row, *col));
                     change((row, *col))

@@ -37,6 +37,8 @@ pub(crate) enum Life<Evidence> {
         open: Open,
         is_spent: bool,
     },
+    /// The journal is the draft, and a batch of it is under way.
+    Sending,
     /// Closing the draft, which takes the ticket, comes first, so that the commit can't land after the check.
     InDoubt {
         ticket: Option<Ticket>,
@@ -46,6 +48,8 @@ pub(crate) enum Life<Evidence> {
 
 pub(crate) struct Draft<Evidence> {
     life: Life<Evidence>,
+    /// The journal is the draft, so none is ever opened.
+    is_local: bool,
     turn: u32,
     /// Drafts to release, each with how often the server has failed to.
     abandoned: Vec<(Ticket, u8)>,
@@ -55,11 +59,25 @@ pub(crate) struct Draft<Evidence> {
 
 impl<Evidence> Default for Draft<Evidence> {
     fn default() -> Self {
-        Self { life: Life::Idle, turn: 0, abandoned: Vec::new(), begins: Vec::new() }
+        Self {
+            life: Life::Idle,
+            is_local: false,
+            turn: 0,
+            abandoned: Vec::new(),
+            begins: Vec::new(),
+        }
     }
 }
 
 impl<Evidence> Draft<Evidence> {
+    pub fn new(is_local: bool) -> Self {
+        Self { is_local, ..Self::default() }
+    }
+
+    pub fn is_local(&self) -> bool {
+        self.is_local
+    }
+
     pub fn life(&self) -> &Life<Evidence> {
         &self.life
     }
@@ -88,7 +106,11 @@ impl<Evidence> Draft<Evidence> {
 
     /// Starts a workflow, unless one is active. With a `waiter`, a draft opens though there is no edit.
     pub fn activate(&mut self, waiter: Option<Waiter<()>>) {
-        self.begins.extend(waiter);
+        if self.is_local {
+            tell(waiter, Ok(()))
+        } else {
+            self.begins.extend(waiter)
+        }
         if !self.is_active() {
             self.life = Life::Absent(Urge::OnDemand);
         }
@@ -153,7 +175,7 @@ impl<Evidence> Draft<Evidence> {
     /// Gives the draft up. Returns false if there is no workflow, or if a commit has to end first.
     pub fn lose(&mut self, urge: Urge, release: bool, has_edits: bool) -> bool {
         let earlier = match &mut self.life {
-            Life::Idle | Life::InDoubt { .. } => return false,
+            Life::Idle | Life::Sending | Life::InDoubt { .. } => return false,
             Life::Committing { is_spent, .. } => {
                 *is_spent = true;
                 return false;
@@ -179,6 +201,11 @@ impl<Evidence> Draft<Evidence> {
             Life::Open(open) => Life::Committing { open, is_spent: false },
             other => other,
         };
+    }
+
+    /// A batch leaves, or its reply has come.
+    pub fn set_sending(&mut self, is_sending: bool) {
+        self.life = if is_sending { Life::Sending } else { Life::Absent(Urge::OnDemand) };
     }
 
     /// The commit saved nothing, and the draft is still there. Returns whether it was given up meanwhile.

@@ -11,12 +11,12 @@ use super::{
 };
 use crate::{
     error::{Error, ErrorKind, Result},
-    http::Response,
+    http::{LocalFuture, Response},
     journal::RecoveryState,
     link::Link,
     model::{
         prompt::RowId,
-        schema::SchemaCache,
+        schema::{Field, SchemaCache},
         shape::{Catalog, Library},
     },
     platform::Platform,
@@ -47,6 +47,22 @@ pub(super) trait Keeper {
     fn answer_offers(&self, cx: &Cx, restores: bool);
 }
 
+/// A step that goes another way when the journal is the draft.
+pub(super) enum LocalStep {
+    Rebase,
+    Commit,
+    SettleCommit,
+}
+
+/// Stands in for a server's draft. As a trait, it stays out of an app whose server has drafts.
+pub(super) trait LocalDraft {
+    /// Takes in the edits that were made since the last call.
+    fn follow(&self, cx: &Cx, parts: &mut Parts);
+    fn take(self: Rc<Self>, cx: Cx, step: LocalStep) -> LocalFuture<Result<()>>;
+    /// Whether unsaved edits may change what the server works out for this field of the row.
+    fn is_outdated(&self, parts: &Parts, row: RowId, field: &Field) -> bool;
+}
+
 pub(super) type Cx = Rc<Context>;
 
 pub(super) struct Context {
@@ -54,6 +70,7 @@ pub(super) struct Context {
     link: Link,
     library: Library,
     keeper: Option<Rc<dyn Keeper>>,
+    local: Option<Rc<dyn LocalDraft>>,
     watcher: RefCell<Option<Rc<dyn Watcher>>>,
     parts: RefCell<Parts>,
     /// As it was last announced.
@@ -74,16 +91,18 @@ impl Context {
         let wire = protocol.wire();
         let catalog = Catalog::new(wire.outliner(), saving != Saving::Auto);
         wire.given_schemas().into_iter().for_each(|schema| catalog.add(Arc::new(schema)));
-        let saving = if wire.drafts().is_some() { saving } else { Saving::Immediate };
+        let saving = if protocol.has_drafts() { saving } else { Saving::Immediate };
         let long_polls = wire.drafts().and_then(Drafts::feed).is_some_and(|feed| feed.long_polls());
+        let local = protocol.start_local_draft();
         let (summary, is_working, bell) = Default::default();
         Rc::new(Self {
             library: Library::new(catalog, cache),
             watcher: RefCell::new(watcher),
-            parts: RefCell::new(Parts::new(saving, long_polls)),
+            parts: RefCell::new(Parts::new(saving, long_polls, local.is_some())),
             protocol,
             link,
             keeper,
+            local,
             summary,
             is_working,
             bell,
@@ -131,6 +150,10 @@ impl Context {
 
     pub fn keeper(&self) -> Option<&dyn Keeper> {
         self.keeper.as_deref()
+    }
+
+    pub fn local(&self) -> Option<&Rc<dyn LocalDraft>> {
+        self.local.as_ref()
     }
 
     pub fn bell(&self) -> &Bell {
@@ -187,6 +210,7 @@ impl Context {
         if self.parts().page.is_grouping() {
             return;
         }
+        self.local.iter().for_each(|local| local.follow(self, &mut self.parts_mut()));
         let topics = self.settle(&mut self.parts_mut());
         self.keeper.iter().for_each(|keeper| keeper.follow(self));
         let watcher = self.watcher.borrow().clone();

@@ -82,7 +82,7 @@ fn direct_write(
         shape: shape.clone(),
         action,
         values: values.collect::<Result<_>>()?,
-        etag: old.and_then(|row| row.etag.clone()),
+        etag: old.and_then(|row| row.etag.clone().or_else(|| cx.wire().any_etag())),
         in_draft: false,
     };
     cx.wire().complete_write(&mut write, &cell);

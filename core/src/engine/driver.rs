@@ -3,7 +3,7 @@
 use std::{rc::Rc, time::Duration};
 
 use super::{
-    context::Cx,
+    context::{Cx, LocalStep},
     parts::Parts,
     steps::{commit, create, doubt, draft, feed, read, unwind, write},
 };
@@ -61,7 +61,7 @@ fn next_step(parts: &Parts) -> Option<Step> {
         _ if parts.is_saving() => Step::Write,
         Life::Open(_) if journal.next_write().is_some() => Step::Write,
         Life::Lost(urge) if is_wanted(urge) => Step::Rebase,
-        Life::Absent(urge) if is_wanted(urge) => Step::Begin,
+        Life::Absent(urge) if is_wanted(urge) && !draft.is_local() => Step::Begin,
         _ if journal.retry_is_due() => Step::RetryRefused,
         _ if !errands.is_empty() => Step::Errand,
         Life::Open(_) if feed.is_due() => Step::GetChanges,
@@ -74,6 +74,15 @@ fn next_step(parts: &Parts) -> Option<Step> {
 }
 
 async fn take(cx: &Cx, step: Step) -> Result<()> {
+    let local_step = match step {
+        Step::Rebase => Some(LocalStep::Rebase),
+        Step::Commit => Some(LocalStep::Commit),
+        Step::SettleCommit => Some(LocalStep::SettleCommit),
+        _ => None,
+    };
+    if let Some((local, step)) = cx.local().zip(local_step) {
+        return local.clone().take(cx.clone(), step).await;
+    }
     match step {
         Step::SettleCommit => return doubt::settle(cx).await,
         Step::Release => return draft::release(cx).await,

@@ -107,7 +107,9 @@ pub(super) fn undo(parts: &mut Parts) {
     if !(may_travel(parts) && parts.journal.can_undo(&parts.store)) {
         return;
     }
+    let is_local = parts.draft.is_local();
     match (parts.journal.undo(&mut parts.store), parts.draft.open_mut()) {
+        _ if is_local => parts.forget_draft(),
         _ if parts.journal.is_empty() => parts.rebuild(),
         (Undone::Nothing, _) => {}
         (Undone::Reverse(writes), Some(open)) => open.unwind(writes, parts.store.ripples()),

@@ -88,15 +88,16 @@ pub(super) fn locate(
     for hop in &hops {
         row = row.and_then(|id| {
             track(Topic::Cell(id, hop.col));
-            let linked = *store.children((id, hop.col)).first()?;
             // Until a newly chosen record is read, the link still leads to the old one.
             let chosen = if let Value::Reference(to) = store.shown((id, hop.col)) {
                 Some(to.key)
             } else {
                 None
             };
-            (hop.field.read_only || (chosen.is_some() && chosen == store.key(linked)))
-                .then_some(linked)
+            let fits = |linked: &RowId| {
+                hop.field.read_only || (chosen.is_some() && chosen == store.key(*linked))
+            };
+            store.children((id, hop.col)).iter().copied().find(fits)
         });
     }
     let shape = hops.last().and_then(|hop| hop.target.clone()).unwrap_or_else(|| top.clone());

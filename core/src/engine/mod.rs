@@ -5,6 +5,7 @@
 //! go one at a time, and nothing but the parts has to survive a failure. A second task holds the poll.
 
 mod api;
+mod batch;
 mod calls;
 mod config;
 mod context;

@@ -41,10 +41,10 @@ pub(super) struct Parts {
 }
 
 impl Parts {
-    pub fn new(saving: Saving, long_polls: bool) -> Self {
-        let (roots, store, stale, journal, draft, conflicts, saves, errands, board, health) =
+    pub fn new(saving: Saving, long_polls: bool, is_local: bool) -> Self {
+        let (roots, store, stale, journal, conflicts, saves, errands, board, health) =
             Default::default();
-        let (page, feed) = (Page::new(saving), Feed::new(long_polls));
+        let (page, draft, feed) = (Page::new(saving), Draft::new(is_local), Feed::new(long_polls));
         Self {
             page,
             roots,

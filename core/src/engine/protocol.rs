@@ -1,20 +1,42 @@
 //! A protocol as an app names it: its requests, and whatever the engine needs for it alone.
 
-use std::{fmt, sync::Arc};
+use std::{fmt, rc::Rc, sync::Arc};
 
-use crate::protocol::{Wire, erpnet::ErpNet, plain::Plain, workflow::Workflow};
+use super::{batch::Batcher, context::LocalDraft};
+use crate::protocol::{
+    Wire,
+    batch::{Batch, Manners},
+    erpnet::ErpNet,
+    plain::Plain,
+    workflow::Workflow,
+};
 
-/// One of [`ErpNet`], [`Workflow`] or [`Plain`], each of which converts into it. An app links only
-/// the ones that it names.
+/// One of [`ErpNet`], [`Workflow`], [`Batch`] or [`Plain`], each of which converts into it. An app
+/// links only the ones that it names.
 #[derive(Clone)]
 pub struct Protocol {
     wire: Arc<dyn Wire>,
+    local: Option<Arc<dyn StartsLocalDrafts>>,
+}
+
+trait StartsLocalDrafts: Send + Sync {
+    fn start(&self) -> Rc<dyn LocalDraft>;
+}
+
+impl StartsLocalDrafts for Manners {
+    fn start(&self) -> Rc<dyn LocalDraft> {
+        Rc::new(Batcher::new(*self))
+    }
 }
 
 impl Protocol {
-    /// Whether the server can stage edits in a draft.
+    /// Whether edits can wait for Save, in a draft on the server or in the browser.
     pub fn has_drafts(&self) -> bool {
-        self.wire.drafts().is_some()
+        self.wire.drafts().is_some() || self.local.is_some()
+    }
+
+    pub(super) fn start_local_draft(&self) -> Option<Rc<dyn LocalDraft>> {
+        self.local.as_ref().map(|local| local.start())
     }
 
     pub(super) fn wire(&self) -> &dyn Wire {
@@ -32,9 +54,16 @@ macro_rules! from_wire {
     ($($wire:ty),*) => {$(
         impl From<$wire> for Protocol {
             fn from(wire: $wire) -> Self {
-                Self { wire: Arc::new(wire) }
+                Self { wire: Arc::new(wire), local: None }
             }
         }
     )*};
 }
 from_wire!(ErpNet, Plain, Workflow);
+
+impl From<Batch> for Protocol {
+    fn from(batch: Batch) -> Self {
+        let (plain, manners) = batch.into_parts();
+        Self { wire: Arc::new(plain), local: Some(Arc::new(manners)) }
+    }
+}

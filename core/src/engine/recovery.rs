@@ -141,7 +141,7 @@ fn restore(parts: &mut Parts, record: RowId, was_staged: bool, items: Vec<Restor
                     Op::Add => added.push(edit.row),
                     _ if !parts.store.is_hidden(edit.row) => {}
                     Op::Remove if !parts.store.is_saved(edit.row) => {}
-                    Op::Remove => continue,
+                    Op::Remove | Op::Unlink => continue,
                     Op::Set(_, value) => {
                         parts.board.add_loss(format!(
                             "This change is to a removed row and was not restored: {value}"

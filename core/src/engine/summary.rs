@@ -97,7 +97,10 @@ impl Summary {
         Self {
             status: if conflicts.is_empty() { status(parts, dirty) } else { Status::Conflict },
             error: saves.unknown().or(health.trouble()).or(failure).cloned(),
-            busy: is_working || (!health.is_halted() && journal.has_news()),
+            busy: is_working
+                || (!health.is_halted()
+                    && journal.has_news()
+                    && (!draft.is_local() || parts.is_saving())),
             active: draft.is_active(),
             draft: draft.open().map(|open| open.ticket().id.clone()),
             can_undo: may_travel(parts) && journal.can_undo(store),

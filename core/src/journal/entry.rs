@@ -77,7 +77,7 @@ impl Entry {
     }
 
     pub fn is_remove(&self) -> bool {
-        matches!(self.op, Op::Remove)
+        matches!(self.op, Op::Remove | Op::Unlink)
     }
 
     pub fn is_unsent(&self) -> bool {

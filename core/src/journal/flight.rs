@@ -10,7 +10,7 @@ use super::{
 use crate::{
     error::Error,
     model::{
-        edit::{Kind, Op, Parcel, Purpose},
+        edit::{Op, Parcel, Purpose},
         prompt::{RowId, UserPrompt},
         schema::{Field, FieldKind},
         shape::Shape,
@@ -78,7 +78,9 @@ pub(super) fn is_due(entry: &Entry, store: &Store) -> bool {
         _ if !entry.direct => true,
         // With no draft to hold a half-made row, it waits until it could be saved.
         owner => {
-            let is_wanted = owner.is_some() || entry.retries > 0 || store.holds_input(entry.row);
+            let has_text = entry.shape.members.iter().any(|it| it.declared && it.field.never_null);
+            let is_wanted =
+                (owner.is_some() && !has_text) || entry.retries > 0 || store.holds_input(entry.row);
             is_wanted && missing(entry.row, &entry.shape, store).next().is_none()
         }
     }
@@ -110,8 +112,13 @@ fn gather<'a>(log: &'a Log, store: &Store) -> Option<Vec<&'a Entry>> {
     let mut queued = log.queued();
     let first = queued.next()?;
     let mut taken = vec![first];
+    let goes_alone = |entry: &Entry| {
+        !first.is_add()
+            && entry.cell().is_some_and(|it| entry.shape.table.field(it.1).is_written_alone)
+    };
     let fits = |next: &Entry| {
-        next.cell().is_some() && next.row == first.row && next.direct == first.direct
+        let is_own = next.cell().is_some() && next.row == first.row && next.direct == first.direct;
+        is_own && !goes_alone(first) && !goes_alone(next)
     };
     if first.is_add() && first.company == Company::WholeRow {
         let own = log.of_row(first.row).iter().filter_map(|id| log.get(*id));
@@ -144,11 +151,7 @@ impl Flight {
             priors.push(earlier.unwrap_or_else(|| store.confirmed((entry.row, *col)).clone()));
             values.push((*col, value.clone()));
         }
-        let kind = match first.op {
-            Op::Add => Kind::Create,
-            Op::Set(..) => Kind::Update,
-            Op::Remove => Kind::Delete,
-        };
+        let kind = first.op.kind();
         let purpose = match taken.iter().all(|entry| entry.stage == Stage::Replay) {
             _ if first.direct => Purpose::Save,
             true => Purpose::Replay,

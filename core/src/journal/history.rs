@@ -122,18 +122,24 @@ impl Journal {
         }
     }
 
-    /// The staged entries up to `last` are saved. Returns the rows that are deleted for good.
-    pub fn promote(&mut self, last: u32, store: &mut Store) -> Vec<RowId> {
+    /// The staged entries up to `last` are saved, as far as they pass `is_saved`. Returns the rows
+    /// that are deleted for good.
+    pub fn promote(
+        &mut self,
+        last: u32,
+        is_saved: &dyn Fn(RowId, &Op) -> bool,
+        store: &mut Store,
+    ) -> Vec<RowId> {
         self.forget_redo(store);
-        let ids = self.log.ids(&|entry| !entry.direct && entry.id <= last);
+        let ids = self.log.ids(&|it| !it.direct && it.id <= last && is_saved(it.row, &it.op));
         let entries = || ids.iter().filter_map(|id| self.log.get(*id));
         let is_made = |entry: &&Entry| entry.is_add() && entry.footprint.is_some();
         let made: Vec<_> = entries().filter(is_made).map(|entry| entry.row).collect();
-        let gone: Vec<_> = entries().filter(|it| it.is_remove()).map(|entry| entry.row).collect();
+        let gone: Vec<_> = entries().filter(|it| it.op == Op::Remove).map(|it| it.row).collect();
         made.iter().for_each(|row| store.set_origin(*row, Origin::Saved));
         let removed = self.remove(&ids, store);
         made.iter().for_each(|row| self.log.review(*row, store));
-        gone.iter().for_each(|row| store.bury(*row));
+        removed.iter().filter(|entry| entry.is_remove()).for_each(|entry| store.bury(entry.row));
         drop_new_rows(&removed, store);
         gone
     }

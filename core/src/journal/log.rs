@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::entry::{Entry, Stage};
 use crate::{
     model::{
-        edit::{Base, Cell},
+        edit::{Base, Cell, Op},
         prompt::RowId,
     },
     store::{Origin, Store},
@@ -99,7 +99,7 @@ impl Log {
     /// Its row was removed afterwards, so sending it would change nothing.
     pub fn is_moot(entry: &Entry, store: &Store) -> bool {
         if !entry.is_remove() {
-            return store.is_hidden(entry.row);
+            return store.is_doomed(entry.row);
         }
         let is_unsaved = match store.origin(entry.row) {
             Origin::Saved => false,
@@ -107,7 +107,7 @@ impl Log {
             // A row that a commit may have saved may have to be removed for good.
             Origin::Doubted => entry.direct,
         };
-        is_unsaved || store.owner(entry.row).is_some_and(|owner| store.is_hidden(owner.0))
+        is_unsaved || store.owner(entry.row).is_some_and(|owner| store.is_doomed(owner.0))
     }
 
     /// The user has since put another value in its cell.
@@ -178,7 +178,9 @@ impl Log {
     fn show_row(&self, row: RowId, store: &mut Store) -> bool {
         let ids = self.of_row(row);
         let add = ids.first().and_then(|id| self.get(*id)).filter(|entry| entry.is_add());
-        let is_removed = ids.last().and_then(|id| self.get(*id)).is_some_and(Entry::is_remove);
+        let last = ids.last().and_then(|id| self.get(*id));
+        let is_removed = last.is_some_and(Entry::is_remove);
+        store.set_unlinked(row, last.is_some_and(|entry| matches!(entry.op, Op::Unlink)));
         let is_saved = store.is_saved(row);
         let is_live = is_saved || add.is_some_and(|add| add.stage == Stage::Sent);
         store.set_standing(row, is_removed || !(is_saved || add.is_some()), is_live)

@@ -7,6 +7,7 @@ mod entry;
 mod flight;
 mod history;
 mod log;
+mod net;
 mod outbox;
 mod stored;
 #[cfg(test)]

@@ -150,7 +150,7 @@ impl Journal {
         if parcel.saves() {
             self.set_origin(parcel.row, Origin::New, store);
         }
-        if parcel.kind == Kind::Delete {
+        if parcel.kind.removes() {
             self.remove(&ids, store);
         } else if !splits {
             self.set_refusal(ids[0], error.prompts().to_vec());

@@ -16,6 +16,19 @@ pub(crate) enum Op {
     Set(Col, Value),
     Add,
     Remove,
+    /// Takes a saved row out of its collection, and leaves the record as it is.
+    Unlink,
+}
+
+impl Op {
+    pub fn kind(&self) -> Kind {
+        match self {
+            Self::Add => Kind::Create,
+            Self::Set(..) => Kind::Update,
+            Self::Remove => Kind::Delete,
+            Self::Unlink => Kind::Unlink,
+        }
+    }
 }
 
 /// What a cell showed when the user began to change it. Any other saved value is someone else's.
@@ -42,6 +55,13 @@ pub(crate) enum Kind {
     Create,
     Update,
     Delete,
+    Unlink,
+}
+
+impl Kind {
+    pub fn removes(self) -> bool {
+        matches!(self, Self::Delete | Self::Unlink)
+    }
 }
 
 /// Why a write goes out.

@@ -3,6 +3,7 @@
 //! A protocol does no I/O and holds no state: it makes requests and reads replies. The engine
 //! decides what to send and when, and never asks which protocol it has.
 
+pub(crate) mod batch;
 mod dialect;
 pub(crate) mod entity;
 pub(crate) mod erpnet;
@@ -133,6 +134,15 @@ pub(crate) trait Wire: Send + Sync {
     /// Whether the server lets the client choose a new record's GUID key.
     fn takes_client_key(&self, key: &Field) -> bool;
 
+    /// The ETag that any living record has, for one whose read gave none.
+    fn any_etag(&self) -> Option<String> {
+        None
+    }
+
+    fn unlinker(&self) -> Option<Unlinker> {
+        None
+    }
+
     fn write_request(&self, write: &Write) -> Result<Request>;
 
     /// A refusal is an error that carries prompts.
@@ -157,6 +167,10 @@ pub(crate) trait Wire: Send + Sync {
         None
     }
 }
+
+/// Makes the request that takes a row out of a collection, from the write that would delete the row
+/// and the service's absolute root.
+pub(crate) type Unlinker = fn(&dyn Wire, Parent, &Write, &str) -> Result<Request>;
 
 /// Where a row stands, or would stand.
 pub(crate) struct Standing<'a> {

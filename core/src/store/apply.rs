@@ -89,7 +89,11 @@ impl Store {
             self.edit_row(linked, |row| {
                 (row.owner, row.linker) = (row.owner.or(is_owned.then_some((id, col))), Some(id))
             });
-            self.set_children((id, col), vec![linked]);
+            let mut rows = vec![linked];
+            if self.holds_input(id) {
+                rows.extend(self.children((id, col)).iter().skip(1).filter(|row| **row != linked));
+            }
+            self.set_children((id, col), rows);
         }
         for (col, list) in data.lists {
             incomplete |= list.next_link.is_some();
@@ -201,6 +205,16 @@ impl Store {
 
     pub fn etag(&self, id: RowId) -> Option<String> {
         self.rows.get(&id)?.etag.clone()
+    }
+
+    /// Whether a read has shown the row, and with it its ETag if it has one.
+    pub fn was_read(&self, id: RowId) -> bool {
+        self.rows.get(&id).is_some_and(|row| row.read_at.is_some())
+    }
+
+    /// The row was made at once, and only a read will tell whether it has an ETag.
+    pub fn forget_read(&mut self, id: RowId) {
+        self.edit_row(id, |row| row.read_at = None);
     }
 
     pub fn set_etag(&mut self, id: RowId, etag: Option<String>) {

@@ -80,6 +80,8 @@ struct Row {
     /// The server has it, in the current draft or for good.
     live: bool,
     hidden: bool,
+    /// It is hidden, but only leaves its list.
+    unlinked: bool,
 }
 
 #[derive(Default)]

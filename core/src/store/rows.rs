@@ -63,6 +63,7 @@ impl Store {
             origin: if is_new { Origin::New } else { Origin::Saved },
             live: !is_new,
             hidden: is_new,
+            unlinked: false,
             etag,
             read_at,
             pending,
@@ -106,10 +107,18 @@ impl Store {
         true
     }
 
+    pub fn set_unlinked(&mut self, id: RowId, unlinked: bool) {
+        self.edit_row(id, |row| row.unlinked = unlinked);
+    }
+
     /// Hidden rows included.
     pub fn children(&self, (id, col): Cell) -> &[RowId] {
         let lists = self.rows.get(&id).map_or(&[][..], |row| &row.children);
         lists.iter().find(|(known, _)| *known == col).map_or(&[], |(_, rows)| rows)
+    }
+
+    pub fn has_children(&self, id: RowId) -> bool {
+        self.rows.get(&id).is_some_and(|row| !row.children.is_empty())
     }
 
     pub fn shown_children(&self, cell: Cell) -> impl Iterator<Item = RowId> {
@@ -139,6 +148,15 @@ impl Store {
     pub fn attach(&mut self, owner: Cell, id: RowId) {
         self.edit_row(id, |row| row.owner = Some(owner));
         self.children_mut(owner).into_iter().for_each(|rows| rows.push(id));
+    }
+
+    /// Keeps a record behind a reference whose pending value names it, after the saved one's.
+    pub fn link(&mut self, cell: Cell, id: RowId) {
+        self.edit_row(id, |row| row.linker = Some(cell.0));
+        self.children_mut(cell)
+            .filter(|rows| !rows.contains(&id))
+            .into_iter()
+            .for_each(|rows| rows.push(id));
     }
 
     /// A row that has left its list comes back, for as long as it holds input.
@@ -192,6 +210,11 @@ impl Store {
 
     pub fn is_hidden(&self, id: RowId) -> bool {
         self.lineage(id).any(|id| self.rows.get(&id).is_none_or(|row| row.hidden))
+    }
+
+    /// Whether the row is hidden and its record goes with it, so that its edits mean nothing.
+    pub fn is_doomed(&self, id: RowId) -> bool {
+        self.lineage(id).any(|id| self.rows.get(&id).is_none_or(|row| row.hidden && !row.unlinked))
     }
 
     pub fn is_live(&self, id: RowId) -> bool {

@@ -98,15 +98,44 @@ impl Engine {
 
     /// Removes a row, or deletes a root's record. It goes at once; the future ends when the server has answered.
     pub fn remove(&self, handle: Handle) -> LocalFuture<Result<()>> {
+        self.take_out(handle, Op::Remove)
+    }
+
+    /// Takes a row out of the collection at a path, and leaves its record in the database. One that
+    /// was never saved just goes.
+    pub fn unlink(&self, owner: Handle, path: &str, row: Handle) -> LocalFuture<Result<()>> {
+        let list =
+            locate(&self.0, owner, path, &|_| {}).ok().flatten().and_then(|spot| spot.cell());
+        let id = node(&self.0, row, &|_| {})
+            .0
+            .filter(|id| list.is_some() && self.0.parts().store.owner(*id) == list);
+        let (kind, reason) = match id {
+            _ if !self.can_unlink(owner, path) => {
+                (ErrorKind::Unsupported, "its rows can only be deleted")
+            }
+            None => (ErrorKind::InvalidState, "the row is not one of its own"),
+            Some(id) => {
+                let is_saved = self.0.parts().store.is_saved(id);
+                return self.take_out(row, if is_saved { Op::Unlink } else { Op::Remove });
+            }
+        };
+        Box::pin(std::future::ready(Err(Error::new(
+            kind,
+            format!("can't unlink from `{path}`: {reason}"),
+        ))))
+    }
+
+    fn take_out(&self, handle: Handle, op: Op) -> LocalFuture<Result<()>> {
         let ((waiter, outcome), node) = (promise(), node(&self.0, handle, &|_| {}));
-        let allowed = node.0.map_or(Ok(()), |row| may(&self.0, Deed::Delete, row, &|_| {}));
+        let deed = if op == Op::Remove { Deed::Delete } else { Deed::Update };
+        let allowed = node.0.map_or(Ok(()), |row| may(&self.0, deed, row, &|_| {}));
         self.0.update(|parts| match node {
             _ if parts.page.is_closed() => {}
             (Some(row), _) if parts.store.is_hidden(row) => tell([waiter], Ok(())),
             (Some(row), Some(shape)) => match allowed {
                 Err(error) => tell([waiter], Err(error)),
                 Ok(()) => {
-                    record(parts, row, &shape, Op::Remove, None);
+                    record(parts, row, &shape, op, None);
                     parts.journal.watch_last(waiter);
                 }
             },

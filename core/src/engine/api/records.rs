@@ -142,6 +142,15 @@ impl Engine {
         row.is_some_and(|row| may(&self.0, Deed::Delete, row, &|topic| self.0.track(topic)).is_ok())
     }
 
+    /// Whether the server works the field out, and has yet to see edits that may change it.
+    pub fn is_outdated(&self, handle: Handle, path: &str) -> bool {
+        let Some(local) = self.0.local() else { return false };
+        let Ok(Some(Spot { row: Some(row), field, .. })) = self.spot(handle, path) else {
+            return false;
+        };
+        field.read_only && self.is_dirty() && local.is_outdated(&self.0.parts(), row, &field)
+    }
+
     /// Whether the graph is pruned and the service lacks this path.
     pub fn is_pruned(&self, handle: Handle, path: &str) -> bool {
         self.shape_of(handle).is_some_and(|shape| shape.is_pruned(path))
@@ -160,6 +169,21 @@ impl Engine {
             .shown_children((row, col))
             .map(|id| Handle::Row(id, shape))
             .collect())
+    }
+
+    /// Whether the model or the graph says that the rows at a path live and die with their record.
+    pub fn is_owned(&self, handle: Handle, path: &str) -> bool {
+        let Ok(Some(spot)) = self.spot(handle, path) else { return false };
+        spot.shape.member(&spot.field.name).is_some_and(|member| member.is_owned())
+    }
+
+    /// Whether a row can leave the collection at a path, and stay in the database.
+    pub fn can_unlink(&self, handle: Handle, path: &str) -> bool {
+        self.0.wire().unlinker().is_some()
+            && self
+                .field(handle, path)
+                .is_ok_and(|it| it.is_some_and(|it| it.kind == FieldKind::Collection))
+            && !self.is_owned(handle, path)
     }
 
     /// The row and the field name that a path ends at, as prompts and conflicts name them.

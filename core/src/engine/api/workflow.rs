@@ -99,15 +99,15 @@ impl Engine {
         let invalid = |reason: &str| Error::new(ErrorKind::InvalidState, reason);
         self.0.update(|parts| {
             let refusal = match self.0.drafts() {
-                Err(error) => error,
-                Ok(_) if parts.page.is_closed() => Error::cancelled(),
-                Ok(_) if parts.page.saving() == Saving::Immediate => {
+                Err(error) if !parts.draft.is_local() => error,
+                _ if parts.page.is_closed() => Error::cancelled(),
+                _ if parts.page.saving() == Saving::Immediate => {
                     invalid("this page saves each edit at once, so it has no workflow")
                 }
-                Ok(_) if parts.draft.is_active() => {
+                _ if parts.draft.is_active() => {
                     invalid("a workflow is already active: call dispose first")
                 }
-                Ok(_) => {
+                _ => {
                     parts.draft.activate(Some(waiter));
                     return parts.health.nudge();
                 }

@@ -182,8 +182,13 @@ fn save(parts: &mut Parts, parcel: &Parcel, written: Written, effect: Effect) {
     {
         stale.mark(*id, shape, Depth::Whole);
     }
+    if parcel.kind == Kind::Create && etag.is_none() {
+        store.forget_read(*id);
+    }
     store.note_saved_write(*id, etag);
-    if parcel.kind == Kind::Delete {
+    if parcel.kind == Kind::Unlink {
+        store.bury(*id);
+    } else if parcel.kind == Kind::Delete {
         let mut gone = store.reach(vec![*id]);
         gone.retain(|row| store.is_within(*row, *id));
         journal.drop_rows(&|row| gone.contains(&row), store);

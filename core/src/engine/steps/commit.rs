@@ -20,7 +20,7 @@ use crate::{
 /// The edits that a commit held are saved.
 pub(super) fn promote(parts: &mut Parts, footing: &Footing) {
     let Parts { journal, store, roots, .. } = parts;
-    for row in journal.promote(footing.last(), store) {
+    for row in journal.promote(footing.last(), &|_, _| true, store) {
         roots.lose_record(row, None, store);
     }
     // Input made since rests on what this commit saved. Other cells may hold a change that it hides.
@@ -176,11 +176,20 @@ fn reject(parts: &mut Parts, error: Error, last: u32) {
 
 /// Shows what was saved, before any later edit goes out.
 pub(super) async fn finish(cx: &Cx, prompts: Vec<UserPrompt>) {
-    let (roots, prompts) = cx.update(|parts| {
+    let prompts = cx.update(|parts| {
         let prompts = place_all(prompts, &parts.store);
         parts.board.set_draft(prompts.clone());
+        prompts
+    });
+    read_back(cx).await;
+    cx.update(|parts| parts.saves.end_sending(Ok(Committed::new(prompts))));
+}
+
+/// Reads every record once. One that can't be read now is read later.
+pub(in crate::engine) async fn read_back(cx: &Cx) {
+    let roots = cx.update(|parts| {
         parts.stale.clear();
-        (parts.roots.loaded(), prompts)
+        parts.roots.loaded()
     });
     for root in roots.into_iter().filter(|_| !cx.parts().page.is_closed()) {
         let key = cx.parts().store.key(root.row).filter(|_| cx.parts().store.is_saved(root.row));
@@ -191,5 +200,4 @@ pub(super) async fn finish(cx: &Cx, prompts: Vec<UserPrompt>) {
             Err(_) => parts.stale.mark(root.row, &root.shape, Depth::Whole),
         });
     }
-    cx.update(|parts| parts.saves.end_sending(Ok(Committed::new(prompts))));
 }

@@ -11,7 +11,8 @@ use crate::{
     },
     error::{Error, ErrorKind, Result},
     http::Request,
-    model::{shape::Depth, ticket::Ticket},
+    model::{shape::Depth, ticket::Ticket, value::Key},
+    roots::Loaded,
     store::Origin,
     wait::unless,
 };
@@ -43,7 +44,7 @@ pub(super) async fn close(cx: &Cx, ticket: &Ticket) -> Result<()> {
 }
 
 /// Whether a request got no answer worth acting on, and should go again.
-pub(super) fn is_unanswered(error: &Error) -> bool {
+pub(in crate::engine) fn is_unanswered(error: &Error) -> bool {
     error.is_transient() || matches!(error.kind(), ErrorKind::Cancelled | ErrorKind::Unauthorized)
 }
 
@@ -68,20 +69,23 @@ pub(in crate::engine) fn release_now(cx: &Cx) {
     }
 }
 
-/// Reads the records that hold edits and may be in the database.
-pub(super) async fn read_saved(cx: &Cx) -> Result<Saved> {
-    let (mut edited, mut saved, turn) = (Vec::new(), Saved::default(), cx.parts().draft.turn());
-    {
-        let Parts { roots, store, journal, .. } = &*cx.parts();
-        let named = journal.rows();
-        for root in roots.loaded().into_iter().filter(|root| store.origin(root.row) != Origin::New)
-        {
-            let rows = store.reach(vec![root.row]);
-            if named.iter().any(|row| store.lineage(*row).any(|row| rows.contains(&row))) {
-                edited.extend(store.key(root.row).map(|key| (root, key)));
-            }
+/// The records that hold edits and may be in the database.
+pub(in crate::engine) fn edited_roots(
+    Parts { roots, store, journal, .. }: &Parts,
+) -> Vec<(Loaded, Key)> {
+    let (named, mut edited) = (journal.rows(), Vec::new());
+    for root in roots.loaded().into_iter().filter(|root| store.origin(root.row) != Origin::New) {
+        let rows = store.reach(vec![root.row]);
+        if named.iter().any(|row| store.lineage(*row).any(|row| rows.contains(&row))) {
+            edited.extend(store.key(root.row).map(|key| (root, key)));
         }
     }
+    edited
+}
+
+pub(super) async fn read_saved(cx: &Cx) -> Result<Saved> {
+    let (edited, mut saved, turn) =
+        (edited_roots(&cx.parts()), Saved::default(), cx.parts().draft.turn());
     for (root, key) in edited {
         saved.add(root.id, find_record(cx, Via::Saved, &root.shape, &key, Depth::Whole).await?);
     }

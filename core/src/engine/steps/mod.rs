@@ -9,7 +9,7 @@ pub(super) mod create;
 pub(super) mod doubt;
 pub(super) mod draft;
 pub(super) mod feed;
-mod parcel;
+pub(super) mod parcel;
 pub(super) mod read;
 mod refuse;
 pub(super) mod unwind;

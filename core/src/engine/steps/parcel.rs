@@ -17,7 +17,7 @@ use crate::{
         value::{Key, Value},
     },
     protocol::{Action, Parent, Write},
-    store::with_unit_of,
+    store::{Store, with_unit_of},
 };
 
 /// How to read the parcel's row as the write would find it.
@@ -36,21 +36,31 @@ pub(super) fn versioned_row(parts: &Parts, parcel: &Parcel) -> Option<RowId> {
         .then_some(record)
 }
 
+fn key_of(row: RowId, store: &Store) -> Result<Key> {
+    store.key(row).ok_or_else(|| Error::bad_reply("the server gave the row no key"))
+}
+
+/// A parent that one batch makes along with the row has no key yet.
+fn parent_of(row: RowId, store: &Store) -> Result<Option<Parent>> {
+    let Some((id, col)) = store.owner(row) else { return Ok(None) };
+    let key = if store.is_live(id) {
+        key_of(id, store)?
+    } else {
+        store.key(id).unwrap_or(Key::from_literal(""))
+    };
+    Ok(store.shape(id).map(|it| Parent {
+        table: it.table.clone(),
+        key,
+        collection: it.table.field(col),
+    }))
+}
+
 fn write_of(cx: &Cx, parts: &Parts, parcel: &Parcel) -> Result<Write> {
     let (store, table) = (&parts.store, &parcel.shape.table);
-    let key_of =
-        |id| store.key(id).ok_or_else(|| Error::bad_reply("the server gave the row no key"));
-    let owner =
-        store.owner(parcel.row).and_then(|(id, col)| Some((id, &store.shape(id)?.table, col)));
-    let action = match (parcel.kind, owner) {
-        (Kind::Create, Some((id, table, col))) => Action::Create(Some(Parent {
-            table: table.clone(),
-            key: key_of(id)?,
-            collection: table.field(col),
-        })),
-        (Kind::Create, None) => Action::Create(None),
-        (Kind::Update, _) => Action::Update(key_of(parcel.row)?),
-        (Kind::Delete, _) => Action::Delete(key_of(parcel.row)?),
+    let action = match parcel.kind {
+        Kind::Create => Action::Create(parent_of(parcel.row, store)?),
+        Kind::Update => Action::Update(key_of(parcel.row, store)?),
+        Kind::Delete | Kind::Unlink => Action::Delete(key_of(parcel.row, store)?),
     };
     // A new product or an earlier edit may bring a new unit, which the cell would not know yet.
     let knows_units = !parts.journal.may_change_units(parcel.row);
@@ -63,9 +73,10 @@ fn write_of(cx: &Cx, parts: &Parts, parcel: &Parcel) -> Result<Write> {
             target,
         )
     });
-    let etag = versioned_row(parts, parcel)
-        .filter(|_| parts.health.takes_versions())
-        .and_then(|id| store.etag(id));
+    let etag =
+        versioned_row(parts, parcel).filter(|_| parts.health.takes_versions()).and_then(|id| {
+            store.etag(id).or_else(|| cx.wire().any_etag().filter(|_| store.was_read(id)))
+        });
     let mut write = Write {
         shape: parcel.shape.clone(),
         action,
@@ -77,9 +88,17 @@ fn write_of(cx: &Cx, parts: &Parts, parcel: &Parcel) -> Result<Write> {
     Ok(write)
 }
 
-pub(super) fn request_of(cx: &Cx, parts: &mut Parts, parcel: &Parcel) -> Result<(Request, Write)> {
+pub(in crate::engine) fn request_of(
+    cx: &Cx,
+    parts: &mut Parts,
+    parcel: &Parcel,
+) -> Result<(Request, Write)> {
     let mut write = write_of(cx, parts, parcel)?;
-    let field = client_key_field(cx, &parcel.shape.table).filter(|_| parcel.kind == Kind::Create);
+    // A contained row's key starts with its parent's.
+    let is_adrift = parcel.shape.table.schema.depth > 0
+        && write.nearest_key().is_some_and(|key| key.as_literal().is_empty());
+    let field = client_key_field(cx, &parcel.shape.table)
+        .filter(|_| parcel.kind == Kind::Create && !is_adrift);
     if let Some(field) =
         field.filter(|field| write.values.iter().all(|(known, ..)| known.name != field.name))
     {
@@ -92,5 +111,15 @@ pub(super) fn request_of(cx: &Cx, parts: &mut Parts, parcel: &Parcel) -> Result<
         parts.store.set_key(parcel.row, Some(key));
         write.values.insert(0, (field.clone(), Value::Guid(guid), None));
     }
-    Ok((cx.wire().write_request(&write)?, write))
+    let request = match parent_of(parcel.row, &parts.store)?.filter(|_| parcel.kind == Kind::Unlink)
+    {
+        Some(parent) => cx.wire().unlinker().ok_or_else(Error::cancelled)?(
+            cx.wire(),
+            parent,
+            &write,
+            &cx.link().address(),
+        ),
+        None => cx.wire().write_request(&write),
+    };
+    Ok((request?, write))
 }

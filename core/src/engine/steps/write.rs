@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use super::{
     accept::{Effect, accept},
+    draft::is_unanswered,
     parcel::{reads_via, request_of, versioned_row},
     refuse::{fail, refuse, reread},
 };
@@ -78,12 +79,17 @@ pub(in crate::engine) async fn write(cx: &Cx) -> Result<()> {
     let has_old_etag = |parts: &Parts| {
         parts.store.has_old_etag(parcel.row) && parts.stale.covers(parcel.row, &parts.store)
     };
-    if parcel.saves()
-        && parcel.kind != Kind::Create
-        && has_old_etag(&cx.parts())
-        && reread(cx, parcel).await.is_ok()
-    {
-        return Ok(());
+    if parcel.saves() && parcel.kind != Kind::Create && has_old_etag(&cx.parts()) {
+        // With no `If-Match`, a write could bring back a row that someone has deleted.
+        let is_bare = cx.wire().any_etag().is_some() && cx.parts().store.etag(parcel.row).is_none();
+        match reread(cx, parcel).await {
+            Ok(()) => return Ok(()),
+            Err(error) if is_bare && is_unanswered(&error) => return Err(error),
+            Err(error) if is_bare && parcel.kind == Kind::Update => {
+                return fail(cx, parcel, error).await;
+            }
+            Err(_) => {}
+        }
     }
     if is_settled_by_reading(cx, parcel).await? {
         return Ok(());
@@ -148,7 +154,9 @@ async fn explain(cx: &Cx, parcel: &Parcel, write: &Write, error: Error) -> Resul
         parts.store.shape(id).cloned().zip(parts.store.key(id)).map(|(shape, key)| (id, shape, key))
     };
     match (parcel.kind, target.filter(|_| is_unclear(cx, &error))) {
-        (Kind::Delete, _) if error.kind() == ErrorKind::NotFound => Ok(Cause::AlreadyGone),
+        (Kind::Delete | Kind::Unlink, _) if error.kind() == ErrorKind::NotFound => {
+            Ok(Cause::AlreadyGone)
+        }
         (Kind::Delete, Some((_, shape, key))) => {
             is_missing(cx, via, &shape, &key).await?.then_some(Cause::AlreadyGone).ok_or(error)
         }

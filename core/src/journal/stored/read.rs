@@ -161,6 +161,7 @@ impl Reader<'_> {
             "add" if row == self.record.0 || self.store.is_saved(row) => return Some(()),
             "add" => (Op::Add, None),
             "remove" => (Op::Remove, None),
+            "unlink" => (Op::Unlink, None),
             _ => {
                 let member = shape.member(&edit.text("field")?)?;
                 let value = |name| read_value(&member.field, edit.get(name));

@@ -121,6 +121,7 @@ impl Sheet<'_> {
                 (Op::Set(_, value), Some(base)) => part
                     .start("set", entry.row, entry.cell())
                     .map(|body| with_base(body.with("value", value_json(value)), base)),
+                (Op::Unlink, _) => part.start("unlink", entry.row, None),
                 _ => part.start(if entry.is_add() { "add" } else { "remove" }, entry.row, None),
             };
             part.edits

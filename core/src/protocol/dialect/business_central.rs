@@ -57,7 +57,7 @@ impl Plain {
     }
 }
 
-fn is_api(root: &str) -> Option<bool> {
+pub(in crate::protocol) fn is_api(root: &str) -> Option<bool> {
     let path = root.split('?').next().unwrap_or(root).to_ascii_lowercase();
     match path.trim_end_matches('/').ends_with("odatav4") {
         true => Some(false),

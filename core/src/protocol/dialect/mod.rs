@@ -9,6 +9,7 @@ mod dataverse;
 
 use std::fmt::Debug;
 
+pub(super) use self::business_central::is_api;
 use super::SchemaSource;
 use crate::{
     error::{Error, Result},

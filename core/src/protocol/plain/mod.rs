@@ -6,12 +6,13 @@ mod permits;
 mod query;
 mod rows;
 mod targets;
+mod unlink;
 mod write;
 
 use std::sync::Arc;
 
 use super::{
-    SchemaSource, Standing, Wire, Write, Written,
+    SchemaSource, Standing, Unlinker, Wire, Write, Written,
     dialect::{Dialect, Standard},
     entity, failure,
 };
@@ -119,6 +120,14 @@ impl Wire for Plain {
 
     fn takes_client_key(&self, key: &Field) -> bool {
         !(key.read_only || key.not_on_create) && self.dialect.takes_client_keys()
+    }
+
+    fn any_etag(&self) -> Option<String> {
+        Some("*".into())
+    }
+
+    fn unlinker(&self) -> Option<Unlinker> {
+        Some(unlink::by_reference)
     }
 
     fn complete_write(&self, write: &mut Write, confirmed: &dyn Fn(Col) -> Value) {

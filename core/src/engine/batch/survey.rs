@@ -1,0 +1,207 @@
+//! Reads the records that hold edits, and sets the journal on top of what is saved.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashSet;
+
+use super::{
+    Batcher,
+    census::Finding,
+    fate::{self, Fate},
+    messages,
+    sent::{Keys, Sent},
+};
+use crate::{
+    conflict::SavedRows,
+    draft::Life,
+    engine::{
+        context::Cx, fetch::find_record, parts::Parts, request::Via, steps::draft::edited_roots,
+    },
+    error::{Error, ErrorKind, Result},
+    model::{
+        change::RowData,
+        edit::{Cell, Op},
+        prompt::{RowId, UserPrompt},
+        shape::{Depth, Shape},
+    },
+    protocol::batch::Answer,
+    store::{Layer, Origin, Store},
+};
+
+pub(super) struct Reading {
+    records: Vec<(RowId, Rc<Shape>, RowData)>,
+    unfound: Vec<RowId>,
+}
+
+pub(super) struct Survey {
+    /// The rows that the saved data has.
+    pub present: FxHashSet<RowId>,
+    pub keys: Keys,
+    /// Of each change of the doubted batch, if there is one.
+    pub fates: Vec<Fate>,
+    /// Whether a row that this batch changed or removed has since gone, or has another ETag.
+    pub has_moved: bool,
+    /// Removals that were taken back, since someone else has changed their rows.
+    pub spared: Vec<UserPrompt>,
+    /// New rows with no key, which a batch may have saved.
+    pub unsure: Vec<RowId>,
+}
+
+fn is_nameless(row: RowId, store: &Store) -> bool {
+    store.origin(row) == Origin::Doubted && store.key(row).is_none()
+}
+
+/// It is cancelled if the edits are discarded meanwhile.
+pub(super) async fn read(cx: &Cx, doubted: Option<&Sent>) -> Result<Reading> {
+    let (turn, mut records, mut unfound) = (cx.parts().draft.turn(), Vec::new(), Vec::new());
+    let goes_on = || (cx.parts().draft.turn() == turn).then_some(()).ok_or_else(Error::cancelled);
+    for census in doubted.iter().flat_map(|sent| &sent.censuses) {
+        let shape = cx.parts().store.shape(census.row).cloned();
+        let Some(shape) = shape.filter(|_| is_nameless(census.row, &cx.parts().store)) else {
+            continue;
+        };
+        let is_taken = |key: &_| cx.parts().store.find(&shape.table, key).is_some();
+        let finding = census.look(cx, &is_taken).await?;
+        goes_on()?;
+        match finding {
+            Finding::Made(key) => cx.update(|parts| parts.store.set_key(census.row, Some(key))),
+            Finding::NotMade => {}
+            Finding::CannotTell => unfound.push(census.row),
+        }
+    }
+    let roots = edited_roots(&cx.parts());
+    let mut wanted: Vec<_> =
+        roots.into_iter().map(|(root, key)| (root.row, root.shape, key)).collect();
+    for is_first in [true, false] {
+        for (row, shape, key) in std::mem::take(&mut wanted) {
+            let data = find_record(cx, Via::Saved, &shape, &key, Depth::Whole).await?;
+            records.extend(data.map(|data| (row, shape, data)));
+        }
+        if is_first {
+            // A record behind a reference that is not saved yet comes with no root.
+            let Parts { store, journal, roots, .. } = &*cx.parts();
+            let (saved, mut seen) =
+                (SavedRows::of(records.iter().map(|it| &it.2), store), roots.rows());
+            for top in journal.staged_rows().filter_map(|row| store.lineage(row).last()) {
+                if !saved.has(top) && !seen.contains(&top) {
+                    seen.push(top);
+                    wanted.extend(
+                        store.shape(top).cloned().zip(store.key(top)).map(|it| (top, it.0, it.1)),
+                    );
+                }
+            }
+        }
+    }
+    goes_on().map(|()| Reading { records, unfound })
+}
+
+/// Brings back the rows that the user removed without having seen someone else's change to them.
+fn spare(Parts { journal, store, .. }: &mut Parts, saved: &SavedRows<'_>) -> Vec<UserPrompt> {
+    let staged = journal.staged(store).into_iter();
+    let mut removed: FxHashSet<_> =
+        staged.filter(|it| *it.1 == Op::Remove).map(|it| it.0).collect();
+    let is_input = |(row, col): &Cell| {
+        store.is_saved(*row) && store.shape(*row).is_some_and(|it| !it.table.field(*col).read_only)
+    };
+    let mut cells = saved.differences(store);
+    cells.retain(|cell| is_input(cell) && removed.remove(&cell.0));
+    let spare = |(row, _): Cell| {
+        journal.spare(row, store);
+        messages::changed(row, store)
+    };
+    cells.into_iter().map(spare).collect()
+}
+
+/// The rows with no key that may be among the saved ones.
+fn unsure(parts: &Parts, saved: &SavedRows<'_>, traced: &[(RowId, Fate)]) -> Vec<RowId> {
+    let Parts { journal, store, .. } = parts;
+    // After a reload, nothing tells which of its values were sent or which siblings are new.
+    let is_like = |row: RowId, sibling: &RowData| {
+        sibling.cells.iter().any(|(col, value)| {
+            journal.claim((row, *col)).is_some_and(|it| it.values.iter().any(|own| own.same(value)))
+        })
+    };
+    let may_be_saved =
+        |row: &RowId| match (traced.iter().find(|it| it.0 == *row), store.owner(*row)) {
+            (Some((_, fate)), _) => *fate == Fate::Unclear,
+            (None, Some(list)) => saved.list(list).iter().any(|sibling| is_like(*row, sibling)),
+            (None, None) => true,
+        };
+    let staged = journal.staged(store).into_iter().filter(|(_, op)| **op == Op::Add);
+    staged.map(|(row, _)| row).filter(|row| is_nameless(*row, store)).filter(may_be_saved).collect()
+}
+
+/// Shows what was read, and lists the conflicts with it.
+pub(super) fn absorb(
+    parts: &mut Parts,
+    reading: Reading,
+    doubted: Option<&(Rc<Sent>, Answer)>,
+) -> Survey {
+    let records: Vec<_> = reading.records.iter().map(|(.., data)| data).collect();
+    if let Some((sent, answer)) = doubted {
+        fate::claim_rows(parts, sent, &records, matches!(answer, Answer::Taken(_)));
+    }
+    let saved = SavedRows::of(records.iter().copied(), &parts.store);
+    let sent = doubted.map(|(sent, _)| sent);
+    let fates = sent.map_or(Vec::new(), |sent| fate::of_all(sent, &saved, &reading.unfound, parts));
+    let changes = || sent.iter().flat_map(|sent| &sent.plan.changes);
+    let has_moved = changes().filter(|it| parts.store.is_saved(it.parcel.row)).any(|change| {
+        saved
+            .readings(change.parcel.row)
+            .next()
+            .is_none_or(|row| row.etag.is_some() && row.etag != change.etag)
+    });
+    // What a batch may have changed is the user's own doing.
+    let is_others = !changes()
+        .zip(&fates)
+        .any(|(it, fate)| *fate != Fate::NotStored && !it.parcel.kind.removes());
+    let spared = if is_others { spare(parts, &saved) } else { Vec::new() };
+    let traced: Vec<_> = changes().map(|it| it.parcel.row).zip(fates.iter().copied()).collect();
+    let unsure = unsure(parts, &saved, &traced);
+
+    let Parts { journal, store, conflicts, .. } = &mut *parts;
+    for row in journal.rows().into_iter().filter(|row| saved.has(*row)) {
+        journal.set_origin(row, Origin::Saved, store);
+    }
+    conflicts.find(&journal.staged_claims(store), &saved, store);
+    let mut keys = Keys::default();
+    for record in records {
+        record.walk(&mut |row| _ = keys.insert((row.table.id, row.key.clone())));
+    }
+    let present = journal.rows().into_iter().flat_map(|row| store.lineage(row));
+    let present = present.filter(|row| saved.has(*row)).collect();
+    drop(saved);
+    for (row, shape, data) in reading.records {
+        parts.take_read(row, &shape, data, Depth::Whole, Layer::Saved);
+    }
+    Survey { present, keys, fates, has_moved, spared, unsure }
+}
+
+/// Tells the user of rows that may be saved already. Returns why the outcome is unknown.
+pub(super) fn warn(parts: &mut Parts, unsure: &[RowId]) -> Error {
+    let prompts: Vec<_> = unsure.iter().map(|row| messages::unsure(*row, &parts.store)).collect();
+    parts.board.set_notices(prompts.clone());
+    Error::new(ErrorKind::OutcomeUnknown, "a new record may have been saved already")
+        .with_prompts(prompts)
+}
+
+/// Compares restored edits, or those of a page that was frozen, with what is saved now.
+pub(super) async fn rebase(batcher: &Batcher, cx: &Cx) -> Result<()> {
+    let doubted = batcher.doubted();
+    let reading = read(cx, doubted.as_ref().map(|(sent, _)| &**sent)).await?;
+    cx.update(|parts| {
+        if !matches!(parts.draft.life(), Life::Lost(_)) {
+            return;
+        }
+        let Survey { spared, unsure, .. } = absorb(parts, reading, doubted.as_ref());
+        parts.journal.drop_needless_removals(&mut parts.store);
+        if !unsure.is_empty() {
+            let unknown = warn(parts, &unsure);
+            parts.saves.set_unknown(Some(unknown));
+        } else if !spared.is_empty() {
+            parts.board.set_notices(spared);
+        }
+        parts.draft.rebased();
+    });
+    Ok(())
+}
