@@ -62,7 +62,6 @@ impl Fault {
     /// Puts a step before the target, so that a fault gathers its path on the way out of a body.
     pub fn at(mut self, step: &str) -> Self {
         self.target = match self.target {
-            target if step.is_empty() => target,
             Some(rest) => Some(format!("{step}/{rest}")),
             None => Some(step.into()),
         };

@@ -11,7 +11,7 @@ const ORDER: &str = r#"{"CustomerId":"~3001"}"#;
 const LINE: &str = "OrderLines(~201)";
 
 /// The method and URL, the header lines and the body.
-type Part<'a> = (&'a str, &'a str, &'a str);
+pub type Part<'a> = (&'a str, &'a str, &'a str);
 
 fn plain(settings: Value) -> Client {
     Client::new("/odata/", settings)
@@ -36,11 +36,11 @@ async fn multipart(client: &Client, body: &str) -> Reply {
     client.with("Content-Type", "multipart/mixed;boundary=\"b\"").post("$batch", body).await
 }
 
-async fn save(client: &Client, parts: &[Part<'_>]) -> Reply {
+pub async fn save(client: &Client, parts: &[Part<'_>]) -> Reply {
     multipart(client, &join("b", [change_set(parts)])).await
 }
 
-async fn json_batch(client: &Client, requests: Value) -> Reply {
+pub async fn json_batch(client: &Client, requests: Value) -> Reply {
     let body = json!({ "requests": requests }).to_string();
     client.with("Content-Type", "application/json").post("$batch", &body).await
 }
@@ -50,7 +50,7 @@ fn patch(id: &str, quantity: u32) -> Value {
             "headers": { "if-match": "*" }, "body": { "Quantity": quantity } })
 }
 
-fn statuses(reply: &Reply) -> Vec<&str> {
+pub fn statuses(reply: &Reply) -> Vec<&str> {
     reply.text.split("HTTP/1.1 ").skip(1).map(|rest| &rest[..3]).collect()
 }
 

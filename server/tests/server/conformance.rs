@@ -16,8 +16,8 @@ const MODEL: &str = "/api/domain/currentmodel/";
 const DEVIATIONS: [(&str, &str, &str, &str); 1] =
     [("Crm_Sales_SalesOrders", "PaymentDueDate", "/BaseInfo/DateTimeStorageType", "Date")];
 
-fn folder() -> Option<PathBuf> {
-    let dir = env::var_os("CONFORMANCE_DIR").map(|dir| PathBuf::from(dir).join("erpnet-model"));
+pub fn cases(name: &str) -> Option<PathBuf> {
+    let dir = env::var_os("CONFORMANCE_DIR").map(|dir| PathBuf::from(dir).join(name));
     if dir.is_none() {
         // Written past the harness, which shows nothing that a passing test prints.
         stderr().write_all(b"skipped: CONFORMANCE_DIR is not set\n").unwrap();
@@ -36,7 +36,7 @@ async fn set_names(erpnet: &Client) -> Vec<String> {
 
 #[tokio::test]
 async fn every_name_that_is_not_obsolete_is_the_vendors_or_a_custom_property() {
-    let Some(dir) = folder() else { return };
+    let Some(dir) = cases("erpnet-model") else { return };
     let erpnet = Client::new(ERPNET, json!({}));
     let mut compared = 0;
     for set in set_names(&erpnet).await {
@@ -95,7 +95,7 @@ fn compare(set: &str, ours: &Value, theirs: &Value) {
 
 #[tokio::test]
 async fn every_set_of_the_vendors_folder_has_rows_and_takes_new_ones() {
-    let Some(dir) = folder() else { return };
+    let Some(dir) = cases("erpnet-model") else { return };
     let settings = Settings { requests_per_minute: 0, ..Settings::default() };
     let server = Server { erpnet_model: Some(dir.clone()), settings, ..Server::default() };
     let draft = Client::of(server).at(ERPNET).transaction().await;

@@ -4,6 +4,7 @@ mod bad_input;
 mod batch;
 mod client;
 mod conformance;
+mod csdl;
 mod erpnet;
 mod files;
 mod folder;

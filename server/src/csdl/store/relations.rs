@@ -81,7 +81,11 @@ impl Store {
             }
             Tie::Linked if self.links.contains(&(from.id, navigation.id(), to.id)) => {}
             Tie::Linked => {
-                let back = model.partner(navigation).map(|partner| (to, partner, from));
+                // Of several sets of one type, the partner leads back to only one.
+                let leads_back = |it: &&Navigation| {
+                    self.destination(to, it).is_none_or(|home| home == from.home)
+                };
+                let back = model.partner(navigation).filter(leads_back).map(|it| (to, it, from));
                 let ends: Vec<_> = [(from, navigation, to)].into_iter().chain(back).collect();
                 for (row, navigation, _) in ends.iter().filter(|(_, it, _)| !it.is_list()) {
                     for old in self.follow(row, navigation) {

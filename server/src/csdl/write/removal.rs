@@ -64,8 +64,8 @@ pub fn untie(
     to: &Row,
 ) -> Result<(), Fault> {
     match store.model().partner(navigation).filter(|partner| habits.needs_row(partner)) {
-        Some(partner) => Err(null(partner.name())),
-        None => release(store, habits, from, navigation, to),
+        Some(partner) if partner.tie() != Tie::Container => Err(null(partner.name())),
+        _ => release(store, habits, from, navigation, to),
     }
 }
 

@@ -49,7 +49,7 @@ fn api_rows() -> Vec<(String, Value)> {
         );
     }
     for (at, (name, price)) in trade::products() {
-        let category = (at < 2).then(|| key(501, 0)).unwrap_or(uuid::Uuid::nil().to_string());
+        let category = if at < 2 { key(501, 0) } else { uuid::Uuid::nil().to_string() };
         add(
             "items",
             json!({
