@@ -21,13 +21,17 @@ async fn send(
     timeout_ms: u64,
 ) -> Result<Response> {
     let is_read = request.method == "GET";
-    let options: &[_] = if is_read { &["$count"] } else { &["$select", "$expand"] };
+    // A POST is never sent twice: the first may have run.
+    let options: &[_] = match request.method {
+        "GET" => &["$count"],
+        "PATCH" => &["$select", "$expand"],
+        _ => &[],
+    };
     let Some(url) = without(&request.url, options) else {
         return link.send(request, timeout_ms).await;
     };
     let bare = Request { url, ..request.clone() };
     let fact = format!("refuses {} {}", options.join(" "), link.service());
-    let remember = || memory.put(fact.clone(), Vec::new());
     if memory.get(&fact).is_some() {
         return link.send(bare, timeout_ms).await;
     }
@@ -35,19 +39,17 @@ async fn send(
     if !matches!(first.status, 400 | 501) || !(is_read || blames_options(&first, &bare)) {
         return Ok(first);
     }
-    // Some servers carry out a write and only then look at its options. The engine finds out by
-    // reading, as it does after a lost reply.
-    let doubt = || Error::new(ErrorKind::Server, failure::read(&first).message());
-    if bare.method == "POST" {
-        remember();
-        return Err(doubt());
-    }
     let second = link.send(bare, timeout_ms).await?;
-    if second.is_success() || (!is_read && second.status == 412) {
-        remember();
+    let is_stale = !is_read && second.status == 412;
+    if second.is_success() || is_stale {
+        memory.put(fact, Vec::new());
     }
-    // The ETag may have been spent by the first try.
-    if !is_read && second.status == 412 { Err(doubt()) } else { Ok(second) }
+    // The first try may have run before it was refused, and so have spent the ETag. The engine
+    // finds out as it does after a lost reply.
+    if is_stale {
+        return Err(Error::new(ErrorKind::Server, failure::read(&first).message()));
+    }
+    Ok(second)
 }
 
 /// `None` if the URL has none of these options.

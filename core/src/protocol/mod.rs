@@ -247,12 +247,6 @@ pub(crate) struct Write {
 }
 
 impl Write {
-    /// Whether a read could tell if it was carried out: it names its row, or brings the key.
-    pub fn has_key(&self) -> bool {
-        let is_sent = |name: &String| self.values.iter().any(|(field, ..)| field.name == *name);
-        !matches!(self.action, Action::Create(_)) || self.shape.table.schema.key.iter().all(is_sent)
-    }
-
     /// The row's key or, for a new row, its parent's.
     pub fn nearest_key(&self) -> Option<&Key> {
         match &self.action {

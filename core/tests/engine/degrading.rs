@@ -35,23 +35,30 @@ fn an_update_goes_again_without_select_and_later_pages_know() {
 }
 
 #[test]
-fn a_new_row_is_made_once_whether_or_not_the_refused_post_ran() {
-    for (settings, fault, expected) in [
-        (strict(), None, &[true, false][..]),
-        (Settings::default(), Some(late_refusal()), &[true]),
-        (Settings { server_keys: true, ..strict() }, None, &[false]),
-    ] {
-        on(Service::Plain, settings, async |site| {
+fn a_new_row_is_posted_once_with_no_options_to_refuse() {
+    for server_keys in [false, true] {
+        on(Service::Plain, Settings { server_keys, ..strict() }, async |site| {
             let tab = site.open().await;
-            fault.iter().for_each(|fault| tab.net.next(Call::Create, fault.clone()));
             let line = tab.add_line(402, 7);
-            wait(5_000).await;
-            assert_eq!(selects(&tab, Call::Create), expected);
+            tab.settle().await;
+            assert_eq!(selects(&tab, Call::Create), [false]);
             assert_eq!(site.saved_quantities().await, [2.0, 5.0, 4.0, 7.0]);
             assert_eq!(tab.shown(line, "Product"), tab.shown(tab.line(1), "Product"));
-            assert_eq!((tab.lines().len(), tab.error()), (4, None));
         });
     }
+}
+
+#[test]
+fn a_page_too_big_to_read_again_still_gets_the_titles_that_a_reply_left_out() {
+    on(Service::Plain, Settings { big_order_lines: 600, ..strict() }, async |site| {
+        let tab = site.tab(|_| {}).loaded(key(199)).await;
+        let line = tab.add_line(402, 7);
+        tab.edit(tab.line(0), "Product", key(402)).await;
+        let product = site.read(&format!("/odata/Products({})", guid(402))).await;
+        for row in [line, tab.line(0)] {
+            assert_eq!(tab.shown(row, "Product"), product["Name"]);
+        }
+    });
 }
 
 #[test]

@@ -267,7 +267,7 @@ fn plain_patches_posts_and_deletes_with_the_latest_etag() {
             r#"PATCH /odata/OrderLines(#201)?<fields> [Prefer: return=representation] [If-Match: A] {"Quantity":2.5}"#,
             r##"PATCH /odata/OrderLines(#201)?<fields> [Prefer: return=representation] [If-Match: B] {"ProductId":"#404"}"##,
             "DELETE /odata/OrderLines(#201) [If-Match: C]",
-            r##"POST /odata/Orders(#101)/Lines?<fields> [Prefer: return=representation] {"Id":"<new>","ProductId":"#404","Quantity":10}"##,
+            r##"POST /odata/Orders(#101)/Lines [Prefer: return=representation] {"Id":"<new>","ProductId":"#404","Quantity":10}"##,
         ];
         assert_eq!(transcript(writes, &names), expected);
     });

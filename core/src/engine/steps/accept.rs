@@ -122,7 +122,8 @@ fn land(
             let leads_on =
                 shape.members.iter().any(|it| it.col == cell.1 && it.navigation().is_some());
             let lacks = |reference: &Reference| reference.title.is_none() || leads_on;
-            if written.row.is_none() && matches!(value, Value::Reference(it) if lacks(it)) {
+            let is_left_out = written.row.as_ref().is_none_or(|row| row.cell(cell.1).is_none());
+            if is_left_out && matches!(value, Value::Reference(it) if lacks(it)) {
                 stale.mark(*id, shape, Depth::Row);
             }
         }

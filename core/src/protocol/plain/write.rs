@@ -63,8 +63,8 @@ fn with_body(plain: &Plain, write: &Write, method: &'static str, path: String) -
     let options = match plain.dialect.expands_writes() {
         // The URL does not name the derived type, so options could not name its fields.
         _ if uncast(set) != set => String::new(),
-        // A server may make the row and then refuse these options, and nobody could find it.
-        _ if !write.has_key() => String::new(),
+        // A server may make a row and only then refuse these options, so a POST goes without.
+        _ if method == "POST" => String::new(),
         true => format!("?{}", plain.projection(shape, Depth::Row)),
         false => {
             let values = shape.with(|member| member.target.is_none().then(|| member.clone()));
