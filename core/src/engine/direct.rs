@@ -134,8 +134,27 @@ pub(super) async fn update_record(
 ) -> Result<Vec<(String, Value)>> {
     let shape = schemas::shape(cx, graph_of(set, values)).await?;
     let key = key.canonical(&shape.table.schema)?;
-    let old = read_record(cx, Via::Direct, &shape, &key, Depth::Row).await?;
-    let write = direct_write(cx, &shape, Action::Update(key.clone()), values, Some(&old))?;
+    let is_alone = |name: &str| shape.member(name).is_some_and(|it| it.field.is_written_alone);
+    let mut parts = values.chunk_by(|(one, _), (next, _)| !(is_alone(one) || is_alone(next)));
+    let mut replaced = update(cx, &shape, &key, parts.next().unwrap_or_default()).await?;
+    for part in parts {
+        let partly = |error: Error| {
+            error.with_kind(ErrorKind::OutcomeUnknown).context("only some of the values were saved")
+        };
+        replaced.extend(update(cx, &shape, &key, part).await.map_err(partly)?);
+    }
+    Ok(replaced)
+}
+
+/// Saves values that one request can carry, and returns the ones that they replaced.
+async fn update(
+    cx: &Cx,
+    shape: &Rc<Shape>,
+    key: &Key,
+    values: &[(String, Value)],
+) -> Result<Vec<(String, Value)>> {
+    let old = read_record(cx, Via::Direct, shape, key, Depth::Row).await?;
+    let write = direct_write(cx, shape, Action::Update(key.clone()), values, Some(&old))?;
     let value_in = |row: &RowData, name: &str| {
         shape.member(name).and_then(|member| row.cell(member.col)).cloned().unwrap_or_default()
     };
@@ -145,7 +164,7 @@ pub(super) async fn update_record(
             own.all(|(field, value, _)| value_in(&now, &field.name).same(value))
         };
         if !(error.leaves_doubt()
-            && read_record(cx, Via::Direct, &shape, &key, Depth::Row).await.is_ok_and(holds))
+            && read_record(cx, Via::Direct, shape, key, Depth::Row).await.is_ok_and(holds))
         {
             return Err(as_outcome(error));
         }

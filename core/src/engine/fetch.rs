@@ -72,10 +72,10 @@ pub(super) async fn complete(
     key: Key,
     pages: &mut usize,
 ) -> Result<()> {
-    let mut open = vec![(row, shape, key)];
+    let (mut open, learnt) = (vec![(row, shape, key)], (cx.link(), cx.library().documents()));
     while let Some((row, shape, near)) = open.pop() {
         let mut reply = None;
-        while let Some(more) = cx.wire().complete_row((shape, depth), row, &near, reply)? {
+        while let Some(more) = cx.wire().complete_row(learnt, (shape, depth), row, &near, reply)? {
             count_page(pages)?;
             reply = Some(ask(cx, via, read_request(cx, more.url, 0)).await?);
         }

@@ -6,6 +6,7 @@ pub(crate) mod degrade;
 mod gateway;
 mod headers;
 mod health;
+pub(crate) mod nesting;
 pub(crate) mod opt_in;
 mod sign_in;
 

@@ -12,10 +12,10 @@ use crate::{
 };
 
 /// The options that a read can do without, each with the words that a refusal of it holds.
-const OPTIONAL: [(&str, [&str; 2]); 3] = [
-    ("$top=", ["top query", "'top'"]),
-    ("$count=", ["$count", "'count'"]),
-    ("$select=", ["$select", "'select'"]),
+const OPTIONAL: [(&str, &[&str]); 3] = [
+    ("$top=", &["$top", "top query", "'top'"]),
+    ("$count=", &["$count", "'count'"]),
+    ("$select=", &["$select", "'select'"]),
 ];
 
 pub(crate) const SENDER: Sender = |link, memory, request, timeout_ms| match request.method {

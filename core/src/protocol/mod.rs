@@ -17,13 +17,13 @@ use std::{rc::Rc, sync::Arc};
 use crate::{
     error::{Error, Result},
     http::{Request, Response},
-    link::degrade::Sender,
+    link::{Link, degrade::Sender},
     model::{
         change::{Change, RowData},
         operation::Operation,
         prompt::UserPrompt,
         query::Query,
-        schema::{Deed, EntitySchema, Field},
+        schema::{Deed, Documents, EntitySchema, Field},
         shape::{Catalog, Col, Depth, Outliner, Shape, Table},
         ticket::Ticket,
         value::{Key, Value},
@@ -110,6 +110,7 @@ pub(crate) trait Wire: Send + Sync {
     /// key that it was asked for by, or its parent's. `reply` answers the last such request.
     fn complete_row(
         &self,
+        _learnt: (&Link, &Documents),
         _wanted: (&Shape, Depth),
         _row: &mut RowData,
         _near: &Key,

@@ -24,6 +24,7 @@ mod long_poll;
 mod model;
 mod paging;
 mod plain;
+mod products;
 mod prompts;
 mod pruning;
 mod queries;

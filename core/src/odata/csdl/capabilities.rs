@@ -4,10 +4,12 @@ use std::sync::Arc;
 
 use super::{
     model::{Annotation, expression, is_false, items, member, property},
+    navigation::put_out_of_reach,
     xml::Element,
 };
 use crate::model::schema::{
-    Deed, EntitySchema, Field, FieldVisibility, FilterKind, Permit, Restrictions, Rule, Search,
+    Deed, EntitySchema, Field, FieldKind, FieldVisibility, FilterKind, Permit, Restrictions, Rule,
+    Search,
 };
 
 /// A schema that holds what a container's annotations say about every set in it.
@@ -57,6 +59,9 @@ pub(super) fn apply(schema: &mut EntitySchema, term: &str, annotation: &Element)
                 true => Search::Words,
                 false => Search::Phrases,
             }
+        }
+        "ExpandRestrictions" => {
+            change(schema, paths(member(annotation, "NonExpandableProperties")), &put_out_of_reach)
         }
         "SortRestrictions" => restrict_sorting(schema, annotation),
         "FilterRestrictions" => restrict_filters(schema, annotation),
@@ -133,7 +138,7 @@ fn restrict_writes(schema: &mut EntitySchema, term: &str, annotation: &Element) 
         "UpdateRestrictions" => {
             change(schema, listed("NonUpdatableProperties"), &|it| it.immutable = true);
             change(schema, listed("NonUpdatableNavigationProperties"), &|it| {
-                it.immutable |= it.kind == crate::FieldKind::Reference
+                it.immutable |= it.kind == FieldKind::Reference
             });
         }
         _ => {}

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::navigation::unreachable;
+use super::navigation::put_out_of_reach;
 use crate::model::schema::{EntitySchema, Field, FieldKind, Permit};
 
 type Index = FxHashMap<String, usize>;
@@ -39,7 +39,7 @@ fn redirect(field: &mut Field, index: &Index) {
     let is_base = |(set, cast): &(&str, &str)| cast.contains('.') && index.contains_key(*set);
     match field.target.rsplit_once('/').filter(is_base) {
         Some((set, _)) => field.target = set.into(),
-        None => *field = Field { label: field.label.clone(), ..unreachable(&field.name) },
+        None => put_out_of_reach(field),
     }
 }
 

@@ -9,8 +9,12 @@ use crate::model::schema::{Field, FieldKind};
 /// How deep contained rows are followed. A type may contain itself.
 const DEEPEST: u8 = 4;
 
-pub(super) fn unreachable(name: &str) -> Field {
+fn unreachable(name: &str) -> Field {
     Field { unreachable: true, ..Field::new(name, FieldKind::Unsupported) }
+}
+
+pub(super) fn put_out_of_reach(field: &mut Field) {
+    *field = Field { label: std::mem::take(&mut field.label), ..unreachable(&field.name) };
 }
 
 /// `owner` is the type that declares the property.

@@ -144,9 +144,9 @@ impl Dialect for BusinessCentral {
     fn blank(&self, field: &Field) -> Option<Value> {
         use FieldKind::*;
         match field.kind {
-            Guid => Some(Uuid::nil().into()),
-            // This is for a filter, which compares the foreign key.
-            Reference => Some(Uuid::nil().into()),
+            // A filter on a reference compares its foreign key.
+            Reference if field.never_null => Some("".into()),
+            Guid | Reference => Some(Uuid::nil().into()),
             Date => Value::parse(Date, "0001-01-01"),
             DateTime => Value::parse(DateTime, "0001-01-01T00:00:00Z"),
             Integer | Decimal | Amount | Quantity => Some(self::Decimal::ZERO.into()),
@@ -236,6 +236,12 @@ fn read(document: &str) -> Result<Vec<EntitySchema>> {
     tables.retain(|table| !(is_company(&table.set) && table.depth > 0));
     for table in &mut tables {
         (table.restrictions.search, table.restrictions.no_in) = (Search::Nothing, true);
+        for at in 0..table.fields.len() {
+            let is_text = |name| table.field(name).is_some_and(|it| it.kind.is_text());
+            if table.fields[at].foreign_key.iter().any(|(local, _)| is_text(local)) {
+                Arc::make_mut(&mut table.fields[at]).never_null = true;
+            }
+        }
         if is_company(&table.set) {
             table.fields.retain(|field| !field.target.contains('/'));
         }

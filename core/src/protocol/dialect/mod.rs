@@ -14,7 +14,7 @@ use super::SchemaSource;
 use crate::{
     error::{Error, Result},
     http::{Request, Response},
-    link::degrade::{self, Sender},
+    link::{degrade::Sender, nesting},
     model::{filter::Filter, schema::Field, value::Value},
     odata::csdl::{self, Reading},
 };
@@ -33,7 +33,7 @@ pub(crate) trait Dialect: Debug + Send + Sync {
 
     /// What asks again without an option that the service refuses.
     fn sender(&self) -> Sender {
-        degrade::SENDER
+        nesting::SENDER
     }
 
     /// The part of the service that the data is in, as a path under the root.

@@ -13,17 +13,17 @@ use std::sync::Arc;
 
 use super::{
     SchemaSource, Standing, Unlinker, Wire, Write, Written,
-    dialect::{Dialect, Standard},
+    dialect::{Dialect, Expands, Standard},
     entity, failure,
 };
 use crate::{
     error::{Error, Result},
     http::{Request, Response},
-    link::degrade::Sender,
+    link::{Link, degrade::Sender, nesting},
     model::{
         change::RowData,
         query::Query,
-        schema::{Deed, EntitySchema, Field},
+        schema::{Deed, Documents, EntitySchema, Field},
         shape::{Col, Depth, Shape},
         value::{Key, Value},
     },
@@ -100,6 +100,7 @@ impl Wire for Plain {
 
     fn complete_row(
         &self,
+        (link, memory): (&Link, &Documents),
         (shape, depth): (&Shape, Depth),
         row: &mut RowData,
         near: &Key,
@@ -107,7 +108,10 @@ impl Wire for Plain {
     ) -> Result<Option<Request>> {
         let reply =
             reply.map(|it| if it.is_success() { Ok(it) } else { Err(self.read_failure(&it)) });
-        rows::complete(&*self.dialect, (shape, depth), row, near, reply)
+        let is_flat = rows::has_gaps(shape, row) && nesting::is_refused(link, memory);
+        let flat = is_flat.then_some(Expands { count: usize::MAX, levels: 1, lists: true });
+        let limits = self.dialect.expands().or(flat);
+        rows::complete(&*self.dialect, limits, (shape, depth), row, near, reply)
     }
 
     fn reloads_after_action(&self) -> bool {

@@ -44,13 +44,14 @@ fn cut(shape: &Shape, depth: Depth, left: &mut Expands) -> Shape {
 /// The request for what the row still lacks, if anything. `reply` answers the one before.
 pub(super) fn complete(
     dialect: &dyn Dialect,
+    limits: Option<Expands>,
     (shape, depth): (&Shape, Depth),
     row: &mut RowData,
     near: &Key,
     reply: Option<Result<Response>>,
 ) -> Result<Option<Request>> {
     row.key = row.key.within(near, &shape.table.schema);
-    if let Some(limits) = dialect.expands() {
+    if let Some(limits) = limits {
         let path = url::entity_path(&shape.table.schema.set, &row.key);
         if depth == Depth::Whole && !limits.lists {
             link_lists(shape, row, &path, limits);
@@ -74,6 +75,10 @@ pub(super) fn complete(
 
 fn lacks(row: &RowData, member: &Member) -> bool {
     row.cell(member.col).is_none() && row.lists.iter().all(|(col, _)| *col != member.col)
+}
+
+pub(super) fn has_gaps(shape: &Shape, row: &RowData) -> bool {
+    shape.members.iter().any(|member| member.target.is_some() && lacks(row, member))
 }
 
 /// Gives each collection a link to its first page, which is then followed like any other.

@@ -83,6 +83,24 @@ fn later_pages_and_a_location_give_rows_their_parents_key() {
 }
 
 #[test]
+fn a_service_that_refuses_a_nested_expand_is_asked_row_by_row() {
+    run(async {
+        let answer = |request: &Request| match resource(request) {
+            _ if request.url().contains(";$expand") => Response::new(400, "No $expand in $expand"),
+            "Cases(1)" => ok(&format!(r#"{{"Trays":[{{"Id":"{TRAY}","Label":"x"}}]}}"#)),
+            "Cases(2)" => ok("{}"),
+            _ => ok(r#"{"Code":"A","Alarm":null,"Cases":[{"No":1},{"No":2}]}"#),
+        };
+        let tab = museum(graph(), |_| {}, answer).loaded("A").await;
+        let tray = tab.rows(cases(&tab, tab.top)[0], "Trays").unwrap()[0];
+        assert_eq!(tab.key(tray).unwrap().to_string(), format!("'A'/1/{TRAY}"));
+        tab.refresh(tab.root).await.unwrap();
+        let statuses = tab.net.sent(Call::Read).into_iter().map(|sent| sent.status);
+        assert_eq!(Vec::from_iter(statuses), [Some(200); 3]);
+    });
+}
+
+#[test]
 fn a_create_whose_reply_is_lost_is_looked_for_beneath_its_parent() {
     run(async {
         let tab = museum(
