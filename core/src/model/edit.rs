@@ -92,6 +92,14 @@ impl Parcel {
         self.purpose == Purpose::Save
     }
 
+    /// Whether it changes a complex value that is written along with its other fields.
+    pub fn repeats_siblings(&self) -> bool {
+        let table = &self.shape.table;
+        self.kind == Kind::Update
+            && !table.schema.companions.is_empty()
+            && self.values.iter().any(|(col, _)| table.field(*col).name.contains('.'))
+    }
+
     pub fn cells(&self) -> impl Iterator<Item = (Cell, &Value)> {
         self.values.iter().map(|(col, value)| ((self.row, *col), value))
     }

@@ -91,6 +91,14 @@ pub(in crate::engine) async fn write(cx: &Cx) -> Result<()> {
             Err(_) => {}
         }
     }
+    // A complex value goes whole, and with no ETag would undo what others have changed in it.
+    if parcel.repeats_siblings()
+        && cx.parts().store.etag(parcel.row).is_none()
+        && let Err(error) = reread(cx, parcel).await
+        && is_unanswered(&error)
+    {
+        return Err(error);
+    }
     if is_settled_by_reading(cx, parcel).await? {
         return Ok(());
     }

@@ -67,6 +67,17 @@ fn a_complex_value_goes_whole_with_what_the_page_does_not_know_of_it() {
 }
 
 #[test]
+fn a_complex_value_with_no_etag_keeps_what_someone_else_changed_in_it() {
+    run(async {
+        let tab = showing(Graph::new("Halls").property("Address.City"), HALL).loaded("A").await;
+        tab.net.always(Call::Read, Fault::answer(200, &HALL.replace("Elm", "Ash")));
+        tab.edit(tab.top, "Address.City", "Bern").await;
+        let body = tab.net.bodies(Call::Update).concat();
+        assert!(body.contains(r#""Street":"Ash""#) && body.contains("Bern"), "{body}");
+    });
+}
+
+#[test]
 fn a_new_record_has_empty_strings_where_null_is_forbidden() {
     run(async {
         let tab = museum(Graph::new("Halls"), |_| {}, |_| ok(HALL));
