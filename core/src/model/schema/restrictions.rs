@@ -58,6 +58,13 @@ pub(crate) struct Restrictions {
 }
 
 impl Restrictions {
+    /// How many items its lists hold.
+    pub fn size(&self) -> usize {
+        let lists =
+            [&self.filtered_by, &self.functions, &self.only_ascending, &self.only_descending];
+        self.rules.len() + lists.iter().map(|list| list.len()).sum::<usize>()
+    }
+
     pub fn permit(&self, deed: Deed, via: &str) -> Option<&Permit> {
         let rule = self.rules.iter().rfind(|rule| rule.deed == deed && rule.via == via)?;
         Some(&rule.permit)

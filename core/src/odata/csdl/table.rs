@@ -67,7 +67,7 @@ impl<'r, 'a> TableReader<'r, 'a> {
         let path = |part: &Element| part.get("Name").replace('/', ".");
         reader.schema.key = keys.iter().copied().map(path).collect();
         reader.add_fields(&plan.entity_type, "")?;
-        reader.spend(reader.schema.key.len() + reader.schema.restrictions.functions.len())?;
+        reader.spend(reader.schema.key.len() + reader.schema.restrictions.size())?;
         for part in keys.into_iter().filter(|part| part.attribute("Alias").is_some()) {
             if let Some(field) = reader.schema.field_mut(&path(part)) {
                 field.alias = part.attribute("Alias").map(Into::into);
