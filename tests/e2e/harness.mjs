@@ -91,6 +91,25 @@ export async function startPeer(t) {
   return `${peer.url}/projects/`;
 }
 
+async function startPython(t, launcher) {
+  const python = process.env.PEERS_PYTHON;
+  assert.ok(python, 'PEERS_PYTHON is not set; run `eval "$(cargo xtask env)"`');
+  // -B leaves no __pycache__ in the checkout.
+  const peer = await listen(python, ['-B', join(root, 'tests/odata-peer/python', launcher), '0']);
+  t.after(peer.stop);
+  return peer.url;
+}
+
+/** As `startPeer`, for odatapy: a strict OData v4 library, and no vendor's product. */
+export async function startOdatapy(t) {
+  return `${await startPython(t, 'serve_odatapy.py')}/odata/`;
+}
+
+/** As `startPeer`, for mock-sap: an imitation of S/4HANA's sales order API, and not SAP's product. */
+export async function startMockSap(t) {
+  return `${await startPython(t, 'serve_mock_sap.py')}/sap/opu/odata4/sap/api_salesorder/srvd_a2x/sap/api_salesorder/0001/`;
+}
+
 function findChromium() {
   const folders = (process.env.PATH ?? '').split(delimiter);
   const names = process.env.CHROMIUM

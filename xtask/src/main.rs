@@ -50,7 +50,7 @@ fn run() -> Result<()> {
 }
 
 fn print_exports() -> Result<()> {
-    let needs = [Need::Wasm, Need::Trunk, Need::WasmOpt, Need::ChromeDriver];
+    let needs = [Need::Wasm, Need::Trunk, Need::WasmOpt, Need::ChromeDriver, Need::PythonPeers];
     print!("{}", setup::provide(&needs)?.exports());
     Ok(())
 }

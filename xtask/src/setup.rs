@@ -5,6 +5,7 @@ mod browsers;
 mod crates;
 mod debian_rust;
 mod node;
+mod python;
 mod rust;
 
 use anyhow::{Context, Result};
@@ -28,6 +29,9 @@ pub enum Need {
     /// The packages in `bench/package-lock.json`.
     BenchPeers,
     WasmOpt,
+    Ruff,
+    /// The outside OData servers that are written in Python.
+    PythonPeers,
     Chromium,
     /// Everything to run wasm-bindgen tests in Chromium.
     ChromeDriver,
@@ -67,6 +71,8 @@ fn meet(need: Need, environment: &mut Environment) -> Result<()> {
         Need::NodeModules => node::modules(environment),
         Need::BenchPeers => node::bench_peers(environment),
         Need::WasmOpt => node::wasm_opt(environment),
+        Need::Ruff => python::ruff(environment),
+        Need::PythonPeers => python::peers(environment),
         Need::Chromium => browsers::chromium(environment),
         Need::ChromeDriver => {
             browsers::chromedriver(environment)?;

@@ -23,11 +23,12 @@ pub const STEPS: &[Step] = &[
     Step { name: "fmt", needs: &[Rustfmt], run: fmt },
     Step { name: "clippy", needs: &[Wasm, Clippy], run: clippy },
     Step { name: "eslint", needs: &[NodeModules], run: eslint },
+    Step { name: "ruff", needs: &[Ruff], run: ruff },
     Step { name: "doc", needs: &[], run: doc },
     Step { name: "native", needs: &[], run: native },
     Step { name: "browser", needs: &[Wasm, ChromeDriver], run: browser },
     Step { name: "firefox", needs: &[Wasm, GeckoDriver], run: firefox },
-    Step { name: "e2e", needs: &[Wasm, Trunk, NodeModules, Chromium], run: e2e },
+    Step { name: "e2e", needs: &[Wasm, Trunk, NodeModules, Chromium, PythonPeers], run: e2e },
     Step { name: "modes", needs: &[Wasm, Trunk, NodeModules, Chromium], run: modes },
     Step { name: "released", needs: &[Wasm, Trunk, NodeModules, Chromium], run: released },
     Step { name: "example", needs: &[Wasm, Trunk, WasmOpt, NodeModules, Chromium], run: example },
@@ -35,7 +36,7 @@ pub const STEPS: &[Step] = &[
 ];
 
 /// What `cargo xtask test quick` runs.
-pub const QUICK: &[&str] = &["fmt", "clippy", "eslint", "native"];
+pub const QUICK: &[&str] = &["fmt", "clippy", "eslint", "ruff", "native"];
 
 const EXAMPLE: &str = "--manifest-path examples/order-form/Cargo.toml";
 const WASM: &str = "--target wasm32-unknown-unknown";
@@ -67,6 +68,12 @@ fn eslint(environment: &Environment, _: &[String]) -> Result<()> {
         command.arg("--ignore-pattern").arg(target);
     }
     command.args(["--max-warnings", "0", "."]).run()
+}
+
+fn ruff(environment: &Environment, _: &[String]) -> Result<()> {
+    let program = environment.get("RUFF").context("set-up did not find ruff")?;
+    environment.command(&program).args(["check", "--no-cache"]).run()?;
+    environment.command(&program).args(["format", "--check", "--no-cache"]).run()
 }
 
 fn native(environment: &Environment, filters: &[String]) -> Result<()> {
