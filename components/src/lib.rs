@@ -46,6 +46,7 @@ mod notice;
 mod prompts;
 mod property;
 mod saga_progress;
+mod search;
 mod settings;
 mod shortcuts;
 mod task;

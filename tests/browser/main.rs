@@ -16,6 +16,7 @@ mod prompts;
 mod rig;
 mod sagas;
 mod session;
+mod search;
 mod typed_input;
 
 wasm_bindgen_test::wasm_bindgen_test_configure!(run_in_browser);

@@ -11,8 +11,8 @@ use leptos_dataset::{Error, ErrorKind, Filter, Graph, Page, Query, use_client};
 
 use self::criteria::{Columns, Criteria};
 use crate::{
-    lookup,
     notice::{alert, button_if, load_failed, loading, nothing, notice},
+    search,
     settings::Settings,
     task::{Latest, SEARCH_DELAY},
     words::Word,
@@ -86,7 +86,7 @@ pub fn EntityList(
         let work = async move {
             let outcome = match query {
                 Ok(query) => {
-                    lookup::search(client, &set, query, &asked.search).await.map_err(failed)
+                    search::search(client, &set, query, &asked.search).await.map_err(failed)
                 }
                 Err(reason) => Err(Progress::BadFilter(reason)),
             };
