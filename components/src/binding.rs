@@ -20,6 +20,7 @@ use leptos_dataset::{
 use crate::{
     allowed,
     locale::is_numeric,
+    outdated,
     settings::{Sending, Settings},
     task::Latest,
 };
@@ -81,6 +82,8 @@ pub struct Binding {
     data: DataSet,
     bound: StoredValue<Arc<Bound>>,
     prompts: Memo<Vec<UserPrompt>>,
+    /// Only a read-only field can be out of date.
+    outdated: Option<Memo<Option<Value>>>,
     pause: Latest,
 }
 
@@ -95,7 +98,11 @@ impl Binding {
         let bound = Arc::new(Bound { path: path.into(), field, id: new_id(), place, settings });
         let shared = bound.clone();
         let prompts = Memo::new(move |_| data.prompts_at(&shared.path));
-        Self { data, bound: StoredValue::new(bound), prompts, pause: Latest::new() }
+        let outdated = bound.field.is_read_only().then(|| {
+            let bound = bound.clone();
+            Memo::new(move |_| outdated::estimate(data, &bound.path))
+        });
+        Self { data, bound: StoredValue::new(bound), prompts, outdated, pause: Latest::new() }
     }
 
     /// An event can reach an editor that is being removed.
@@ -240,6 +247,11 @@ impl Binding {
 
     pub(crate) fn prompts(self) -> Vec<UserPrompt> {
         self.prompts.try_get().unwrap_or_default()
+    }
+
+    /// `None` while it is up to date. Then the page's estimate, which is null if it has none.
+    pub(crate) fn outdated(self) -> Option<Value> {
+        self.outdated?.try_get()?
     }
 
     pub(crate) fn level(self) -> Option<PromptLevel> {

@@ -14,7 +14,8 @@ use crate::{
     data_graph::Mode,
     editor::{Editor, Editors},
     editors::{built_in, viewer::viewer},
-    notice::{live, live_list},
+    notice::{live, live_list, nothing},
+    outdated,
     prompts::prompt_view,
 };
 
@@ -47,12 +48,13 @@ pub(crate) fn notes(binding: Binding) -> AnyView {
         let prompts = binding.prompts();
         prompts.iter().map(|prompt| prompt_view(prompt, binding.settings())).collect::<Vec<_>>()
     };
+    let remark = if binding.field().is_read_only() { outdated::remark(binding) } else { nothing() };
     let content = match binding.place() {
-        Place::Grid => live_list(prompts),
+        Place::Grid => (live_list(prompts), remark).into_any(),
         Place::Form => {
             let hint = binding.field().description().to_owned();
             // The prompts have a line kept for them, so that their coming and going moves nothing.
-            view! { {hint}<div class="lds-prompts">{live_list(prompts)}</div> }.into_any()
+            view! { {hint}<div class="lds-prompts">{live_list(prompts)}{remark}</div> }.into_any()
         }
     };
     view! { <div class="lds-notes" id=binding.part_id("notes") aria-live="polite">{content}</div> }
@@ -75,6 +77,7 @@ pub(crate) fn marks(binding: Binding, path: &str) -> AnyAttribute {
         <{..}
             data-path=path.to_owned()
             data-lds-level=move || binding.level().map(PromptLevel::as_str)
+            data-outdated=move || outdated::mark(binding)
             data-lds-changed=changed
         />
     };

@@ -43,6 +43,8 @@ mod locale;
 mod lock;
 mod lookup;
 mod notice;
+mod outdated;
+mod preview;
 mod prompts;
 mod property;
 mod saga_progress;
@@ -63,6 +65,7 @@ pub use grid::{LineGrid, LineGridProps, column::Column};
 pub use leptos_dataset::*;
 pub use list::{EntityList, EntityListProps};
 pub use locale::Locale;
+pub use preview::{Preview, PreviewProps};
 pub use prompts::{PromptSummary, PromptSummaryProps};
 pub use property::{PropertyComponent, PropertyComponentProps, PropertyGroup, PropertyGroupProps};
 pub use saga_progress::{SagaProgress, SagaProgressProps};
@@ -78,13 +81,13 @@ pub mod prelude {
     pub use leptos::prelude::*;
 
     pub use crate::{
-        Amount, Binding, Choice, Column, CommitError, Committed, DataGraph, DataSet, Date, Decimal,
-        Editor, Editors, EntityList, EntitySchema, ErpNet, Error as DataError, ErrorKind,
+        Amount, Batch, Binding, Choice, Column, CommitError, Committed, DataGraph, DataSet, Date,
+        Decimal, Editor, Editors, EntityList, EntitySchema, ErpNet, Error as DataError, ErrorKind,
         FieldKind, Filter, FormSettings, Graph, Key, LineGrid, LoadState, Locale, Mode,
-        Multilingual, ODataClient, Operation, PageScope, Plain, PromptLevel, PromptSummary,
-        PropertyComponent, PropertyGroup, Protocol, Quantity, Query, Reference, ReferencePicker,
-        SagaProgress, Saving, SchemaCache, Sending, Status, Token, UserPrompt, Uuid, Value, Word,
-        Words, Workflow, WorkflowBar,
+        Multilingual, ODataClient, Operation, PageScope, Plain, Preview, PromptLevel,
+        PromptSummary, PropertyComponent, PropertyGroup, Protocol, Quantity, Query, Reference,
+        ReferencePicker, SagaProgress, Saving, SchemaCache, Sending, Status, Token, UserPrompt,
+        Uuid, Value, Word, Words, Workflow, WorkflowBar,
         saga::{Saga, SagaResult, SagaState, Steps, use_saga},
         use_client, use_data_set, use_locale,
     };

@@ -17,12 +17,20 @@ const STAND_INS: usize = 3;
 /// No record holds this. It is short and plain, so that any field can be compared with it.
 const NONSENSE: &str = "qzxjvwkq";
 
-/// One way to search a set: by a filter on `field`, or else by `$search`.
+#[derive(Clone, PartialEq)]
+enum Means {
+    Search,
+    /// The protocol's own filter on the title, which takes any letter case where the model allows.
+    Title,
+    Field(String),
+}
+
+/// One way to search one set.
 #[derive(Clone, PartialEq)]
 struct Way {
     client: ODataClient,
     set: String,
-    field: Option<String>,
+    means: Means,
 }
 
 thread_local! {
@@ -41,15 +49,22 @@ pub(crate) async fn search(
     if text.is_empty() {
         return client.query(query).await;
     }
-    let mut way = Way { client, set: set.into(), field: None };
+    let mut way = Way { client, set: set.into(), means: Means::Search };
     let mut outcome = way.find(&query, text).await;
+    if way.is_heeded() == Some(false) {
+        way.means = Means::Title;
+        outcome = way.find(&query, text).await;
+        if way.is_heeded().is_none() && outcome.as_ref().is_err_and(is_refusal) {
+            way.note(false);
+        }
+    }
     if !outcome.as_ref().is_err_and(is_refusal) {
         return outcome;
     }
     let schema = client.schema(set).await?;
     // One at a time, since a service may have no `or`.
     for field in searched_fields(&schema) {
-        way.field = Some(field.name().into());
+        way.means = Means::Field(field.name().into());
         let page = way.find(&query, text).await?;
         if !page.records().is_empty() {
             return Ok(page);
@@ -75,18 +90,23 @@ impl Way {
         }
         let test = self.narrow(query.clone().skip(0).top(1), NONSENSE);
         let is_heeded = self.client.query(test).await?.records().is_empty();
-        TESTED.with_borrow_mut(|tested| {
-            tested.retain(|(way, _)| engine(way.client).is_some());
-            tested.push((self.clone(), is_heeded));
-        });
+        self.note(is_heeded);
         if is_heeded { Ok(page) } else { Err(ignored()) }
     }
 
     fn narrow(&self, query: Query, text: &str) -> Query {
-        match &self.field {
-            Some(field) => query.filter(Filter::contains(field, text)),
-            None => query.search(text),
+        match &self.means {
+            Means::Search => query.search(text),
+            Means::Title => query.search_title(text),
+            Means::Field(field) => query.filter(Filter::contains(field, text)),
         }
+    }
+
+    fn note(&self, is_heeded: bool) {
+        TESTED.with_borrow_mut(|tested| {
+            tested.retain(|(way, _)| engine(way.client).is_some());
+            tested.push((self.clone(), is_heeded));
+        });
     }
 
     fn is_heeded(&self) -> Option<bool> {
@@ -106,13 +126,18 @@ fn speaks_for_itself(page: &Page, text: &str) -> bool {
     is_all_seen && page.records().iter().all(shows_text)
 }
 
+/// Whether the model leaves any way to search the set.
+pub(crate) fn is_possible(schema: &EntitySchema) -> bool {
+    schema.is_searchable() || !searched_fields(schema).is_empty()
+}
+
 fn is_refusal(error: &Error) -> bool {
     matches!(error.kind(), ErrorKind::Unsupported | ErrorKind::Refused)
         || matches!(error.status(), Some(400 | 501))
 }
 
 /// The title or, without one that can be filtered, the names and numbers that a record is known by.
-pub(crate) fn searched_fields(schema: &EntitySchema) -> Vec<&Field> {
+fn searched_fields(schema: &EntitySchema) -> Vec<&Field> {
     let can_hold = |field: &&Field| field.can_filter(FilterKind::Contains);
     let names = |field: &&Field| {
         field.visibility() == FieldVisibility::Shown

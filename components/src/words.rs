@@ -89,6 +89,13 @@ words! {
     LockedReadOnly = "This record is read-only.",
     FixedUnit = "This is in {0}, which can't be changed here.",
     NoSuchFilter = "The service can't filter this way. Use {0}",
+    RemoveQuestion = "Remove row {0} from {1}?",
+    Unlink = "Unlink",
+    UnlinkMeans = "Unlink takes the record off this list, and keeps it.",
+    Delete = "Delete",
+    DeleteMeans = "Delete destroys the record, wherever else it is used.",
+    Outdated = "Out of date until saved",
+    Estimate = "Estimate until saved",
 }
 
 /// Replacements for the library's English words.

@@ -1,5 +1,6 @@
 //! A sales desk on the reference server, an explorer for any service, and a saga.
 
+mod connector;
 mod explorer;
 mod orders;
 mod saga;
@@ -47,6 +48,7 @@ fn App() -> impl IntoView {
                 <A href="/erpnet/orders">"ERP.net"</A>
                 <A href="/workflow/orders">"Workflow"</A>
                 <A href="/plain/orders">"Plain OData"</A>
+                <A href="/batch/orders">"Batch"</A>
                 <A href="/explore">"Explorer"</A>
                 <A href="/saga">"Saga"</A>
             </nav>

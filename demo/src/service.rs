@@ -1,19 +1,13 @@
-//! The reference server's three services. This is all that the pages know of protocols.
+//! The reference server's sales orders, as each protocol has them.
 
-use std::time::Duration;
-
-use leptos_dataset_ui::prelude::*;
+use crate::connector::Connector;
 
 #[derive(Clone, Copy, PartialEq)]
 pub struct Service {
-    /// The protocol's name in the demo's addresses.
-    pub name: &'static str,
-    pub title: &'static str,
-    pub root: &'static str,
+    pub connector: Connector,
     pub orders: &'static str,
     pub about: &'static str,
     pub names: Names,
-    connect: Kind,
 }
 
 /// The paths of an order that differ between the services. `None` is one that a service lacks.
@@ -47,60 +41,41 @@ const OWN_NAMES: Names = Names {
     unit: None,
 };
 
-#[derive(Clone, Copy, PartialEq)]
-enum Kind {
-    ErpNet,
-    Workflow,
-    Plain,
-}
+const ALL: [Service; 4] = [ERPNET, WORKFLOW, PLAIN, BATCH];
 
-pub const ERPNET: Service = Service {
-    name: "erpnet",
-    title: "ERP.net",
-    root: "/api/domain/odata/",
+const ERPNET: Service = Service {
+    connector: Connector::ErpNet,
     orders: "Crm_Sales_SalesOrders",
     about: "Edits go into a transaction, and computed fields come back by a long poll.",
     names: ERPNET_NAMES,
-    connect: Kind::ErpNet,
 };
 
-pub const WORKFLOW: Service = Service {
-    name: "workflow",
-    title: "Workflow",
-    root: "/api/",
+const WORKFLOW: Service = Service {
+    connector: Connector::Workflow,
     orders: "SalesOrder",
     about: "Edits go into a workflow, and computed fields and prompts come back with each reply.",
     names: OWN_NAMES,
-    connect: Kind::Workflow,
 };
 
 pub const PLAIN: Service = Service {
-    name: "plain",
-    title: "Plain OData",
-    root: "/odata/",
+    connector: Connector::Plain,
     orders: "Orders",
     about: "There is no draft: each edit is saved at once, under an ETag.",
     names: OWN_NAMES,
-    connect: Kind::Plain,
 };
 
-pub const ALL: [Service; 3] = [ERPNET, WORKFLOW, PLAIN];
+const BATCH: Service = Service {
+    connector: Connector::Batch,
+    about: "Edits stay in the browser, and Save sends them as one all-or-nothing request.",
+    ..PLAIN
+};
 
 impl Service {
     pub fn named(name: &str) -> Option<Self> {
-        ALL.into_iter().find(|service| service.name == name)
+        ALL.into_iter().find(|service| service.name() == name)
     }
 
-    pub fn protocol(self) -> Protocol {
-        self.protocol_at(self.root)
-    }
-
-    pub fn protocol_at(self, root: &str) -> Protocol {
-        match self.connect {
-            Kind::ErpNet => ErpNet::new(root).into(),
-            // The reference server computes the shipping cost a second after an edit.
-            Kind::Workflow => Workflow::new(root).reload_after(Duration::from_millis(1500)).into(),
-            Kind::Plain => Plain::new(root).into(),
-        }
+    pub fn name(self) -> &'static str {
+        self.connector.name()
     }
 }

@@ -8,7 +8,7 @@ fn customers(site: &Site) -> Screen {
     let set = match site.service {
         Service::ErpNet => "Crm_Customers",
         Service::Workflow => "Customer",
-        Service::Plain => "Customers",
+        Service::Plain | Service::Batch => "Customers",
     };
     let graph = Graph::new(set).properties(["Name", "PaymentDays"]);
     site.scope(move || {

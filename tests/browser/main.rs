@@ -11,12 +11,14 @@ mod extension;
 mod grid;
 mod list;
 mod model;
+mod outdated;
 mod picker;
 mod prompts;
+mod removal;
 mod rig;
 mod sagas;
-mod session;
 mod search;
+mod session;
 mod typed_input;
 
 wasm_bindgen_test::wasm_bindgen_test_configure!(run_in_browser);

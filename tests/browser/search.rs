@@ -103,3 +103,20 @@ async fn a_record_that_the_service_finds_by_its_code_is_taken() {
     screen.shows(&input(&field("Part")), "Hinge").await;
     until(async || service.writes().len(), 1, "the writes").await;
 }
+
+#[test]
+async fn a_list_asks_for_no_search_and_no_count_that_the_model_rules_out() {
+    let shelf = Shelf::new().restricting("Search", "Searchable").restricting("Count", "Countable");
+    let list = || view! { <EntityList graph=Graph::new("Books").property("Title") /> }.into_any();
+    let screen = shelf.scope(list);
+    screen.shows(".lds-pager [role=status]", "1–2").await;
+    screen.type_in(".lds-list-tools", "s").await;
+    until(async || shelf.reads().iter().any(|url| url.contains("contains(")), true, "a filter")
+        .await;
+    assert!(shelf.reads().iter().all(|url| !url.contains("$search") && !url.contains("$count")));
+    drop(screen);
+
+    let screen = shelf.restricting("Filter", "Filterable").scope(list);
+    screen.has("[data-row]", 2).await;
+    screen.has("[type=search]", 0).await;
+}

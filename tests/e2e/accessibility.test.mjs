@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import { test } from 'node:test';
-import { axeViolations, openPage, startServer } from './harness.mjs';
+import { axeViolations, openPage, startOdatapy, startServer } from './harness.mjs';
 import { NEEDS_MODEL, ORDERS, explore, findReleased, openSection, startModel } from './model.mjs';
 import { button, cell, changeElsewhere, enter, field, hasStatus, id, input } from './order.mjs';
 
@@ -50,6 +50,15 @@ const SCENES = {
     await enter(field(page, 'Notes'), 'Leave at reception.');
     await hasStatus(page, 'conflict');
   }],
+  'batch-outdated': [order('batch'), async (page) => {
+    await enter(cell(page, 0, 'Quantity'), '4');
+    await field(page, 'TotalAmount').getByText('Estimate until saved').waitFor();
+  }],
+  'remove-question': ['/explore', async (page, server, t) => {
+    await page.goto(`${server.url}/explore?protocol=batch&set=Categories&key=1&service=${await startOdatapy(t)}`);
+    await button(page, 'Remove row 2').click();
+    await page.getByRole('alertdialog', { name: 'Remove row 2 from Products?' }).waitFor();
+  }],
   'right-to-left': [`${order('workflow')}?locale=ar-EG`, hasRows],
   'explorer-sets': ['/explore', (page) => page.locator('[data-set]').first().waitFor()],
   'explorer-list': ['/explore?set=Products', hasRows],
@@ -79,7 +88,7 @@ for (const [scenes, start, options] of [[SCENES, startServer, {}], [MODEL_SCENES
       test(`${name}, ${look}, meets WCAG 2.2 AA and needs no sideways scrolling`, options, async (t) => {
         const server = await start(t);
         const page = await openPage(t, server.url + path, context);
-        await prepare(page, server);
+        await prepare(page, server, t);
         await page.evaluate(() => document.getAnimations().forEach((animation) => animation.finish()));
         if (process.env.SCREENSHOTS) {
           await page.screenshot({ path: join(process.env.SCREENSHOTS, `${name}-${look}.png`), fullPage: true });

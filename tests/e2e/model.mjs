@@ -12,6 +12,9 @@ export const ORDERS = 'Crm_Sales_SalesOrders';
 /** The options of a test that needs the model. */
 export const NEEDS_MODEL = { skip: folder ? false : 'CONFORMANCE_DIR is not set' };
 
+/** One of the real services' metadata files, which lie beside the model. */
+export const serviceFile = (name) => join(process.env.CONFORMANCE_DIR, 'services', `${name}.xml`);
+
 export const startModel = (t, flags = []) => startServer(t, ['--erpnet-model', folder, ...flags]);
 
 /** Each set's description, by its name. */

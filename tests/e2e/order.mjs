@@ -12,6 +12,7 @@ export const NAMES = {
   erpnet: { notes: 'DocumentNotes', total: 'TotalLineAmount', shipping: 'CustomProperty_ShippingCost' },
   workflow: OWN_NAMES,
   plain: OWN_NAMES,
+  batch: OWN_NAMES,
 };
 
 export const id = (number) => `00000000-0000-4000-8000-${String(number).padStart(12, '0')}`;
@@ -47,11 +48,24 @@ export const counts = (server, counter, value) =>
   eventually(async () => assert.equal((await server.state())[counter], value, counter));
 
 export const hasStatus = (page, status) =>
-  eventually(async () => assert.equal(await page.locator('[data-status]').getAttribute('data-status'), status));
+  eventually(async () => {
+    const found = await page.locator('[data-status]').getAttribute('data-status');
+    const said = await page.locator('.lds-questions, .lds-summary li').allTextContents();
+    assert.equal(found, status, `the status is ${found}, not ${status}. ${said.join(' ')}`);
+  });
 
 export async function save(page) {
   await button(page, 'Save').click();
   await hasStatus(page, 'saved');
+}
+
+/** The page's requests that may write, from now on, each as its method and path. */
+export function noteWrites(page) {
+  const writes = [];
+  page.on('request', (request) => {
+    if (!['GET', 'HEAD', 'OPTIONS'].includes(request.method())) writes.push(`${request.method()} ${new URL(request.url()).pathname}`);
+  });
+  return writes;
 }
 
 /** The saved order, read past the library. */

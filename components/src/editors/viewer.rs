@@ -13,7 +13,9 @@ use crate::{
 pub(crate) fn viewer(binding: Binding) -> AnyView {
     let (field, settings) = (binding.field(), binding.settings());
     let class = if is_numeric(field.kind()) { "lds-value lds-number" } else { "lds-value" };
-    let content = live(move || value_view(&field, &binding.value(), settings));
+    let estimate = move || binding.outdated().filter(|estimate| !estimate.is_null());
+    let content =
+        live(move || value_view(&field, &estimate().unwrap_or_else(|| binding.value()), settings));
     match binding.place() {
         Place::Grid => view! { <span class=class>{content}</span> }.into_any(),
         Place::Form => {

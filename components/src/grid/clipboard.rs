@@ -14,7 +14,7 @@ use super::{
     sheet::{Block, Sheet, cell_of},
     table_text,
 };
-use crate::focus::TextBox;
+use crate::{focus::TextBox, outdated};
 
 const TEXT: &str = "text/plain";
 
@@ -59,22 +59,24 @@ fn hear(sheet: Sheet, name: &str, event: &ClipboardEvent) -> Option<()> {
 
 fn copy(sheet: Sheet, block: &Block) -> String {
     let (layout, locale, words) = (sheet.layout(), sheet.settings.locale(), sheet.settings.words());
-    let rows =
-        block.rows.clone().filter_map(|at| record(sheet.row(at)?)).map(|(engine, handle)| {
-            let text = |column: &Column| {
-                let field =
-                    column.field.as_ref().filter(|field| field.kind() != FieldKind::Password)?;
-                let value = engine.value(handle, &column.path).ok()?;
-                engine
-                    .typed_text(handle, &column.path)
-                    .or_else(|| Some(locale.show_for_copying(field, &value, &words)))
-            };
-            block
-                .columns
-                .clone()
-                .filter_map(|at| layout.columns.get(at))
-                .map(|column| text(column).unwrap_or_default())
-                .collect()
-        });
+    let rows = block.rows.clone().filter_map(|at| sheet.row(at)).map(|row| {
+        let text = |column: &Column| {
+            let field =
+                column.field.as_ref().filter(|field| field.kind() != FieldKind::Password)?;
+            let (engine, handle) = record(row)?;
+            // What shows is what is copied.
+            let estimate = outdated::estimate(row, &column.path).filter(|it| !it.is_null());
+            let value = estimate.or_else(|| engine.value(handle, &column.path).ok())?;
+            engine
+                .typed_text(handle, &column.path)
+                .or_else(|| Some(locale.show_for_copying(field, &value, &words)))
+        };
+        block
+            .columns
+            .clone()
+            .filter_map(|at| layout.columns.get(at))
+            .map(|column| text(column).unwrap_or_default())
+            .collect()
+    });
     table_text::write(&rows.collect::<Vec<_>>())
 }

@@ -42,7 +42,7 @@ fn act(sheet: Sheet, event: &KeyboardEvent, target: &Element, cell: Cell) -> Opt
     let (row, column) = sheet.corner.get().filter(|_| extends).unwrap_or(cell);
     let last_row = sheet.count().checked_sub(1)?;
     let last_column =
-        (layout.columns.len() + usize::from(sheet.can_resize.get() && !extends)).checked_sub(1)?;
+        (layout.columns.len() + usize::from(sheet.can_remove.get() && !extends)).checked_sub(1)?;
     let to = match key.as_str() {
         "ArrowUp" | "ArrowDown" if has_lines => return None,
         "ArrowUp" if command => (0, column),

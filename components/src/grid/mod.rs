@@ -4,6 +4,7 @@ mod clipboard;
 pub(crate) mod column;
 mod keys;
 mod paste;
+mod removal;
 mod row;
 mod sheet;
 mod table_text;
@@ -98,12 +99,26 @@ fn grid(layout: Layout, binding: Binding, mode: Signal<Mode>, label: MaybeProp<S
     let (row_height, marks) = (layout.row_height, field::marks(binding, &layout.path));
     // The half row shows that there are more, and has room for the last one's prompt.
     let max_height = format!("{}px", (layout.visible_rows * 2 + 3) * row_height / 2);
+    let (owner, path) = (layout.owner, layout.path.clone());
+    let can_add = Memo::new(move |_| {
+        mode.get() == Mode::Edit
+            && record(owner).is_some_and(|(engine, handle)| engine.can_add(handle, &path))
+    });
+    let listed = collection.clone();
+    let rows = Memo::new(move |_| listed.rows());
+    let can_remove = Memo::new(move |_| {
+        let is_removable = |row: &DataSet| removal::is_possible(&collection, *row);
+        (mode.get() == Mode::Edit && binding.is_writable())
+            && (can_add.get() || rows.with(|rows| rows.iter().any(is_removable)))
+    });
     let sheet = Sheet {
         layout: StoredValue::new(Arc::new(layout)),
         settings: binding.settings(),
         mode,
-        can_resize: Memo::new(move |_| mode.get() == Mode::Edit && binding.is_writable()),
-        rows: Memo::new(move |_| collection.rows()),
+        can_add,
+        can_remove,
+        asked: RwSignal::new(None),
+        rows,
         scroller: NodeRef::new(),
         footer: NodeRef::new(),
         focus: RwSignal::new(None),
@@ -123,7 +138,7 @@ fn grid(layout: Layout, binding: Binding, mode: Signal<Mode>, label: MaybeProp<S
         let layout = sheet.layout();
         let columns =
             layout.columns.iter().map(|column| format!("minmax({0}px,{0}fr) ", column.pixels()));
-        columns.chain(sheet.can_resize.get().then(|| format!("{}px", row::REMOVE_WIDTH))).collect()
+        columns.chain(sheet.can_remove.get().then(|| format!("{}px", row::REMOVE_WIDTH))).collect()
     }));
     let width = sheet.layout().columns.iter().map(Column::pixels).sum::<u32>() + row::REMOVE_WIDTH;
     let is_empty = Memo::new(move |_| sheet.count() == 0);
@@ -168,6 +183,7 @@ fn grid(layout: Layout, binding: Binding, mode: Signal<Mode>, label: MaybeProp<S
             </div>
             {footer(sheet, is_empty)}
             {field::notes(binding)}
+            {removal::question(sheet, label)}
         </div>
     }
     .into_any()
@@ -175,7 +191,7 @@ fn grid(layout: Layout, binding: Binding, mode: Signal<Mode>, label: MaybeProp<S
 
 fn footer(sheet: Sheet, is_empty: Memo<bool>) -> AnyView {
     let settings = sheet.settings;
-    let add = move || match sheet.can_resize.get() {
+    let add = move || match sheet.can_add.get() {
         true => button(settings.word(Word::AddRow), Box::new(move || untrack(|| add_row(sheet)))),
         false => nothing(),
     };
@@ -188,7 +204,7 @@ fn footer(sheet: Sheet, is_empty: Memo<bool>) -> AnyView {
 
 fn add_row(sheet: Sheet) {
     let layout = sheet.layout();
-    if layout.owner.collection(&layout.path).add().is_ok() {
+    if sheet.collection().add().is_ok() {
         sheet.go_to((
             sheet.count().saturating_sub(1),
             layout.columns.iter().position(Column::is_writable).unwrap_or(0),

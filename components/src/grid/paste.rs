@@ -53,7 +53,7 @@ pub(super) fn paste(sheet: Sheet, block: Block, mut table: Vec<Vec<String>>) {
         (*block.rows.start()..).map_while(|at| sheet.row(at)).take(table.len()).collect();
     let columns: Vec<_> =
         sheet.layout().columns.iter().skip(*block.columns.start()).cloned().collect();
-    let room = |at| if at < rows.len() || sheet.can_resize.get() { columns.len() } else { 0 };
+    let room = |at| if at < rows.len() || sheet.can_add.get() { columns.len() } else { 0 };
     let beyond =
         table.iter_mut().enumerate().flat_map(|(at, row)| row.split_off(room(at).min(row.len())));
     sheet.remark.set(match beyond.filter(|text| !text.is_empty()).count() {

@@ -5,6 +5,7 @@ use leptos_dataset::DataSet;
 
 use super::{
     column::Column,
+    removal,
     sheet::{Block, Sheet},
 };
 use crate::{
@@ -29,7 +30,7 @@ pub(super) fn header(sheet: Sheet) -> AnyView {
         let class = if is_numeric(column.kind()) { "lds-number" } else { "" };
         view! { <div role="columnheader" class=class title=label>{label}</div> }.into_any()
     };
-    let remove = move || match sheet.can_resize.get() {
+    let remove = move || match sheet.can_remove.get() {
         true => view! { <div role="columnheader" aria-label=sheet.settings.word(Word::Actions) /> }
             .into_any(),
         false => nothing(),
@@ -77,7 +78,7 @@ pub(super) fn row(
     };
     let last = layout.columns.len();
     let remove =
-        move || if sheet.can_resize.get() { remove_cell(sheet, data, at, last) } else { nothing() };
+        move || if sheet.can_remove.get() { remove_cell(sheet, data, at, last) } else { nothing() };
     let cells: Vec<_> = layout.columns.iter().enumerate().map(cell).chain([live(remove)]).collect();
     view! {
         <div role="row" data-row="" style:position="absolute" style:width="100%" style:display="grid"
@@ -92,10 +93,14 @@ pub(super) fn row(
 fn remove_cell(sheet: Sheet, data: DataSet, at: RwSignal<usize>, index: usize) -> AnyView {
     let name =
         Signal::derive(move || sheet.settings.say(Word::RemoveRow, &[&(at.get() + 1).to_string()]));
-    view! {
-        <div role="gridcell" aria-colindex=(index + 1).to_string()>
-            <button type="button" class="lds-icon lds-clear" tabindex="-1" title=name on:click=move |_| drop(data.delete()) />
-        </div>
+    let collection = sheet.collection();
+    let is_possible = Memo::new(move |_| removal::is_possible(&collection, data));
+    let remove = move |_| untrack(|| removal::remove(sheet, data));
+    let button = move || {
+        match is_possible.get() {
+        true => view! { <button type="button" class="lds-icon lds-clear" tabindex="-1" title=name on:click=remove /> }.into_any(),
+        false => nothing(),
     }
-    .into_any()
+    };
+    view! { <div role="gridcell" tabindex="-1" aria-colindex=(index + 1).to_string()>{live(button)}</div> }.into_any()
 }

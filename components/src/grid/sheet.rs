@@ -3,7 +3,7 @@
 use std::{ops::RangeInclusive, sync::Arc};
 
 use leptos::{html::Div, prelude::*};
-use leptos_dataset::DataSet;
+use leptos_dataset::{Collection, DataSet};
 use wasm_bindgen::JsCast;
 use web_sys::{Element, Event};
 
@@ -43,8 +43,11 @@ pub(super) struct Sheet {
     pub layout: StoredValue<Arc<Layout>>,
     pub settings: Settings,
     pub mode: Signal<Mode>,
-    /// Whether rows can be added and removed.
-    pub can_resize: Memo<bool>,
+    pub can_add: Memo<bool>,
+    /// Whether there is a column of Remove buttons.
+    pub can_remove: Memo<bool>,
+    /// The row that the user is being asked how to remove.
+    pub asked: RwSignal<Option<DataSet>>,
     pub rows: Memo<Vec<DataSet>>,
     pub scroller: NodeRef<Div>,
     pub footer: NodeRef<Div>,
@@ -61,6 +64,11 @@ pub(super) struct Sheet {
 impl Sheet {
     pub fn layout(self) -> Arc<Layout> {
         self.layout.get_value()
+    }
+
+    pub fn collection(self) -> Collection {
+        let layout = self.layout();
+        layout.owner.collection(&layout.path)
     }
 
     pub fn is_gone(self) -> bool {

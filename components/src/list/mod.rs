@@ -11,7 +11,7 @@ use leptos_dataset::{Error, ErrorKind, Filter, Graph, Page, Query, use_client};
 
 use self::criteria::{Columns, Criteria};
 use crate::{
-    notice::{alert, button_if, load_failed, loading, nothing, notice},
+    notice::{alert, button_if, live, load_failed, loading, nothing, notice},
     search,
     settings::Settings,
     task::{Latest, SEARCH_DELAY},
@@ -61,7 +61,7 @@ pub fn EntityList(
             .or(last.cloned())
             .unwrap_or_default()
     });
-    let set = graph.set().to_owned();
+    let (set, is_searchable) = (graph.set().to_owned(), RwSignal::new(true));
     let label = Signal::derive({
         let set = set.clone();
         move || label.get().unwrap_or_else(|| set.clone())
@@ -90,6 +90,11 @@ pub fn EntityList(
                 }
                 Err(reason) => Err(Progress::BadFilter(reason)),
             };
+            if outcome.is_ok()
+                && let Ok(schema) = client.schema(&set).await
+            {
+                is_searchable.try_set(search::is_possible(&schema));
+            }
             progress.try_set(outcome.as_ref().err().cloned().unwrap_or(Progress::Ready));
             shown.try_set(outcome.ok().map(|page| (skip, page)));
         };
@@ -101,6 +106,18 @@ pub fn EntityList(
     let search = move |event| {
         criteria
             .update(|criteria| (criteria.search, criteria.page) = (event_target_value(&event), 0))
+    };
+    let has_search = Memo::new(move |_| is_searchable.get());
+    let search_box = move || {
+        match has_search.get() {
+        true => view! {
+            <div class="lds-control">
+                <input type="search" aria-label=settings.word(Word::Search) placeholder=settings.word(Word::Search) on:input=search />
+            </div>
+        }
+        .into_any(),
+        false => nothing(),
+    }
     };
     let has_filters = RwSignal::new(false);
     let toggle_filters = move |_| {
@@ -146,9 +163,7 @@ pub fn EntityList(
     view! {
         <div class="lds-list">
             <div class="lds-list-tools">
-                <div class="lds-control">
-                    <input type="search" aria-label=settings.word(Word::Search) placeholder=settings.word(Word::Search) on:input=search />
-                </div>
+                {live(search_box)}
                 <button type="button" class="lds-button" hidden=is_unfilterable aria-pressed=move || has_filters.get().to_string() on:click=toggle_filters>
                     {settings.word(Word::Filters)}
                 </button>

@@ -18,6 +18,8 @@ pub struct Query {
     pub(crate) search: String,
     /// The search is one word, and goes without quotes.
     pub(crate) searches_word: bool,
+    /// The service was found to ignore `$search`.
+    pub(crate) searches_title: bool,
     /// Paths, each with whether it sorts downwards.
     pub(crate) order: Vec<(String, bool)>,
     pub(crate) skip: usize,
@@ -31,7 +33,18 @@ impl Query {
     pub fn new(graph: Graph) -> Self {
         let order = graph.order_by.iter().map(|path| (path.clone(), false)).collect();
         let (filter, search, searches_word, skip, top, count, in_draft) = Default::default();
-        Self { graph, filter, search, searches_word, order, skip, top, count, in_draft }
+        Self {
+            graph,
+            filter,
+            search,
+            searches_title: false,
+            searches_word,
+            order,
+            skip,
+            top,
+            count,
+            in_draft,
+        }
     }
 
     /// Keeps the records that meet this filter, and any earlier one.
@@ -52,6 +65,13 @@ impl Query {
     pub fn search(mut self, phrase: &str) -> Self {
         self.search = phrase.trim().into();
         self
+    }
+
+    /// Searches as if the model ruled out `$search`, on a protocol that has another way.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn search_title(self, phrase: &str) -> Self {
+        Self { searches_title: true, ..self.search(phrase) }
     }
 
     /// Sorts upwards by a path, after any earlier ones.

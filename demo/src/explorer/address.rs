@@ -3,12 +3,22 @@
 use leptos_dataset_ui::prelude::*;
 use leptos_router::{location::Url, params::ParamsMap};
 
-use crate::service::{self, Service};
+use crate::connector::Connector;
+
+/// In place of a key. No key's literal reads so.
+pub const NEW: &str = "new";
+
+/// What one client is made from.
+#[derive(Clone, PartialEq)]
+pub struct Target {
+    pub root: String,
+    pub connector: Connector,
+    pub company: String,
+}
 
 #[derive(Clone, PartialEq)]
 pub struct Address {
-    pub root: String,
-    pub service: Service,
+    pub target: Target,
     pub locale: String,
     pub set: Option<String>,
     pub key: Option<Key>,
@@ -17,10 +27,14 @@ pub struct Address {
 impl Address {
     pub fn read(query: &ParamsMap) -> Self {
         let given = |name| query.get_str(name).filter(|text| !text.is_empty());
-        let service = given("protocol").and_then(Service::named).unwrap_or(service::PLAIN);
+        let connector = given("protocol").and_then(Connector::named).unwrap_or(Connector::Plain);
+        let root = given("service").unwrap_or(connector.root()).into();
         Self {
-            root: given("service").unwrap_or(service.root).into(),
-            service,
+            target: Target {
+                root,
+                connector,
+                company: given("company").unwrap_or_default().into(),
+            },
             locale: given("locale").unwrap_or_default().into(),
             set: given("set").map(String::from),
             key: given("key").map(Key::from_literal),
@@ -28,13 +42,15 @@ impl Address {
     }
 
     pub fn of_service(&self) -> String {
-        let link =
-            format!("/explore?service={}&protocol={}", Url::escape(&self.root), self.service.name);
-        if self.locale.is_empty() {
-            link
-        } else {
-            format!("{link}&locale={}", Url::escape(&self.locale))
+        let Target { root, connector, company } = &self.target;
+        let mut link =
+            format!("/explore?service={}&protocol={}", Url::escape(root), connector.name());
+        for (name, value) in [("company", company), ("locale", &self.locale)] {
+            if !value.is_empty() {
+                link += &format!("&{name}={}", Url::escape(value));
+            }
         }
+        link
     }
 
     pub fn of_set(&self, set: &str) -> String {

@@ -11,10 +11,18 @@ pub enum Layout {
     Table,
 }
 
-/// A model that says what to show is a large one, in alphabetical order. Any other keeps its
-/// author's order, and shows whole.
-pub fn says_what_to_show(schema: &EntitySchema) -> bool {
-    schema.fields().any(|field| field.visibility() != FieldVisibility::Shown)
+/// The most collections that a form opens at once. Each is a request.
+const OPEN_COLLECTIONS: usize = 6;
+
+/// The collection that a document is opened for.
+const LINES: &str = "Lines";
+
+/// A generated model has hundreds of fields in alphabetical order, and says which to show. Any other
+/// keeps its author's order.
+pub fn is_generated(schema: &EntitySchema) -> bool {
+    let pairs = || schema.fields().zip(schema.fields().skip(1));
+    let ascending = pairs().filter(|(first, next)| first.name() < next.name()).count();
+    schema.fields().any(|field| !is_shown(field)) && ascending * 3 >= pairs().count() * 2
 }
 
 pub fn is_shown(field: &Field) -> bool {
@@ -33,15 +41,18 @@ fn offered(schema: &EntitySchema) -> impl Iterator<Item = &Field> {
     })
 }
 
-pub fn collections(schema: &EntitySchema) -> Vec<&Field> {
-    offered(schema).filter(|field| field.kind() == FieldKind::Collection).collect()
+/// Those that a form opens at once, and the others.
+pub fn collections(schema: &EntitySchema) -> (Vec<&Field>, Vec<&Field>) {
+    let all = || offered(schema).filter(|field| field.kind() == FieldKind::Collection);
+    let opens_all = !is_generated(schema) && all().count() <= OPEN_COLLECTIONS;
+    all().partition(|collection| (opens_all && is_shown(collection)) || collection.name() == LINES)
 }
 
 /// Every field for a user's eyes, except the collections.
 pub fn in_order(schema: &EntitySchema, layout: Layout) -> Vec<&Field> {
     let mut fields: Vec<_> =
         offered(schema).filter(|field| field.kind() != FieldKind::Collection).collect();
-    if says_what_to_show(schema) {
+    if is_generated(schema) {
         fields.sort_by_key(|field| place(schema, field, layout));
     }
     fields

@@ -1,5 +1,7 @@
 //! Makes graphs from schemas.
 
+use std::sync::Arc;
+
 use leptos_dataset_ui::{Field, prelude::*};
 
 use super::fields::{self, Layout, is_shown, is_title};
@@ -64,7 +66,26 @@ pub fn for_form(schema: &EntitySchema) -> Form {
     }
 }
 
+/// A new record's fields, with the rows of some collections.
+pub fn for_new(schema: &EntitySchema, collections: &[(&Field, Arc<EntitySchema>)]) -> Part {
+    let Part { graph, paths } = for_form(schema).first;
+    let graph = collections.iter().fold(graph, |graph, (collection, rows)| {
+        let (columns, _) = columns(schema, collection, rows);
+        graph.collection(collection.name(), |row| row.properties(columns))
+    });
+    Part { graph, paths }
+}
+
 pub fn for_grid(owner: &EntitySchema, collection: &Field, rows: &EntitySchema) -> Grid {
+    let (paths, all) = columns(owner, collection, rows);
+    Grid {
+        graph: Graph::new(owner.set()).collection(collection.name(), |row| row.properties(&paths)),
+        is_partial: paths.len() < all,
+    }
+}
+
+/// The paths of a grid's columns, and how many fields its rows have for a user's eyes.
+fn columns(owner: &EntitySchema, collection: &Field, rows: &EntitySchema) -> (Vec<String>, usize) {
     let mut columns = fields::in_order(rows, Layout::Table);
     // The reference back to the record is the grid's to fill in.
     if let Some(parent) = rows.parent_reference(owner, collection) {
@@ -77,16 +98,12 @@ pub fn for_grid(owner: &EntitySchema, collection: &Field, rows: &EntitySchema) -
     if columns.iter().any(|field| is_shown(field)) {
         columns.retain(|field| is_shown(field));
     }
-    let paths = split(rows, &columns).into_iter().next().unwrap_or_default();
-    Grid {
-        graph: Graph::new(owner.set()).collection(collection.name(), |row| row.properties(&paths)),
-        is_partial: paths.len() < all,
-    }
+    (split(rows, &columns).into_iter().next().unwrap_or_default(), all)
 }
 
 /// The fields' names, in runs that each fit a URL.
 fn split(schema: &EntitySchema, fields: &[&Field]) -> Vec<Vec<String>> {
-    let room = if fields::says_what_to_show(schema) { URL_ROOM } else { usize::MAX };
+    let room = if fields::is_generated(schema) { URL_ROOM } else { usize::MAX };
     let (mut runs, mut used) = (Vec::<Vec<String>>::new(), 0);
     for field in fields {
         let name = field.name();

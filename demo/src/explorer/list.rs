@@ -2,19 +2,31 @@
 
 use leptos_dataset_ui::prelude::*;
 
-use super::{address::Address, graphs, reading::with_schema};
+use super::{
+    address::{Address, NEW},
+    graphs,
+    reading::with_schema,
+};
 
 #[component]
 pub fn Records(set: String, address: Memo<Address>) -> impl IntoView {
     let name = set.clone();
     let href = Signal::derive(move || address.read().of_set(&name) + "&key={key}");
+    let can_create = RwSignal::new(false);
     let list = with_schema(&set, move |schema| {
+        // A new record is one graph, so its fields have to fit one URL.
+        can_create.set(schema.is_insertable() && graphs::for_form(&schema).rest.is_empty());
         view! { <EntityList graph=graphs::for_list(&schema) href /> }.into_any()
     });
     view! {
-        <div>
-            <div class="crumbs"><a href=move || address.read().of_service()>"Entity sets"</a></div>
-            <h1>{set}</h1>
+        <div class="heading">
+            <div>
+                <div class="crumbs"><a href=move || address.read().of_service()>"Entity sets"</a></div>
+                <h1>{set}</h1>
+            </div>
+            <Show when=move || can_create.get()>
+                <a class="lds-button lds-primary" href=move || href.read().replace("{key}", NEW)>"New record"</a>
+            </Show>
         </div>
         <div class="card">{list}</div>
     }

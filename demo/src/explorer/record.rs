@@ -12,9 +12,6 @@ use super::{
     reading::with_schema,
 };
 
-/// The collection that a document is opened for.
-const LINES: &str = "Lines";
-
 #[component]
 pub fn RecordForm(set: String, key: Key, address: Memo<Address>) -> impl IntoView {
     let (place, title) = (format!("{set}({key})"), RwSignal::new(String::new()));
@@ -69,7 +66,7 @@ fn follow_title(schema: &EntitySchema, title: RwSignal<String>) {
     });
 }
 
-fn properties(paths: &[String]) -> AnyView {
+pub fn properties(paths: &[String]) -> AnyView {
     paths
         .iter()
         .map(|path| view! { <PropertyComponent path=path.clone() /> })
@@ -89,10 +86,7 @@ fn group(loaded: &[String], parts: &[Part], key: &Key) -> AnyView {
 
 /// The open ones come first, each on a card of its own.
 fn collections(schema: &Arc<EntitySchema>, key: &Key, address: Memo<Address>) -> AnyView {
-    let shows_whole = !fields::says_what_to_show(schema);
-    let (open, closed): (Vec<_>, Vec<_>) = fields::collections(schema)
-        .into_iter()
-        .partition(|collection| shows_whole || collection.name() == LINES);
+    let (open, closed) = fields::collections(schema);
     let section = |collection: &Field, is_open| {
         let (owner, collection, key) = (schema.clone(), collection.clone(), key.clone());
         view! {

@@ -8,7 +8,7 @@ pub fn OrderList(service: Service) -> impl IntoView {
         .property("DocumentNo")
         .reference("Customer")
         .properties(["DocumentDate", "RequiredDeliveryDate", service.names.total]);
-    let orders = format!("/{}/orders", service.name);
+    let orders = format!("/{}/orders", service.name());
     view! {
         <div class="heading">
             <div><h1>"Sales orders"</h1><p>{service.about}</p></div>

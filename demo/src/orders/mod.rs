@@ -2,6 +2,7 @@
 
 mod list;
 mod page;
+mod previews;
 
 use leptos_dataset_ui::prelude::*;
 use leptos_router::hooks::use_params_map;
@@ -33,7 +34,7 @@ fn in_scope(page: impl Fn(Service) -> AnyView + Copy + Send + Sync + 'static) ->
     move || {
         match service.get() {
         Some(service) => {
-            view! { <PageScope protocol=service.protocol() recovery="demo">{page(service)}</PageScope> }
+            view! { <PageScope protocol=service.connector.protocol() recovery="demo">{page(service)}</PageScope> }
                 .into_any()
         }
         None => view! { <h1>"There is no such protocol"</h1> }.into_any(),

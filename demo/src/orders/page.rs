@@ -1,6 +1,7 @@
 use leptos_dataset_ui::prelude::*;
 use leptos_router::{NavigateOptions, hooks::use_navigate};
 
+use super::previews::Previews;
 use crate::service::Service;
 
 #[component]
@@ -35,6 +36,7 @@ pub fn OrderPage(service: Service, key: Memo<Option<Key>>) -> impl IntoView {
     view! {
         <DataGraph graph key>
             <Heading service key />
+            <Previews names />
             <div class="card"><PropertyGroup paths=Vec::from_iter(header()) /></div>
             <div class="card">
                 <PropertyComponent path="Lines" />
@@ -56,7 +58,7 @@ fn Heading(service: Service, key: Memo<Option<Key>>) -> impl IntoView {
     Effect::new(move || {
         if let Some(saved) = order.key().filter(|_| key.read().is_none() && !order.is_new()) {
             let options = NavigateOptions { replace: true, scroll: false, ..Default::default() };
-            navigate(&format!("/{}/orders/{saved}", service.name), options);
+            navigate(&format!("/{}/orders/{saved}", service.name()), options);
         }
     });
     let title = move || match order.get::<String>("DocumentNo") {
@@ -65,7 +67,7 @@ fn Heading(service: Service, key: Memo<Option<Key>>) -> impl IntoView {
     };
     view! {
         <div class="title">
-            <div class="crumbs"><a href=format!("/{}/orders", service.name)>"Sales orders"</a></div>
+            <div class="crumbs"><a href=format!("/{}/orders", service.name())>"Sales orders"</a></div>
             <h1>{title}</h1>
         </div>
     }

@@ -11,7 +11,7 @@ use crate::service::PLAIN;
 
 #[component]
 pub fn SagaPage() -> impl IntoView {
-    view! { <PageScope protocol=PLAIN.protocol()><Process /></PageScope> }
+    view! { <PageScope protocol=PLAIN.connector.protocol()><Process /></PageScope> }
 }
 
 #[component]

@@ -2,12 +2,14 @@
 
 mod canned;
 mod screen;
+mod shelf;
 mod site;
 mod wire;
 
 pub use canned::Canned;
 pub use leptos_dataset_ui::prelude::*;
 pub use screen::{Screen, Spy, cell, field, input};
+pub use shelf::Shelf;
 pub use site::{DRAFTS, Service, Site, id, order_graph};
 pub use wasm_bindgen_test::wasm_bindgen_test as test;
 pub use wire::Wire;

@@ -16,6 +16,7 @@ pub enum Service {
     ErpNet,
     Workflow,
     Plain,
+    Batch,
 }
 
 pub const DRAFTS: [Service; 2] = [Service::ErpNet, Service::Workflow];
@@ -29,7 +30,7 @@ pub fn order_graph(service: Service) -> Graph {
     let set = match service {
         Service::ErpNet => "Crm_Sales_SalesOrders",
         Service::Workflow => "SalesOrder",
-        Service::Plain => "Orders",
+        Service::Plain | Service::Batch => "Orders",
     };
     Graph::new(set)
         .properties(["DocumentNo", "Customer", "DocumentDate", "Notes", "TotalAmount"])
@@ -67,6 +68,7 @@ impl Site {
             Service::ErpNet => ErpNet::new(format!("{}/api/domain/odata/", self.root)).into(),
             Service::Workflow => Workflow::new(format!("{}/api/", self.root)).into(),
             Service::Plain => Plain::new(format!("{}/odata/", self.root)).into(),
+            Service::Batch => Batch::new(format!("{}/odata/", self.root)).into(),
         }
     }
 

@@ -47,6 +47,7 @@ fn fit_search(query: &mut Query, schema: &EntitySchema) -> Result<()> {
         && !matches!(&*query.search, "AND" | "OR" | "NOT");
     match schema.restrictions.search {
         _ if query.search.is_empty() => return Ok(()),
+        _ if query.searches_title => {}
         Search::Unknown | Search::Phrases => return Ok(()),
         Search::Words if is_word => {
             query.searches_word = true;
