@@ -59,7 +59,7 @@ impl<'a> SavedRows<'a> {
     }
 
     /// The cells whose confirmed values are not the saved ones.
-    pub fn differences(&self, store: &Store) -> Vec<Cell> {
+    pub(super) fn differences(&self, store: &Store) -> Vec<Cell> {
         let mut cells = Vec::new();
         for (id, data) in &self.readings {
             for (col, saved) in &data.cells {

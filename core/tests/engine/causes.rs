@@ -52,7 +52,7 @@ fn a_value_that_the_server_dropped_from_a_create_with_no_reply_stays_beside_a_pr
 
 #[test]
 fn the_screen_follows_a_draft_whose_first_write_removed_a_line_that_was_gone() {
-    on_drafts(async |site| {
+    on_server_drafts(async |site| {
         // With no calculated field, nothing else makes the page read the draft.
         let graph = Graph::new(site.orders())
             .property("Notes")
@@ -70,7 +70,7 @@ fn the_screen_follows_a_draft_whose_first_write_removed_a_line_that_was_gone() {
 
 #[test]
 fn an_edit_that_is_undone_while_its_write_waits_for_a_check_is_not_saved() {
-    on_drafts(async |site| {
+    on_server_drafts(async |site| {
         let tab = site.open().await;
         tab.net.next(Call::Update, Fault::LoseReply);
         tab.put(tab.line(0), "Quantity", 3);
@@ -91,7 +91,7 @@ fn an_edit_that_is_undone_while_its_write_waits_for_a_check_is_not_saved() {
 
 #[test]
 fn two_edits_of_a_cell_set_off_its_rule_in_a_replay_over_the_later_value() {
-    on_drafts(async |site| {
+    on_server_drafts(async |site| {
         let tab = site.open().await;
         tab.edit(tab.line(0), "Product", key(402)).await;
         tab.edit(tab.line(0), "Product", key(404)).await;
@@ -152,6 +152,7 @@ fn a_blank_order_that_is_replaced_during_a_commit_is_not_saved_with_the_next() {
         let tab = site.tab(|_| {});
         let fill = || {
             tab.put(tab.top, "Customer", key(3003));
+tab.put(tab.top, "DocumentDate", "2026-04-01");
             tab.add_line(402, 3);
         };
         tab.create(tab.root).await.unwrap();

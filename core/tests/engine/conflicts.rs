@@ -70,7 +70,7 @@ fn a_change_saved_after_the_edit_was_staged_is_a_conflict_too() {
 
 #[test]
 fn a_replay_finds_a_conflict_before_save() {
-    on_drafts(async |site| {
+    on_server_drafts(async |site| {
         let tab = site.open().await;
         tab.edit(tab.top, "Notes", "Mine").await;
         site.expire_drafts().await;

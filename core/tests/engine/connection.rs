@@ -18,7 +18,7 @@ pub fn tokens(old: &'static str, new: &'static str) -> (TokenProvider, Rc<RefCel
 
 #[test]
 fn edits_queue_while_offline_and_flow_on_return() {
-    on_all(async |site| {
+    on_live(async |site| {
         let tab = site.open().await;
         tab.edit(tab.line(0), "Quantity", 3).await;
         tab.net.always(Call::Any, Fault::LoseRequest);
@@ -51,14 +51,14 @@ fn save_while_offline_fails_and_commits_nothing_later() {
         assert!(matches!(tab.commit().await, Err(CommitError::Failed(_))));
         tab.net.heal();
         wait(60_000).await;
-        assert_eq!((tab.total().as_str(), tab.is_dirty()), ("94.5", true));
+        assert_eq!((tab.total().as_str(), tab.is_dirty()), (site.live_or("94.5", "82"), true));
         assert_eq!(site.tally("commits").await, 0);
     });
 }
 
 #[test]
 fn an_edit_whose_reply_is_lost_ends_up_saved() {
-    on_all(async |site| {
+    on_live(async |site| {
         let tab = site.open().await;
         tab.net.next(Call::Update, Fault::LoseReply);
         tab.net.next(Call::Delete, Fault::LoseReply);
@@ -73,7 +73,7 @@ fn an_edit_whose_reply_is_lost_ends_up_saved() {
 
 #[test]
 fn a_request_that_hangs_times_out_and_is_tried_again() {
-    on_all(async |site| {
+    on_live(async |site| {
         let tab = site.open_with(|config| config.timeout = Duration::from_secs(5)).await;
         tab.net.next(Call::Update, Fault::SlowRequest(3_600_000));
         tab.edit(tab.line(0), "Quantity", 3).await;
@@ -91,7 +91,7 @@ fn a_busy_server_is_left_alone_for_as_long_as_it_asks() {
         tab.put(tab.line(0), "Quantity", 3);
         wait(1_000).await;
         tab.save().await.unwrap();
-        let writes = tab.net.sent(Call::Update);
+        let writes = tab.net.sent(site.live_or(Call::Update, Call::Commit));
         assert!((7_000..9_000).contains(&(writes[1].at - writes[0].at)));
         assert_eq!(site.saved_quantities().await, [3.0, 5.0, 4.0]);
     });
@@ -142,7 +142,7 @@ fn edits_get_through_the_limit_of_requests_per_minute() {
 
 #[test]
 fn with_one_draft_per_login_a_second_page_waits_for_the_first() {
-    on_drafts_with(Settings { max_transactions: 1, ..Settings::default() }, async |site| {
+    on_server_drafts_with(Settings { max_transactions: 1, ..Settings::default() }, async |site| {
         let (first, second) = (site.open().await, site.open().await);
         first.edit(first.line(0), "Quantity", 3).await;
         second.put(second.line(1), "Quantity", 6);
@@ -172,7 +172,7 @@ fn a_refused_token_is_refreshed_once() {
 
 #[test]
 fn a_token_that_stays_refused_stops_the_client_and_keeps_the_input() {
-    on_all(async |site| {
+    on_live(async |site| {
         let (provider, refreshes) = tokens("old", "new");
         let tab = site.open_with(|config| config.token = Some(provider)).await;
         tab.net.always(Call::Any, Fault::answer(401, ""));
@@ -205,7 +205,7 @@ fn a_load_that_failed_can_be_tried_again() {
 
 #[test]
 fn closing_during_a_write_tells_nobody_and_leaves_nothing_pending() {
-    on_drafts(async |site| {
+    on_server_drafts(async |site| {
         let tab = site.open().await;
         tab.net.next(Call::Update, Fault::SlowReply(2_000));
         let (line, edit) = (tab.line(0), tab.set(tab.line(0), "Quantity", 3.into()));

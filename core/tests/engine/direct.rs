@@ -121,11 +121,11 @@ fn a_direct_update_or_delete_whose_reply_is_lost_is_checked_by_reading() {
 
 #[test]
 fn a_lost_direct_create_is_settled_by_its_key_or_else_unknown() {
-    on_all(async |site| {
+    on_live(async |site| {
         let keyed: Protocol = match site.service {
             Service::ErpNet => ErpNet::new("/api/domain/odata/").client_keys(true).into(),
             Service::Workflow => site.workflow().client_keys(true).into(),
-            Service::Plain => site.protocol(),
+            Service::Plain | Service::Batch => site.protocol(),
         };
         let tab = site.tab(|config| config.protocol = keyed);
         for fault in [Fault::LoseReply, Fault::LoseRequest] {

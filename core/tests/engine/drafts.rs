@@ -22,7 +22,7 @@ fn a_loaded_order_shows_its_fields_references_and_lines() {
 
 #[test]
 fn an_edit_shows_at_once_and_computed_fields_follow() {
-    on_all(async |site| {
+    on_live(async |site| {
         let tab = site.open().await;
         tab.put(tab.line(0), "Quantity", 3);
         assert_eq!((tab.quantities()[0].as_str(), tab.total().as_str()), ("3", "82"));
@@ -34,7 +34,7 @@ fn an_edit_shows_at_once_and_computed_fields_follow() {
 
 #[test]
 fn a_header_edit_reaches_every_line() {
-    on_all(async |site| {
+    on_live(async |site| {
         let tab = site.open().await;
         tab.edit(tab.top, "DocumentDate", "2026-04-01").await;
         assert_eq!(tab.shown(tab.top, "PaymentDueDate"), "2026-05-01");
@@ -46,7 +46,7 @@ fn a_header_edit_reaches_every_line() {
 
 #[test]
 fn a_chosen_product_brings_its_title_price_and_unit() {
-    on_all(async |site| {
+    on_live(async |site| {
         let tab = site.open().await;
         tab.edit(tab.line(0), "Product", key(405)).await;
         assert!(tab.shown(tab.line(0), "Product").contains("Wall plugs"));
@@ -58,7 +58,7 @@ fn a_chosen_product_brings_its_title_price_and_unit() {
 
 #[test]
 fn a_value_that_the_server_computes_late_arrives_unasked() {
-    on_drafts(async |site| {
+    on_server_drafts(async |site| {
         let late = site.workflow().reload_after(std::time::Duration::from_millis(1_500));
         let tab = site
             .open_with(|config| {
@@ -100,8 +100,8 @@ fn added_and_removed_lines_are_saved() {
         drop(tab.remove(tab.line(1)));
         assert_eq!(tab.quantities(), ["2", "4", "10"]);
         tab.settle().await;
-        assert_eq!(tab.shown(added, "LineAmount"), "13.5");
-        assert_eq!(tab.total(), "55.5");
+        assert_eq!(tab.shown(added, "LineAmount"), site.live_or("13.5", ""));
+        assert_eq!(tab.total(), site.live_or("55.5", "82"));
 
         tab.save().await.unwrap();
         assert_eq!(site.saved_quantities().await, [2.0, 4.0, 10.0]);
@@ -117,7 +117,7 @@ fn discard_shows_the_saved_order_and_releases_the_draft() {
         tab.add_line(404, 10);
         drop(tab.remove(tab.line(1)));
         tab.settle().await;
-        assert_eq!(site.tally("open_drafts").await, 1);
+        assert_eq!(site.tally("open_drafts").await, site.live_or(1, 0));
 
         tab.dispose().await.unwrap();
         assert_eq!(tab.quantities(), ["2", "5", "4"]);
@@ -129,7 +129,7 @@ fn discard_shows_the_saved_order_and_releases_the_draft() {
 
 #[test]
 fn closing_the_page_releases_the_draft_and_leaves_no_request() {
-    on_drafts(async |site| {
+    on_server_drafts(async |site| {
         let (before, tab) = (site.saved().await, site.open().await);
         tab.edit(tab.line(0), "Quantity", 3).await;
         tab.close();
@@ -147,7 +147,7 @@ fn closing_the_page_releases_the_draft_and_leaves_no_request() {
 
 #[test]
 fn a_workflow_cannot_begin_inside_another_but_can_follow_it() {
-    on_drafts(async |site| {
+    on_server_drafts(async |site| {
         let tab = site.open_with(|config| config.saving = Saving::Manual).await;
         assert_eq!(tab.commit().await, Err(CommitError::NoWorkflow));
         tab.begin_workflow().await.unwrap();
@@ -171,7 +171,7 @@ fn the_workflow_stays_open_after_a_commit() {
         tab.commit().await.unwrap();
 
         tab.edit(tab.line(1), "Quantity", 6).await;
-        assert_eq!(tab.total(), "102.5");
+        assert_eq!(tab.total(), site.live_or("102.5", "94.5"));
         assert_eq!(site.saved_quantities().await, [3.0, 5.0, 4.0]);
         tab.commit().await.unwrap();
         assert_eq!(site.saved_quantities().await, [3.0, 6.0, 4.0]);
@@ -190,7 +190,7 @@ fn a_new_order_is_saved_with_its_lines() {
         tab.put(tab.top, "DocumentDate", "2026-04-01");
         tab.add_line(402, 3);
         tab.settle().await;
-        assert_eq!(tab.total(), "24");
+        assert_eq!(tab.total(), site.live_or("24", ""));
 
         tab.save().await.unwrap();
         let saved = site.saved_order(&tab.key(tab.top).unwrap()).await;

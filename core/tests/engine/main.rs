@@ -5,6 +5,7 @@
 #![cfg(not(target_arch = "wasm32"))]
 
 mod bad_replies;
+mod batch;
 #[path = "../formats/cases.rs"]
 mod cases;
 mod causes;
@@ -39,6 +40,7 @@ mod schemas;
 mod sharing;
 mod signed_out;
 mod undo;
+mod unlinking;
 mod values;
 mod vendor_model;
 mod wire;

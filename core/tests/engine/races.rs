@@ -4,7 +4,7 @@ use crate::rig::*;
 
 #[test]
 fn a_reply_with_an_old_value_never_overwrites_typing_or_a_later_edit() {
-    on_all(async |site| {
+    on_live(async |site| {
         let tab = site.open().await;
         tab.net.times(2, Call::Update, Fault::SlowReply(500));
         tab.put(tab.top, "DocumentDate", "2026-04-01");
@@ -72,7 +72,7 @@ fn a_late_poll_reply_does_not_leave_an_older_total() {
 
 #[test]
 fn an_edit_to_a_line_that_is_still_being_made_follows_under_its_real_key() {
-    on_all(async |site| {
+    on_live(async |site| {
         let tab = site.open().await;
         tab.net.next(Call::Create, Fault::SlowReply(2_000));
         let line = tab.add_line(404, 1);
@@ -92,7 +92,7 @@ fn an_edit_to_a_line_that_is_still_being_made_follows_under_its_real_key() {
 
 #[test]
 fn removing_a_line_drops_its_queued_writes() {
-    on_all(async |site| {
+    on_live(async |site| {
         let tab = site.open().await;
         for line in [tab.line(0), tab.add_line(404, 10)] {
             tab.put(line, "Quantity", 9);
@@ -121,7 +121,7 @@ fn discard_drops_queued_writes_and_opens_no_draft() {
 
 #[test]
 fn a_draft_that_was_still_beginning_at_discard_or_close_is_released() {
-    on_drafts(async |site| {
+    on_server_drafts(async |site| {
         for closes in [false, true] {
             let tab = site.open().await;
             tab.net.next(Call::Begin, Fault::SlowReply(1_000));
@@ -141,7 +141,7 @@ fn a_draft_that_was_still_beginning_at_discard_or_close_is_released() {
 
 #[test]
 fn each_edit_takes_one_write_and_an_unchanged_value_none() {
-    on_all(async |site| {
+    on_live(async |site| {
         let tab = site.open().await;
         tab.edit(tab.line(0), "Quantity", "2.000").await;
         tab.edit(tab.top, "Customer", key(3001)).await;
@@ -159,7 +159,7 @@ fn each_edit_takes_one_write_and_an_unchanged_value_none() {
 
 #[test]
 fn twenty_quick_edits_to_one_row_behind_a_slow_reply_take_two_writes() {
-    on_all(async |site| {
+    on_live(async |site| {
         let tab = site.open().await;
         tab.net.next(Call::Update, Fault::SlowReply(2_000));
         for quantity in 11..=30 {
@@ -174,7 +174,7 @@ fn twenty_quick_edits_to_one_row_behind_a_slow_reply_take_two_writes() {
 
 #[test]
 fn merged_edits_keep_their_order_because_rules_fire_per_field() {
-    on_all(async |site| {
+    on_live(async |site| {
         let tab = site.open().await;
         tab.put(tab.line(0), "Product", key(404));
         tab.put(tab.line(0), "UnitPrice", 1);

@@ -16,7 +16,7 @@ async fn edit_freely(tab: &Tab) -> Handle {
 
 #[test]
 fn an_edit_after_the_draft_has_expired_replays_the_others() {
-    on_drafts(async |site| {
+    on_server_drafts(async |site| {
         let tab = site.open().await;
         let added = edit_freely(&tab).await;
         tab.type_in(added, "Notes", "half a wo");
@@ -55,7 +55,7 @@ fn save_after_the_draft_has_expired_saves_everything() {
 
 #[test]
 fn an_order_edited_across_many_expiries_saves_what_was_typed() {
-    on_drafts_with(Settings { lifetime_ms: 4_000, ..Settings::default() }, async |site| {
+    on_server_drafts_with(Settings { lifetime_ms: 4_000, ..Settings::default() }, async |site| {
         let tab = site.tab(|_| {});
         tab.create(tab.root).await.unwrap();
         tab.put(tab.top, "Customer", key(3003));
@@ -73,7 +73,7 @@ fn an_order_edited_across_many_expiries_saves_what_was_typed() {
 
 #[test]
 fn an_idle_page_does_not_begin_one_draft_after_another() {
-    on_drafts_with(Settings { lifetime_ms: 60_000, ..Settings::default() }, async |site| {
+    on_server_drafts_with(Settings { lifetime_ms: 60_000, ..Settings::default() }, async |site| {
         let tab = site.open().await;
         tab.edit(tab.line(0), "Quantity", 3).await;
         wait(3_600_000).await;
@@ -130,13 +130,14 @@ fn a_page_that_comes_back_from_the_browsers_cache_still_has_its_edits() {
         let tab = site.open().await;
         edit_freely(&tab).await;
         tab.suspend();
-        assert!(tab.net.sent(Call::Close)[0].request.keepalive());
+        let releases: Vec<_> = tab.net.sent(Call::Close).iter().map(|it| it.request.keepalive()).collect();
+assert_eq!(releases, site.live_or(vec![true], vec![]));
         wait(60_000).await;
         assert_eq!((site.tally("open_drafts").await, tab.net.under_way()), (0, 0));
 
         tab.resume();
         tab.settle().await;
-        assert_eq!((tab.total().as_str(), tab.status()), ("68", Status::Dirty));
+        assert_eq!((tab.total().as_str(), tab.status()), (site.live_or("68", "82"), Status::Dirty));
         tab.commit().await.unwrap();
         assert_eq!(site.saved_quantities().await, [3.0, 4.0, 10.0]);
     });

@@ -162,7 +162,7 @@ fn the_csrf_token_is_fetched_on_demand_kept_and_fetched_again() {
 
 #[test]
 fn the_release_of_a_closing_page_has_the_csrf_token() {
-    on_drafts_with(csrf(), async |site| {
+    on_server_drafts_with(csrf(), async |site| {
         let tab = Tab::new(site.protocol(), with_cookies(&site), site.order_graph(), |_| {});
         let tab = tab.loaded(key(101)).await;
         tab.edit(tab.top, "Notes", "One").await;

@@ -18,7 +18,7 @@ fn undo_and_redo_walk_through_edits_added_lines_and_removed_lines() {
             tab.settle().await;
             screens.push(screen());
         }
-        assert_eq!(tab.total(), "68");
+        assert_eq!(tab.total(), site.live_or("68", "82"));
         for earlier in screens[..3].iter().rev() {
             tab.undo();
             tab.settle().await;
@@ -38,7 +38,7 @@ fn undo_and_redo_walk_through_edits_added_lines_and_removed_lines() {
 
 #[test]
 fn undo_takes_back_what_a_rule_overwrote() {
-    on_drafts(async |site| {
+    on_server_drafts(async |site| {
         let tab = site.open().await;
         tab.edit(tab.line(0), "UnitPrice", 11).await;
         tab.edit(tab.line(0), "Product", key(404)).await;
@@ -67,7 +67,7 @@ fn undoing_a_refused_edit_clears_its_prompt() {
     on_drafts(async |site| {
         let tab = site.open().await;
         tab.put(tab.line(0), "Quantity", -1);
-        tab.settle().await;
+        tab.be_refused().await;
         assert_eq!(tab.prompts().len(), 1);
         tab.undo();
         tab.settle().await;
@@ -102,7 +102,7 @@ fn undo_still_works_after_the_draft_has_expired() {
         site.expire_drafts().await;
         tab.undo();
         tab.settle().await;
-        assert_eq!(tab.total(), "94.5");
+        assert_eq!(tab.total(), site.live_or("94.5", "82"));
         tab.commit().await.unwrap();
         assert_eq!(site.saved_quantities().await, [3.0, 5.0, 4.0]);
     });

@@ -68,6 +68,13 @@ impl User {
             assert!(!server.drafts.contains_key(id), "no draft is left open: {id:x}");
         }
         let is_behind = self.world.intent.borrow().is_behind;
+        if self.world.setup.is_batch() {
+            drop(server);
+            if !is_behind {
+ self.check_batch_at_rest(&screen, &edits);
+}
+return;
+        }
         let copies = current.and_then(|id| server.drafts.get(&id)).map(|draft| &draft.copies);
         let copies = copies.filter(|copies| !copies.0.is_empty());
         if let Some(copies) = copies {

@@ -182,7 +182,7 @@ impl World {
         }
         // A new order that nobody has edited is no change, and need not be saved.
         let created = commit.created.filter(|order| new.has(*order) || !commit.edits.is_empty());
-        let meant = apply(&commit.edits, old.clone().with_order(created));
+        let meant = apply(&self.net(&commit.edits), old.clone().with_order(created));
         assert!(*new == meant, "saved as meant:\n saved {new:?}\n meant {meant:?}");
         if let Some(screen) = commit.screen.as_ref().filter(|_| !intent.is_behind) {
             let screen = &screen.only(&new.orders().collect::<Vec<_>>());

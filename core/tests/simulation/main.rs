@@ -11,6 +11,7 @@
 
 #![cfg(not(target_arch = "wasm32"))]
 
+mod batch;
 mod burst;
 mod checks;
 mod clock;
@@ -43,21 +44,16 @@ const EVENTS: &[&str] = &[
     "answers of 5xx",
     "bursts during a commit",
     "bursts during a read",
-    "commits compared with the whole screen",
     "commits of two orders",
     "commits saved",
     "commits saved whose reply was lost",
     "conflicts settled",
-    "creates of unknown outcome",
     "discards",
-    "drafts begun for a replay",
-    "drafts expired",
     "edited lines that the rival removed",
     "edits through a second DataSet",
     "journals restored",
     "long journals restored",
     "lost replies",
-    "lost replies to creates with a client key",
     "lost requests",
     "new orders restored",
     "new orders saved",
@@ -66,20 +62,29 @@ const EVENTS: &[&str] = &[
     "outcomes unknown",
     "pages crashed",
     "pages frozen",
-    "queries compared with the edits",
     "redos",
     "requests that ran late",
-    "requests to a lost draft",
-    "saves at once compared with the edits",
     "saves by the rival to the cell in hand",
     "saves rejected",
     "saves stopped by invalid text",
-    "screens compared with a draft",
     "server restarts",
     "truncated replies",
     "undos",
     "undos of several edits",
     "values of the rival's knowingly overwritten",
+];
+
+/// And what it has to meet where the draft is on the server.
+const DRAFT_EVENTS: &[&str] = &[
+    "commits compared with the whole screen",
+    "creates of unknown outcome",
+    "drafts begun for a replay",
+    "drafts expired",
+    "lost replies to creates with a client key",
+    "queries compared with the edits",
+    "requests to a lost draft",
+    "saves at once compared with the edits",
+    "screens compared with a draft",
     "writes saved at once",
 ];
 
@@ -108,7 +113,7 @@ fn simulate(dialect: Dialect, own_events: &[&str]) {
         println!("{dialect:?} failed `{check}` in {} schedules, first {first:?}", seeds.len());
     }
     println!("{dialect:?}: {schedules} schedules from seed {from} in {time:.1?}");
-    let mut missing: Vec<_> = EVENTS.iter().chain(own_events).collect();
+    let mut missing: Vec<_> = EVENTS.iter().chain(DRAFT_EVENTS.iter().filter(|_| dialect != Dialect::Batch)).chain(own_events).collect();
     missing.retain(|event| schedules >= SCHEDULES && !tally.contains_key(**event));
     assert!(missing.is_empty(), "the schedules had no {missing:?}");
     if let Some(seed) = first {
@@ -134,8 +139,16 @@ fn workflow_keeps_the_guarantees() {
 }
 
 #[test]
+fn batch_keeps_the_guarantees() {
+    simulate(
+        Dialect::Batch,
+        &["batches answered again", "deep inserts", "removals of changed lines taken back", "screens compared with the saved data"],
+    );
+}
+
+#[test]
 fn a_seed_repeats_its_schedule() {
-    for dialect in [Dialect::ErpNet, Dialect::Workflow] {
+    for dialect in [Dialect::ErpNet, Dialect::Workflow, Dialect::Batch] {
         let tallies = || (0..20).map(|seed| run(dialect, seed, false)).collect::<Vec<_>>();
         assert_eq!(tallies(), tallies());
     }

@@ -11,6 +11,7 @@ use futures_util::future::{Either, select};
 use leptos_dataset_core::{Error, ErrorKind, LocalFuture, Request, Response};
 
 use crate::{
+    batch,
     order::Id,
     server::{Answer, Call, LATE_MS, Message, OUTDATED, Versions},
     setup::{Dialect, Mood},
@@ -248,19 +249,36 @@ impl World {
             }
             _ => None,
         };
-        if let (Some(Some(commit)), Answer::Done) = (commit, &answer) {
+        let saved = match (commit.flatten(), &answer) {
+            (commit, Answer::Done) => commit,
+            (_, Answer::Batch(ran)) if ran.is_repeat => {
+                self.count("batches answered again");
+                None
+            }
+            (Some(commit), Answer::Batch(ran)) if ran.outcome.is_ok() => {
+                if message.writes.iter().any(|write| !write.nested.is_empty()) {
+                    self.count("deep inserts");
+                }
+                Some(self.with_keys(commit, &ran.made))
+            }
+            _ => None,
+        };
+        if let Some(commit) = saved {
             self.judge_commit(&commit);
             if fault.is_some() {
                 self.count("commits saved whose reply was lost");
             }
         }
         let begun = if let Answer::Begun(id) = answer { Some(id) } else { None };
-        let reply = wire::write(&self.setup, &message.call, answer);
+        let reply = match self.setup.is_batch() {
+            true => batch::wire::write(&self.server(), &message, answer),
+            false => wire::write(&self.setup, &message.call, answer),
+        };
         self.delay().await;
         let reply = match fault {
             Some(Fault::LostReply) => lost(),
             Some(Fault::Masked(status)) => page_of(status),
-            Some(Fault::Truncated) if reply.status() < 300 && reply.body().starts_with('{') => {
+            Some(Fault::Truncated) if reply.status() < 300 && reply.body().starts_with(['{', '-']) => {
                 Ok(Response::new(reply.status(), &reply.body()[..reply.body().len() / 2]))
             }
             _ => {
@@ -349,8 +367,9 @@ impl World {
     }
 }
 
-fn describe(Message { call, draft, version, .. }: &Message) -> String {
+fn describe(Message { call, draft, version, writes, .. }: &Message) -> String {
     let call = match call {
+        Call::Commit if !writes.is_empty() => format!("Batch {writes:x?}"),
         Call::Create { order, key, values } => format!("Create {key:x?} of {order:x?} {values:?}"),
         Call::Update { row, values } => format!("Update {row:x} {values:?}"),
         _ => format!("{call:x?}"),

@@ -13,6 +13,7 @@ use leptos_dataset_core::{
 };
 
 use crate::{
+    batch,
     intent::{Commit, Edit},
     network::Reply,
     order::{Column, Id, Orders, RIVAL_VALUES, Row},
@@ -41,6 +42,8 @@ pub struct Page {
     is_repeating: Cell<bool>,
     /// The user's last edit when a write last went out.
     written: Cell<u32>,
+    /// The id of the last batch.
+    batch: RefCell<Option<String>>,
 }
 
 struct Browser {
@@ -69,7 +72,7 @@ impl Page {
             let graph = Graph::new("Orders")
                 .properties(names(true))
                 .collection("Lines", |line| line.properties(names(false)));
-            let (added, announced, approved, is_hidden, is_closed, is_repeating, written) =
+            let (added, announced, approved, is_hidden, is_closed, is_repeating, written, batch) =
                 Default::default();
             let (world, layout) = (world.clone(), world.setup.layout);
             let count = if layout == Layout::TwoOrders { 2 } else { 1 };
@@ -88,16 +91,18 @@ impl Page {
                 is_closed,
                 is_repeating,
                 written,
+                batch,
             }
         })
     }
 
     fn send(&self, request: &Request) -> LocalFuture<Reply> {
-        let message = wire::read(request);
+        let message = if self.world.setup.is_batch() { batch::wire::read(request) } else { wire::read(request) };
         if message.call == (Call::Changes { waits: true }) {
             assert!(!self.is_hidden.get(), "page life: a hidden page began a long poll");
         }
-        if message.call == Call::Commit && !self.is_repeating.get() {
+        let is_same_batch = message.repeat_id.is_some() && self.batch.replace(message.repeat_id.clone()) == message.repeat_id;
+        if message.call == Call::Commit && !self.is_repeating.get() && !is_same_batch {
             let (edits, keys) = (self.edits(), self.keys());
             let mut intent = self.world.intent.borrow_mut();
             let key = |name| *keys.get(&name).unwrap_or(&name);
@@ -191,7 +196,9 @@ impl Page {
     /// The user's edits, with keys for rows wherever there are any.
     pub fn edits(&self) -> Vec<Edit> {
         let (keys, intent) = (self.keys(), self.world.intent.borrow());
-        let key = |name| *keys.get(&name).or(intent.saved_as.get(&name)).unwrap_or(&name);
+        // A page has yet to learn the keys that a batch's rows got.
+        let saved_as = |name| intent.saved_as.get(&name).filter(|_| !self.world.setup.is_batch());
+        let key = |name| *keys.get(&name).or(saved_as(name)).unwrap_or(&name);
         intent.edits.iter().map(|edit| edit.renamed(key)).collect()
     }
 
@@ -288,6 +295,9 @@ impl Watcher for Browser {
         }
         if self.world.setup.is_immediate {
             page.note_status();
+        }
+        if self.world.setup.is_batch() {
+            page.note_batch();
         }
     }
 }

@@ -57,6 +57,11 @@ impl User {
         if self.saves.get() > 0 && !is_sent && world.intent.borrow().sent.is_some() {
             return;
         }
+        // Whether a row with no key was saved is then a question for the user.
+        let is_open = self.saves.get() > 0 || self.page.is_unsure() || world.network.under_way.get() > 0;
+        if world.setup.is_batch() && !world.setup.client_keys && is_open {
+            return;
+        }
         let (crashes, old) = (world.chance(30), self.page.clone());
         world.count(if crashes { "pages crashed" } else { "pages reloaded" });
         // Text that changes nothing is stored only beside other changes to its order.

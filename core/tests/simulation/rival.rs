@@ -1,7 +1,8 @@
 //! The second user, who saves to the same orders.
 
 use crate::{
-    order::{Column, Id, Orders, RIVAL_VALUES},
+    intent::{Act, Edit, is_removed},
+    order::{BAD_NOTES, BAD_QUANTITY, Column, Id, Orders, RIVAL_VALUES},
     world::World,
 };
 
@@ -18,6 +19,13 @@ impl Rival {
 }
 
 impl World {
+    /// Whether a batch that is bound to be refused may seem to have removed the line.
+    fn looks_like_no_rollback(&self, line: Id) -> bool {
+        let edits = &self.intent.borrow().edits;
+        let is_bad = |edit: &Edit| matches!(edit.act, Act::Set(Column::Quantity, BAD_QUANTITY) | Act::Set(Column::Notes, BAD_NOTES));
+        self.setup.is_batch() && is_removed(edits, line) && edits.iter().any(is_bad)
+    }
+
     /// Saves a change, to the `target` cell or its line if there is one.
     ///
     /// The rival never takes a save back exactly, which no client could tell from one that never
@@ -31,11 +39,16 @@ impl World {
         let (top, mut rival) = (saved.0[&row].order, self.rival.borrow_mut());
         let mut order = saved.only(&[top]);
         match self.random(0..8) {
-            0 | 1 if rival.lines.contains(&row) => order.remove(row),
+            0 | 1 if rival.lines.contains(&row) && !self.looks_like_no_rollback(row) => order.remove(row),
             2 if target.is_none() => {
                 let line = self.server().new_id();
                 order.add(line, top);
                 rival.lines.push(line);
+                // With no key to go by, a line with the user's values would be the user's.
+                for &column in Column::writable(false).iter().filter(|_| self.setup.is_batch()) {
+                    rival.last_value += 1;
+                    order.set(line, column, rival.last_value);
+                }
             }
             _ => {
                 let any = self.pick(Column::writable(row == top)).unwrap();

@@ -117,12 +117,16 @@ impl User {
         if !self.world.intent.borrow().is_unsure {
             return;
         }
+        // Nothing can stop a batch that is late.
+        while self.world.setup.is_batch() && self.world.network.under_way.get() > 0 {
+            self.world.clock.sleep(1_000).await;
+        }
         self.refresh().await;
         while self.saves.get() > 0 {
             self.world.clock.sleep(1_000).await;
             self.refresh().await;
         }
-        if !self.take_verdict() {
+        if !self.take_verdict() || self.page.asks_to_check() {
             self.discard().await;
         }
     }
@@ -146,7 +150,7 @@ impl User {
         let since = &server.history[intent.sent.as_ref().map_or(0, |commit| commit.version)..];
         let cancel_out = since
             .iter()
-            .any(|saved| apply(sent, saved.clone().with_order(self.page.created())) == *saved);
+            .any(|saved| apply(&self.world.net(sent), saved.clone().with_order(self.page.created())) == *saved);
         if sent.is_empty() || !cancel_out || engine.error().is_some() {
             return true;
         }
@@ -220,7 +224,8 @@ impl User {
         let page = self.page.clone();
         page.engine.conflicts().iter().for_each(|conflict| self.resolve(conflict));
         for order in page.orders() {
-            if page.shown(order, Column::Notes) == BAD_NOTES {
+            let is_empty = page.engine.prompts_of(order).iter().any(|prompt| prompt.kind() == "Empty");
+            if page.shown(order, Column::Notes) == BAD_NOTES || is_empty {
                 self.set(order, Column::Notes, BAD_NOTES + 1);
             }
         }
@@ -232,7 +237,7 @@ impl User {
                     self.pick_value(Column::Price).max(BAD_QUANTITY + 1),
                 );
             }
-            if page.engine.prompts_of(line).iter().any(|prompt| prompt.text().contains("no such")) {
+            if page.engine.prompts_of(line).iter().any(|prompt| prompt.text().contains("no such") || prompt.kind() == "Gone") {
                 self.world.count("edited lines that the rival removed");
                 self.remove(line);
             }

@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use crate::{
+    batch,
     order::{BAD_NOTES, BAD_QUANTITY, Column, Id, ORDERS, Orders},
     setup::{Dialect, Layout, Setup},
 };
@@ -28,6 +29,11 @@ pub enum Call {
         of_orders: bool,
         key: Option<Id>,
     },
+    /// The rows that have these values.
+    Search {
+        of_orders: bool,
+        values: Vec<(Column, i64)>,
+    },
     /// A line of `order`, or else an order.
     Create {
         order: Option<Id>,
@@ -44,6 +50,14 @@ pub enum Call {
 impl Call {
     pub fn is_write(&self) -> bool {
         matches!(self, Self::Create { .. } | Self::Update { .. } | Self::Delete(_))
+    }
+
+    /// The saved row that it changes or deletes.
+    pub fn row(&self) -> Option<Id> {
+        match *self {
+            Self::Update { row, .. } | Self::Delete(row) => Some(row),
+            _ => None,
+        }
     }
 
     pub fn values(&self) -> &[(Column, i64)] {
@@ -65,11 +79,16 @@ pub struct Message {
     pub version: Option<usize>,
     /// For a commit, what the client had last read outside a draft when it sent it.
     pub looked_at: Versions,
+    /// For a batch: its requests, the id that makes it repeatable, and its form.
+    pub writes: Vec<batch::Write>,
+    pub repeat_id: Option<String>,
+    pub is_json: bool,
 }
 
 impl Message {
     pub fn new(call: Call, draft: Option<Id>) -> Self {
-        Self { call, draft, index: None, version: None, looked_at: Versions::new() }
+        let (index, version, looked_at, writes, repeat_id, is_json) = Default::default();
+        Self { call, draft, index, version, looked_at, writes, repeat_id, is_json }
     }
 }
 
@@ -122,6 +141,8 @@ pub enum Answer {
     NoSuchRow,
     NoSuchDraft,
     WrongIndex,
+    Batch(batch::Ran),
+    WrongForm,
 }
 
 #[derive(Default)]
@@ -136,10 +157,12 @@ pub struct Draft {
 }
 
 pub struct Server {
-    setup: Setup,
+    pub setup: Setup,
     /// Every saved version, the current one last.
     pub history: Vec<Orders>,
     pub drafts: BTreeMap<Id, Draft>,
+    /// The batches that have run, by their ids.
+    pub repeatable: BTreeMap<String, batch::Ran>,
     versions: Versions,
     last_id: Id,
 }
@@ -152,7 +175,8 @@ impl Server {
             Layout::TwoOrders => 2,
         };
         let history = vec![Orders::seeded(&ORDERS[..count], setup.lines)];
-        Self { setup, history, drafts: BTreeMap::new(), versions: Versions::new(), last_id: 0xf }
+        let (drafts, repeatable, versions) = Default::default();
+        Self { setup, history, drafts, repeatable, versions, last_id: 0xf }
     }
 
     pub fn saved(&self) -> &Orders {
@@ -206,7 +230,7 @@ impl Server {
         orders
     }
 
-    fn version_of(&self, order: Id, draft: Option<Id>) -> usize {
+    pub fn version_of(&self, order: Id, draft: Option<Id>) -> usize {
         let copied = draft.and_then(|id| self.drafts[&id].copied_from.get(&order));
         copied.or(self.versions.get(&order)).copied().unwrap_or(0)
     }
@@ -235,6 +259,16 @@ impl Server {
                 let rows = all.0.keys().copied().filter(is_listed).collect();
                 Answer::List(all, rows)
             }
+            (Call::Search { of_orders, values }, _) => {
+                let all = self.saved().clone();
+                let has_values = |row: Id| values.iter().all(|it| all.get(row, it.0) == Some(it.1));
+                let rows = all.0.keys().copied().filter(|row| all.is_order(*row) == *of_orders && has_values(*row)).collect();
+                Answer::List(all, rows)
+            }
+            (Call::Commit, None) if self.setup.is_batch() => match message.is_json == self.setup.batch.takes_json {
+                true => Answer::Batch(self.run_batch(message)),
+                false => Answer::WrongForm,
+            },
             (call, None) if self.setup.is_immediate => {
                 assert!(call.is_write(), "order: {call:?} was sent by a page that saves at once");
                 self.write(message, now)

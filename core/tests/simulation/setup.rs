@@ -2,12 +2,13 @@
 
 use fastrand::Rng;
 
-use crate::order::Id;
+use crate::{batch, order::Id};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Dialect {
     ErpNet,
     Workflow,
+    Batch,
 }
 
 /// The records on the page.
@@ -55,12 +56,13 @@ pub struct Setup {
     /// A 400 to a staged write gives no reason.
     pub omits_prompts: bool,
     pub expired_status: u16,
+    pub batch: batch::Habits,
 }
 
 impl Setup {
     pub fn new(dialect: Dialect, rng: &mut Rng) -> Self {
         let poll = rng.u8(..5);
-        let is_immediate = rng.u8(..6) == 0;
+        let is_immediate = rng.u8(..6) == 0 && dialect != Dialect::Batch;
         let layout = match rng.u8(..10) {
             0 | 1 => Layout::TwoOrders,
             2 => Layout::OneOrderTwice,
@@ -93,6 +95,11 @@ impl Setup {
             keeps_last_valid: rng.bool(),
             omits_prompts: rng.u8(..5) == 0,
             expired_status: rng.choice([400, 404, 410, 500]).unwrap(),
+            batch: if dialect == Dialect::Batch { batch::Habits::new(rng) } else { Default::default() },
         }
+    }
+
+    pub fn is_batch(&self) -> bool {
+        self.dialect == Dialect::Batch
     }
 }

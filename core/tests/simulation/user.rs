@@ -109,7 +109,20 @@ impl User {
     }
 
     pub fn add(&mut self) -> Handle {
-        self.add_to(self.world.pick(&self.page.orders()).unwrap())
+        let (world, page) = (self.world.clone(), self.page.clone());
+        let order = world.pick(&page.orders()).unwrap();
+        if !world.setup.is_batch() {
+            return self.add_to(order);
+        }
+        // A batch leaves a blank line out, so the user gives it a value in the same step.
+        let step = world.intent.borrow().last + 1;
+        world.intent.borrow_mut().open_step = Some(step);
+        page.engine.group(&mut || {
+            let (line, column) = (self.add_to(order), world.pick(&[Column::Quantity, Column::Price]).unwrap());
+            self.set(line, column, self.pick_value(column));
+        });
+        world.intent.borrow_mut().open_step = None;
+        page.added.borrow().last().unwrap().0
     }
 
     fn add_to(&mut self, order: Handle) -> Handle {
@@ -293,7 +306,7 @@ impl Press {
                 // Edits made while Save waited may have left it nothing to do.
                 let needs_nothing = |order: &Orders| {
                     (edits.len()..=all.len()).any(|end| {
-                        apply(&all[..end], order.clone().with_order(page.created())) == *order
+                        apply(&world.net(&all[..end]), order.clone().with_order(page.created())) == *order
                     })
                 };
                 assert!(

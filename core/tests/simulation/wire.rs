@@ -7,7 +7,7 @@ use std::{
 };
 
 use leptos_dataset_core::{
-    EntitySchema, ErpNet, Field, FieldKind, Protocol, Request, Response, Workflow,
+    Batch, EntitySchema, ErpNet, Field, FieldKind, Protocol, Request, Response, Workflow,
 };
 use uuid::{Uuid, fmt::Hyphenated};
 
@@ -45,6 +45,9 @@ fn fields(is_order: bool) -> impl Iterator<Item = Field> {
 }
 
 pub fn protocol(setup: &Setup) -> Protocol {
+    if setup.is_batch() {
+        return Batch::new(ROOT).into();
+    }
     if setup.dialect == Dialect::ErpNet {
         return ErpNet::new(ROOT).long_poll(setup.long_poll).client_keys(setup.client_keys).into();
     }
@@ -178,6 +181,7 @@ pub fn write(setup: &Setup, call: &Call, answer: Answer) -> Response {
         Answer::Refused(objections) => (400, messages(&objections)),
         Answer::NoSuchRow => failure(404, "NotFoundException", "There is no such row."),
         Answer::NoSuchDraft => failure(setup.expired_status, "Error", "Invalid TransactionId"),
+        Answer::Batch(_) | Answer::WrongForm => unreachable!("this protocol has no batches"),
         Answer::WrongIndex => failure(409, "Error", "Wrong index."),
     };
     Response::new(status, format!("{{{members}}}"))

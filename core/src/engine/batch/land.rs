@@ -58,6 +58,7 @@ pub(super) fn all(batcher: &Batcher, parts: &mut Parts, sent: &Sent) {
     parts.saves.set_unknown(None);
     batcher.doubted.take();
     batcher.unguarded.take();
+    batcher.removals.borrow_mut().clear();
 }
 
 /// Only these changes are stored.

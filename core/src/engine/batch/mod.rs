@@ -10,6 +10,7 @@ mod fate;
 mod land;
 mod messages;
 mod plan;
+mod removals;
 mod requests;
 mod save;
 mod sent;
@@ -21,7 +22,7 @@ use std::{
     rc::Rc,
 };
 
-use self::sent::Sent;
+use self::{removals::Removals, sent::Sent};
 use super::{
     context::{Cx, LocalDraft, LocalStep},
     parts::Parts,
@@ -51,13 +52,14 @@ pub(super) struct Batcher {
     doubted: RefCell<Option<(Rc<Sent>, Answer)>>,
     /// The ETags that this Save's own earlier requests make stale.
     unguarded: RefCell<Vec<(RowId, String)>>,
+    removals: RefCell<Removals>,
 }
 
 impl Batcher {
     pub fn new(manners: Manners) -> Self {
-        let (followed, doubted, unguarded) = Default::default();
+        let (followed, doubted, unguarded, removals) = Default::default();
         let (manners, repeats) = (Cell::new(manners), Cell::new(Repeats::Untried));
-        Self { manners, repeats, followed, doubted, unguarded }
+        Self { manners, repeats, followed, doubted, unguarded, removals }
     }
 
     fn learn(&self, lesson: impl FnOnce(&mut Manners)) {
@@ -80,6 +82,10 @@ impl LocalDraft for Batcher {
         let edits = parts.journal.take_since(self.followed.replace(last));
         for (row, shape, op) in &edits {
             let field = if let Op::Set(col, _) = op { Some(shape.table.field(*col)) } else { None };
+            if *op == Op::Remove {
+                let is_sure = !parts.saves.is_sending() && parts.saves.unknown().is_none() && self.doubted().is_none();
+                self.removals.borrow_mut().note(*row, shape, is_sure, &parts.store);
+            }
             // Any edit may answer an error that names no field.
             parts.board.retain_notices(&|prompt| match prompt.source_name.as_str() {
                 "" => !prompt.is_error(),

@@ -59,8 +59,9 @@ fn prepare(
 ) -> Option<(Plan, Vec<Carrier>, Keys)> {
     let survey = survey::absorb(parts, reading, batcher.doubted().as_ref());
     parts.saves.is_queued().then_some(())?;
-    if !survey.spared.is_empty() {
-        return reject(batcher, parts, survey.spared);
+    let spared = batcher.removals.borrow().spare(parts, &survey.present);
+    if !spared.is_empty() {
+        return reject(batcher, parts, spared);
     }
     (parts.journal.last_id() == last).then_some(())?;
     if !survey.unsure.is_empty() {

@@ -94,6 +94,10 @@ fn conclude(batcher: &Batcher, parts: &mut Parts, sent: &Sent, end: &End) {
         End::Saved => land::all(batcher, parts, sent),
         End::Unsaved(error) => {
             batcher.unguarded.take();
+            // A Save that was asked for meanwhile must not leave before the user has heard of this.
+            if matches!(error, CommitError::OutcomeUnknown(_)) {
+                parts.saves.end_queued(Err(error.clone()));
+            }
             parts.saves.end_sending(Err(error.clone()));
         }
         _ => parts.saves.requeue(),
@@ -176,13 +180,9 @@ fn lost(batcher: &Batcher, parts: &mut Parts, sent: &Sent, cause: &Error, survey
         };
     }
     // If the first never arrived, the second must not overwrite what someone has saved since.
-    let is_guarded = |(change, fate): (&super::plan::Change, &Fate)| {
-        change.parcel.kind != Kind::Update || change.etag.is_some() || *fate != Fate::Unclear
-    };
-    let may_repeat = batcher.repeats.get() == Repeats::Honoured
-        && !sent.is_spent.get()
-        && survey.spared.is_empty()
-        && sent.plan.changes.iter().zip(fates).all(is_guarded);
+    let is_guarded = sent.carriers.iter().all(|it| it.request.header("If-Match") != Some("*"))
+        || parts.conflicts.open(&parts.store).is_empty();
+    let may_repeat = batcher.repeats.get() == Repeats::Honoured && !sent.is_spent.get() && is_guarded;
     if may_repeat { End::Repeat } else { unknown(parts, cause, survey) }
 }
 
@@ -202,7 +202,7 @@ fn refused(
     };
     let stored: Vec<_> = sent.parcels().enumerate().filter(is_stored).map(|it| it.1).collect();
     // Someone else's removal looks the same as the user's.
-    let is_partial = stored.iter().any(|parcel| !(is_race && parcel.kind.removes()));
+    let is_partial = stored.iter().any(|parcel| !((is_race || refusal.is_outright) && parcel.kind.removes()));
     let notice = is_partial.then(|| messages::partly_saved(&stored, &parts.store));
     if let Some(notice) = &notice {
         batcher.learn(|manners| manners.rolls_back = false);
@@ -220,9 +220,6 @@ fn refused(
         .map(|at| survey.fates[at] == Fate::Unclear && has_run(at) && !is_trusted(at))
         .collect();
     release(batcher, parts, sent, &|at| doubtful[at]);
-    if !survey.spared.is_empty() {
-        return reject(parts, survey.spared, notice);
-    }
     if is_turned_away(error) {
         return End::Again(Some(error.clone()));
     }

@@ -20,8 +20,8 @@ use crate::{
     error::{Error, ErrorKind, Result},
     model::{
         change::RowData,
-        edit::{Cell, Op},
-        prompt::{RowId, UserPrompt},
+        edit::Op,
+        prompt::RowId,
         shape::{Depth, Shape},
     },
     protocol::batch::Answer,
@@ -41,8 +41,6 @@ pub(super) struct Survey {
     pub fates: Vec<Fate>,
     /// Whether a row that this batch changed or removed has since gone, or has another ETag.
     pub has_moved: bool,
-    /// Removals that were taken back, since someone else has changed their rows.
-    pub spared: Vec<UserPrompt>,
     /// New rows with no key, which a batch may have saved.
     pub unsure: Vec<RowId>,
 }
@@ -95,23 +93,6 @@ pub(super) async fn read(cx: &Cx, doubted: Option<&Sent>) -> Result<Reading> {
     goes_on().map(|()| Reading { records, unfound })
 }
 
-/// Brings back the rows that the user removed without having seen someone else's change to them.
-fn spare(Parts { journal, store, .. }: &mut Parts, saved: &SavedRows<'_>) -> Vec<UserPrompt> {
-    let staged = journal.staged(store).into_iter();
-    let mut removed: FxHashSet<_> =
-        staged.filter(|it| *it.1 == Op::Remove).map(|it| it.0).collect();
-    let is_input = |(row, col): &Cell| {
-        store.is_saved(*row) && store.shape(*row).is_some_and(|it| !it.table.field(*col).read_only)
-    };
-    let mut cells = saved.differences(store);
-    cells.retain(|cell| is_input(cell) && removed.remove(&cell.0));
-    let spare = |(row, _): Cell| {
-        journal.spare(row, store);
-        messages::changed(row, store)
-    };
-    cells.into_iter().map(spare).collect()
-}
-
 /// The rows with no key that may be among the saved ones.
 fn unsure(parts: &Parts, saved: &SavedRows<'_>, traced: &[(RowId, Fate)]) -> Vec<RowId> {
     let Parts { journal, store, .. } = parts;
@@ -151,11 +132,6 @@ pub(super) fn absorb(
             .next()
             .is_none_or(|row| row.etag.is_some() && row.etag != change.etag)
     });
-    // What a batch may have changed is the user's own doing.
-    let is_others = !changes()
-        .zip(&fates)
-        .any(|(it, fate)| *fate != Fate::NotStored && !it.parcel.kind.removes());
-    let spared = if is_others { spare(parts, &saved) } else { Vec::new() };
     let traced: Vec<_> = changes().map(|it| it.parcel.row).zip(fates.iter().copied()).collect();
     let unsure = unsure(parts, &saved, &traced);
 
@@ -174,7 +150,7 @@ pub(super) fn absorb(
     for (row, shape, data) in reading.records {
         parts.take_read(row, &shape, data, Depth::Whole, Layer::Saved);
     }
-    Survey { present, keys, fates, has_moved, spared, unsure }
+    Survey { present, keys, fates, has_moved, unsure }
 }
 
 /// Tells the user of rows that may be saved already. Returns why the outcome is unknown.
@@ -193,13 +169,11 @@ pub(super) async fn rebase(batcher: &Batcher, cx: &Cx) -> Result<()> {
         if !matches!(parts.draft.life(), Life::Lost(_)) {
             return;
         }
-        let Survey { spared, unsure, .. } = absorb(parts, reading, doubted.as_ref());
+        let Survey { unsure, .. } = absorb(parts, reading, doubted.as_ref());
         parts.journal.drop_needless_removals(&mut parts.store);
         if !unsure.is_empty() {
             let unknown = warn(parts, &unsure);
             parts.saves.set_unknown(Some(unknown));
-        } else if !spared.is_empty() {
-            parts.board.set_notices(spared);
         }
         parts.draft.rebased();
     });

@@ -1,6 +1,7 @@
 //! Each dialect against the reference server's mock of its product.
 
 mod asp_net;
+mod batches;
 mod business_central;
 mod dataverse;
 mod published;
@@ -52,7 +53,7 @@ impl Mock {
         headers.fold(reply, |all, (name, it)| all.with_header(name.as_str(), it.to_str().unwrap()))
     }
 
-    fn tab_with(&self, plain: Plain, graph: Graph, configure: impl FnOnce(&mut Config)) -> Tab {
+    fn tab_with(&self, plain: impl Into<Protocol>, graph: Graph, configure: impl FnOnce(&mut Config)) -> Tab {
         let mock = self.clone();
         let net = Network::to(move |request| {
             let mock = mock.clone();
@@ -64,7 +65,7 @@ impl Mock {
         Tab::new(plain.into(), net, graph, configure)
     }
 
-    fn tab(&self, plain: Plain, graph: Graph) -> Tab {
+    fn tab(&self, plain: impl Into<Protocol>, graph: Graph) -> Tab {
         self.tab_with(plain, graph, |_| {})
     }
 

@@ -39,7 +39,7 @@ impl Call {
             (_, "WaitForChanges") => Self::Poll,
             (_, "GetChanges") => Self::Changes,
             (_, "EndTransaction") if request.body().unwrap_or("").contains("true") => Self::Commit,
-            (_, "commit") => Self::Commit,
+            (_, "commit" | "$batch") => Self::Commit,
             (_, "EndTransaction" | "close") => Self::Close,
             ("POST", _) => Self::Create,
             ("PATCH", _) => Self::Update,
@@ -146,10 +146,14 @@ impl Network {
         Rc::strong_count(&self.0.under_way) - 1
     }
 
-    fn take_fault(&self, call: Call) -> Option<Fault> {
+    /// A batch meets the faults of the writes that it holds.
+    fn take_fault(&self, call: Call, is_batch: bool) -> Option<Fault> {
+        let meets = |known: &Call| {
+            known.covers(call) || (is_batch && matches!(known, Call::Create | Call::Update | Call::Delete))
+        };
         let mut faults = self.0.faults.borrow_mut();
         let (_, fault, left) =
-            faults.iter_mut().find(|(known, _, left)| known.covers(call) && *left > 0)?;
+            faults.iter_mut().find(|(known, _, left)| meets(known) && *left > 0)?;
         *left -= 1;
         Some(fault.clone())
     }
@@ -182,7 +186,7 @@ impl Transport for Network {
         assert!(at < 5_000, "the client sends requests without end");
         let sent = Sent { call, request: request.clone(), at: now(), status: None };
         wires.log.borrow_mut().push(sent);
-        let (fault, under_way) = (self.take_fault(call), wires.under_way.clone());
+        let (fault, under_way) = (self.take_fault(call, request.url().contains("$batch")), wires.under_way.clone());
         Box::pin(async move {
             let _under_way = under_way;
             let reply = carry(wires.peer.clone(), request, fault).await;

@@ -1,9 +1,9 @@
 //! The reference server, and a view of its data that does not pass through the engine.
 
-use std::{cell::RefCell, path::PathBuf, rc::Rc};
+use std::{cell::{Cell, RefCell}, path::PathBuf, rc::Rc};
 
 use axum::{Router, body::Body};
-use leptos_dataset_core::{Config, ErpNet, Graph, Key, Plain, Protocol, Response, Workflow};
+use leptos_dataset_core::{Batch, Config, ErpNet, Graph, Key, Plain, Protocol, Response, Workflow};
 use leptos_dataset_server::{Server, Settings};
 use serde_json::Value as Json;
 use tower::ServiceExt;
@@ -15,6 +15,7 @@ pub enum Service {
     ErpNet,
     Workflow,
     Plain,
+    Batch,
 }
 
 /// The GUID of a seeded row.
@@ -31,6 +32,8 @@ pub struct Site {
     pub service: Service,
     pub settings: Settings,
     router: Rc<RefCell<Router>>,
+    /// How many batches the server has taken.
+    batches: Rc<Cell<u64>>,
 }
 
 fn start(settings: &Settings, db: Option<PathBuf>) -> Router {
@@ -39,7 +42,7 @@ fn start(settings: &Settings, db: Option<PathBuf>) -> Router {
 
 impl Site {
     pub fn new(service: Service, settings: Settings) -> Self {
-        Self { router: Rc::new(RefCell::new(start(&settings, None))), service, settings }
+        Self { router: Rc::new(RefCell::new(start(&settings, None))), service, settings, batches: Rc::default() }
     }
 
     /// An ErpNet site that serves a folder of schemas.
@@ -48,6 +51,7 @@ impl Site {
         Self {
             router: Rc::new(RefCell::new(router)),
             service: Service::ErpNet,
+            batches: Rc::default(),
             settings: Settings::default(),
         }
     }
@@ -62,7 +66,13 @@ impl Site {
             Service::ErpNet => ErpNet::new("/api/domain/odata/").into(),
             Service::Workflow => self.workflow().into(),
             Service::Plain => Plain::new("/odata/").into(),
+            Service::Batch => Batch::new("/odata/").into(),
         }
+    }
+
+    /// What shows before Save: `live` where the server's rules run at each edit, and otherwise `stale`.
+    pub fn live_or<T>(&self, live: T, stale: T) -> T {
+        if self.service == Service::Batch { stale } else { live }
     }
 
     pub fn workflow(&self) -> Workflow {
@@ -70,15 +80,15 @@ impl Site {
     }
 
     pub fn orders(&self) -> &'static str {
-        ["Crm_Sales_SalesOrders", "SalesOrder", "Orders"][self.service as usize]
+        ["Crm_Sales_SalesOrders", "SalesOrder", "Orders", "Orders"][self.service as usize]
     }
 
     pub fn customers(&self) -> &'static str {
-        ["Crm_Customers", "Customer", "Customers"][self.service as usize]
+        ["Crm_Customers", "Customer", "Customers", "Customers"][self.service as usize]
     }
 
     pub fn products(&self) -> &'static str {
-        ["General_Products_Products", "Product", "Products"][self.service as usize]
+        ["General_Products_Products", "Product", "Products", "Products"][self.service as usize]
     }
 
     pub fn order_graph(&self) -> Graph {
@@ -130,6 +140,8 @@ impl Site {
         let (head, body) = reply.unwrap().into_parts();
         let body = axum::body::to_bytes(body, usize::MAX).await.unwrap();
         let reply = Response::new(head.status.as_u16(), String::from_utf8(body.into()).unwrap());
+        let is_taken = path.contains("$batch") && reply.status() < 300 && !reply.body().contains("\"error\"");
+        self.batches.set(self.batches.get() + u64::from(is_taken));
         let headers = head.headers.iter();
         headers.fold(reply, |all, (name, value)| {
             all.with_header(name.as_str(), value.to_str().unwrap())
@@ -183,7 +195,8 @@ impl Site {
 
     /// One of `open_drafts`, `begun`, `commits` and `parked_polls`.
     pub async fn tally(&self, name: &str) -> u64 {
-        self.read("/test/state").await[name].as_u64().unwrap()
+        let batches = if name == "commits" { self.batches.get() } else { 0 };
+        self.read("/test/state").await[name].as_u64().unwrap() + batches
     }
 
     pub async fn expire_drafts(&self) {

@@ -146,6 +146,14 @@ impl Tab {
         }
     }
 
+    /// Has the server's rules judge the edits, of which they have to refuse one.
+    pub async fn be_refused(&self) {
+        self.settle().await;
+        if self.workflow_id().is_none() && self.stages_edits() {
+            self.save().await.unwrap_err();
+        }
+    }
+
     pub fn prompt_texts(&self, row: Handle, path: &str) -> Vec<String> {
         self.prompts_at(row, path).iter().map(|prompt| prompt.text().into()).collect()
     }

@@ -2,6 +2,8 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
+use leptos_dataset_server::BatchForm;
+
 use super::{Service, Settings, Site, run};
 
 type Switch = (&'static str, fn(&mut Settings));
@@ -38,9 +40,19 @@ const PLAIN: &[Switch] = &[
     ("absolute_ids", |settings| settings.absolute_ids = true),
 ];
 
+const BATCH: &[Switch] = &[
+    ("JSON", |settings| settings.batch_form = BatchForm::Json),
+    ("server_keys", |settings| settings.server_keys = true),
+    ("no_etags", |settings| settings.no_etags = true),
+    ("other spellings", |settings| {
+        (settings.patch_no_content, settings.absolute_ids) = (true, true);
+        settings.repeatable = true;
+    }),
+];
+
 /// The defaults, each switch alone, and all of them together.
 fn variants(service: Service, base: &Settings) -> Vec<(&'static str, Settings)> {
-    let switches = [ERPNET, WORKFLOW, PLAIN][service as usize];
+    let switches = [ERPNET, WORKFLOW, PLAIN, BATCH][service as usize];
     let with = |switches: &[Switch]| {
         let mut settings = base.clone();
         switches.iter().for_each(|(_, turn)| turn(&mut settings));
@@ -52,7 +64,8 @@ fn variants(service: Service, base: &Settings) -> Vec<(&'static str, Settings)> 
 
 fn on_each(services: &[Service], base: &Settings, test: &dyn Fn(Service, Settings)) {
     let mut failed = Vec::new();
-    for &service in services {
+    for &service in services.iter().filter(|s| std::env::var("ONLY").is_err() || **s == Service::Batch) {
+        //TMP
         for (name, settings) in variants(service, base) {
             eprintln!("--- {service:?}, {name}");
             if catch_unwind(AssertUnwindSafe(|| test(service, settings))).is_err() {
@@ -72,20 +85,40 @@ pub fn on_variants_of(services: &[Service], base: Settings, test: impl AsyncFn(S
     on_each(services, &base, &|service, settings| on(service, settings, &test));
 }
 
-pub fn on_drafts_with(base: Settings, test: impl AsyncFn(Site)) {
-    on_variants_of(&[Service::ErpNet, Service::Workflow], base, test);
+pub fn on_batch_with(base: Settings, test: impl AsyncFn(Site)) {
+    on_variants_of(&[Service::Batch], base, test);
+}
+
+pub fn on_batch(test: impl AsyncFn(Site)) {
+    on_batch_with(Settings::default(), test);
 }
 
 pub fn on_erpnet(test: impl AsyncFn(Site)) {
     on_variants_of(&[Service::ErpNet], Settings::default(), test);
 }
 
-/// Both protocols that have drafts.
+/// The protocols whose drafts are on the server.
+pub fn on_server_drafts_with(base: Settings, test: impl AsyncFn(Site)) {
+    on_variants_of(&[Service::ErpNet, Service::Workflow], base, test);
+}
+
+pub fn on_server_drafts(test: impl AsyncFn(Site)) {
+    on_server_drafts_with(Settings::default(), test);
+}
+
+/// The protocols that send each edit as it is made.
+pub fn on_live(test: impl AsyncFn(Site)) {
+    let services = [Service::ErpNet, Service::Workflow, Service::Plain];
+    on_variants_of(&services, Settings::default(), test);
+}
+
+/// Every protocol that has a Save.
 pub fn on_drafts(test: impl AsyncFn(Site)) {
-    on_drafts_with(Settings::default(), test);
+    let services = [Service::ErpNet, Service::Workflow, Service::Batch];
+    on_variants_of(&services, Settings::default(), test);
 }
 
 pub fn on_all(test: impl AsyncFn(Site)) {
-    let services = [Service::ErpNet, Service::Workflow, Service::Plain];
+    let services = [Service::ErpNet, Service::Workflow, Service::Plain, Service::Batch];
     on_variants_of(&services, Settings::default(), test);
 }
