@@ -66,6 +66,11 @@ impl Journal {
         ids.iter().filter_map(take).collect()
     }
 
+    /// No entry is older than this.
+    pub fn first_id(&self) -> u32 {
+        self.log.all().next().map_or(self.last_id + 1, |entry| entry.id)
+    }
+
     /// Whether the row has an entry after entry `id`.
     pub fn has_later(&self, row: RowId, id: u32) -> bool {
         self.log.of_row(row).last().is_some_and(|last| *last > id)

@@ -152,7 +152,7 @@ fn a_blank_order_that_is_replaced_during_a_commit_is_not_saved_with_the_next() {
         let tab = site.tab(|_| {});
         let fill = || {
             tab.put(tab.top, "Customer", key(3003));
-tab.put(tab.top, "DocumentDate", "2026-04-01");
+            tab.put(tab.top, "DocumentDate", "2026-04-01");
             tab.add_line(402, 3);
         };
         tab.create(tab.root).await.unwrap();

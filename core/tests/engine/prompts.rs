@@ -45,7 +45,10 @@ fn a_rule_of_the_whole_workflow_rejects_the_commit_and_keeps_the_edits() {
         assert_eq!((error.entity(), error.row(), error.source_name()), (None, None, ""));
         tab.settle().await;
         assert!(tab.prompts().contains(error));
-        assert_eq!((tab.total().as_str(), tab.status()), (site.live_or("18057", "82"), Status::Rejected));
+        assert_eq!(
+            (tab.total().as_str(), tab.status()),
+            (site.live_or("18057", "82"), Status::Rejected)
+        );
 
         tab.edit(tab.line(0), "UnitPrice", 9).await;
         assert_eq!((tab.total().as_str(), tab.prompts().len()), (site.live_or("75", "82"), 0));
@@ -130,7 +133,10 @@ fn an_error_stays_with_its_line_when_another_line_is_removed() {
 
         tab.lines().into_iter().for_each(|line| drop(tab.remove(line)));
         tab.settle().await;
-        assert_eq!((tab.lines().len(), tab.prompts().len(), tab.total().as_str()), (0, 0, site.live_or("0", "82")));
+        assert_eq!(
+            (tab.lines().len(), tab.prompts().len(), tab.total().as_str()),
+            (0, 0, site.live_or("0", "82"))
+        );
         tab.save().await.unwrap();
         assert_eq!(site.saved_quantities().await, [0.0; 0]);
     });
@@ -142,8 +148,8 @@ fn discarding_a_new_order_with_an_error_leaves_no_lines_and_no_prompts() {
         let tab = site.tab(|_| {});
         tab.create(tab.root).await.unwrap();
         tab.put(tab.top, "Customer", key(3003));
-tab.put(tab.top, "DocumentDate", "2026-04-01");
-let line = tab.add_line(401, 0);
+        tab.put(tab.top, "DocumentDate", "2026-04-01");
+        let line = tab.add_line(401, 0);
         tab.be_refused().await;
         assert_eq!(tab.prompt_texts(line, "Quantity"), [NOT_POSITIVE]);
 

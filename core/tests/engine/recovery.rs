@@ -46,7 +46,10 @@ fn edits_of_every_kind_are_offered_and_restored_after_a_reload() {
         let second = open(&site, &browser, "second").await;
         assert_eq!((second.total().as_str(), second.is_dirty()), ("82", false));
         restore(&second).await;
-        assert_eq!((second.total().as_str(), second.status()), (site.live_or("68", "82"), Status::Dirty));
+        assert_eq!(
+            (second.total().as_str(), second.status()),
+            (site.live_or("68", "82"), Status::Dirty)
+        );
         assert_eq!((second.recovery(), browser.len()), (RecoveryState::Nothing, 1));
         assert_eq!(site.saved_quantities().await, [2.0, 5.0, 4.0]);
 
@@ -84,7 +87,7 @@ fn a_new_order_is_restored_on_the_page_for_new_orders() {
         first.settle().await;
         assert_eq!(browser.dump(), "");
         first.put(first.top, "Customer", key(3003));
-first.put(first.top, "DocumentDate", "2026-04-01");
+        first.put(first.top, "DocumentDate", "2026-04-01");
         first.add_line(402, 3);
         first.settle().await;
         leave(first, &browser, "first").await;
@@ -185,6 +188,14 @@ fn a_restored_edit_to_a_field_that_someone_has_changed_since_is_a_conflict() {
     });
 }
 
+/// Where the server makes a batch's keys, a restored row can't be told from a like one of someone else's.
+fn is_unknown(outcome: Result<Committed, CommitError>) -> bool {
+    match outcome {
+        Err(CommitError::OutcomeUnknown(_)) => true,
+        outcome => outcome.map(|_| false).unwrap(),
+    }
+}
+
 #[test]
 fn a_line_whose_commit_was_never_confirmed_is_not_saved_twice_by_a_restore() {
     on_drafts(async |site| {
@@ -199,7 +210,7 @@ fn a_line_whose_commit_was_never_confirmed_is_not_saved_twice_by_a_restore() {
 
         let second = open(&site, &browser, "second").await;
         restore(&second).await;
-        second.save().await.unwrap();
+        assert_eq!(is_unknown(second.save().await), site.settings.server_keys);
         assert_eq!(site.saved_quantities().await, [2.0, 5.0, 4.0, 10.0]);
     });
 }
@@ -290,7 +301,10 @@ fn full_storage_turns_recovery_off_until_there_is_room() {
         tab.edit(tab.line(0), "Quantity", 3).await;
         browser.is_full.set(true);
         tab.edit(tab.line(0), "Quantity", 4).await;
-        assert_eq!((tab.recovery(), tab.total().as_str()), (RecoveryState::Unavailable, site.live_or("107", "82")));
+        assert_eq!(
+            (tab.recovery(), tab.total().as_str()),
+            (RecoveryState::Unavailable, site.live_or("107", "82"))
+        );
         assert_eq!(browser.dump(), "", "an outdated journal is still stored");
 
         browser.is_full.set(false);
@@ -339,7 +353,7 @@ fn a_line_that_was_removed_while_its_new_order_was_being_saved_stays_removed() {
         let first = page(&site, &browser, "first");
         first.create(first.root).await.unwrap();
         first.put(first.top, "Customer", key(3003));
-first.put(first.top, "DocumentDate", "2026-04-01");
+        first.put(first.top, "DocumentDate", "2026-04-01");
         first.add_line(402, 3);
         let line = first.add_line(404, 1);
         first.settle().await;
@@ -353,9 +367,12 @@ first.put(first.top, "DocumentDate", "2026-04-01");
         second.create(second.root).await.unwrap();
         second.settle().await;
         restore(&second).await;
-        second.save().await.unwrap();
-        let saved = site.saved_order(&second.key(second.top).unwrap()).await;
-        assert_eq!((&saved["TotalAmount"], site.order_count().await), (&24.0.into(), 13));
+        assert_eq!(is_unknown(second.save().await), site.settings.server_keys);
+        assert_eq!(site.order_count().await, 13);
+        if !site.settings.server_keys {
+            let saved = site.saved_order(&second.key(second.top).unwrap()).await;
+            assert_eq!(saved["TotalAmount"], 24.0);
+        }
     });
 }
 

@@ -130,8 +130,9 @@ fn a_page_that_comes_back_from_the_browsers_cache_still_has_its_edits() {
         let tab = site.open().await;
         edit_freely(&tab).await;
         tab.suspend();
-        let releases: Vec<_> = tab.net.sent(Call::Close).iter().map(|it| it.request.keepalive()).collect();
-assert_eq!(releases, site.live_or(vec![true], vec![]));
+        let releases: Vec<_> =
+            tab.net.sent(Call::Close).iter().map(|it| it.request.keepalive()).collect();
+        assert_eq!(releases, site.live_or(vec![true], vec![]));
         wait(60_000).await;
         assert_eq!((site.tally("open_drafts").await, tab.net.under_way()), (0, 0));
 

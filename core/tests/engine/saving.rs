@@ -56,7 +56,10 @@ fn an_edit_made_during_a_commit_waits_for_the_next_one() {
         tab.put(tab.line(0), "Quantity", 4);
         commit.await.unwrap();
         tab.settle().await;
-        assert_eq!((tab.total().as_str(), tab.status()), (site.live_or("107", "94.5"), Status::Dirty));
+        assert_eq!(
+            (tab.total().as_str(), tab.status()),
+            (site.live_or("107", "94.5"), Status::Dirty)
+        );
         assert_eq!(site.saved_quantities().await, [3.0, 5.0, 4.0]);
         tab.commit().await.unwrap();
         assert_eq!(site.saved_quantities().await, [4.0, 5.0, 4.0]);
@@ -138,7 +141,7 @@ fn a_new_order_whose_commit_reply_is_lost_is_saved_once() {
         let tab = site.tab(|_| {});
         tab.create(tab.root).await.unwrap();
         tab.put(tab.top, "Customer", key(3003));
-tab.put(tab.top, "DocumentDate", "2026-04-01");
+        tab.put(tab.top, "DocumentDate", "2026-04-01");
         tab.net.next(Call::Commit, Fault::LoseReply);
         tab.commit().await.unwrap();
         tab.save().await.unwrap();
@@ -160,8 +163,10 @@ fn a_hard_commit_failure_reloads_keeps_the_edits_and_can_be_tried_again() {
 
             let notes = format!("Changed at {quantity}");
             site.change("Orders", 101, &format!(r#"{{"Notes":"{notes}"}}"#)).await;
-            if site.service == Service::Batch { tab.refresh(tab.root).await.unwrap(); }
-tab.settle().await;
+            if site.service == Service::Batch {
+                tab.refresh(tab.root).await.unwrap();
+            }
+            tab.settle().await;
             assert_eq!(tab.shown(tab.top, "Notes"), notes);
             assert_eq!(tab.quantities()[0], quantity.to_string());
             tab.commit().await.unwrap();
@@ -179,8 +184,8 @@ fn a_commit_that_cannot_be_checked_is_unknown_until_it_can() {
         tab.settle().await;
         tab.net.next(Call::Commit, Fault::LoseReply);
         // A batch is checked by the read after it, and the one before it passes.
-tab.net.times(site.live_or(0, 1), Call::Read, Fault::SlowReply(0));
-tab.net.always(site.live_or(Call::Close, Call::Read), Fault::LoseRequest);
+        tab.net.times(site.live_or(0, 1), Call::Read, Fault::SlowReply(0));
+        tab.net.always(site.live_or(Call::Close, Call::Read), Fault::LoseRequest);
         let outcome = tab.commit().await;
         assert!(matches!(outcome, Err(CommitError::OutcomeUnknown(_))), "{outcome:?}");
         assert_eq!((tab.status(), tab.lines().len()), (Status::Unknown, 4));

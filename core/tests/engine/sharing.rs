@@ -57,7 +57,10 @@ fn two_engines_are_isolated() {
         right.edit(right.line(1), "Quantity", 6).await;
         wait(5_000).await;
         assert_eq!(left.workflow_id() != right.workflow_id(), site.live_or(true, false));
-        assert_eq!((left.total().as_str(), right.total().as_str()), site.live_or(("94.5", "90"), ("82", "82")));
+        assert_eq!(
+            (left.total().as_str(), right.total().as_str()),
+            site.live_or(("94.5", "90"), ("82", "82"))
+        );
 
         left.dispose().await.unwrap();
         right.commit().await.unwrap();

@@ -45,7 +45,7 @@ fn redirecting(site: &Site, is_moved: fn(&Request) -> bool) -> Network {
 #[test]
 fn the_user_is_told_to_sign_in_and_the_edits_go_on_after_a_retry() {
     for ending in ENDINGS {
-        on_all(async |site| {
+        on_live(async |site| {
             let tab = site.open().await;
             tab.edit(tab.line(0), "Quantity", 3).await;
             site.other_user("POST", ending, "").await;
@@ -59,6 +59,23 @@ fn the_user_is_told_to_sign_in_and_the_edits_go_on_after_a_retry() {
             tab.retry();
             save(&site, &tab).await;
             assert_eq!(site.saved_quantities().await, [3.0, 5.0, 4.0, 7.0]);
+            assert_eq!(site.saved().await["Notes"], "Mine");
+        });
+    }
+}
+
+#[test]
+fn a_batch_tells_the_user_to_sign_in_at_save_and_keeps_the_edits() {
+    for ending in ENDINGS {
+        on_batch(async |site| {
+            let tab = site.open().await;
+            site.other_user("POST", ending, "").await;
+            tab.edit(tab.top, "Notes", "Mine").await;
+            let error = tab.save().await.unwrap_err().to_string();
+            assert!(error.contains("Sign in") && tab.is_dirty(), "{error}");
+
+            site.other_user("POST", "/test/sign-in", "").await;
+            tab.save().await.unwrap();
             assert_eq!(site.saved().await["Notes"], "Mine");
         });
     }
@@ -96,7 +113,7 @@ fn the_hook_runs_once_and_the_edits_go_on_when_it_ends() {
 
 #[test]
 fn a_hook_that_does_not_sign_in_waits_for_the_users_next_try() {
-    on_all(async |site| {
+    on_live(async |site| {
         let (hook, calls) = hook(&site, false);
         let tab = site.open_with(|config| config.sign_in = Some(hook)).await;
         site.other_user("POST", "/test/sign-out", "").await;

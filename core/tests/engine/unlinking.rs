@@ -83,7 +83,10 @@ fn a_write_to_a_row_with_no_etag_does_not_revive_it() {
         site.other_user("DELETE", &format!("/odata/OrderLines({})", guid(201)), "").await;
         let error = tab.set(tab.line(0), "Quantity", 3.into()).await.unwrap_err();
         assert_eq!(tab.net.sent(Call::Update)[0].request.header("If-Match"), Some("*"));
-        assert_eq!((error.kind(), site.saved_quantities().await), (ErrorKind::NotFound, vec![5.0, 4.0]));
+        assert_eq!(
+            (error.kind(), site.saved_quantities().await),
+            (ErrorKind::NotFound, vec![5.0, 4.0])
+        );
     });
 }
 
@@ -98,6 +101,9 @@ fn a_row_that_was_made_with_no_etag_in_the_reply_is_read_before_it_is_written() 
         tab.put(line, "Quantity", 2);
         tab.save().await.unwrap();
         let etag = |sent: Sent| sent.request.header("If-Match").map(|etag| etag.starts_with("W/"));
-        assert_eq!(tab.net.sent(Call::Update).into_iter().map(etag).collect::<Vec<_>>(), [Some(true)]);
+        assert_eq!(
+            tab.net.sent(Call::Update).into_iter().map(etag).collect::<Vec<_>>(),
+            [Some(true)]
+        );
     });
 }

@@ -71,9 +71,9 @@ impl User {
         if self.world.setup.is_batch() {
             drop(server);
             if !is_behind {
- self.check_batch_at_rest(&screen, &edits);
-}
-return;
+                self.check_batch_at_rest(&screen, &edits);
+            }
+            return;
         }
         let copies = current.and_then(|id| server.drafts.get(&id)).map(|draft| &draft.copies);
         let copies = copies.filter(|copies| !copies.0.is_empty());

@@ -113,7 +113,11 @@ fn simulate(dialect: Dialect, own_events: &[&str]) {
         println!("{dialect:?} failed `{check}` in {} schedules, first {first:?}", seeds.len());
     }
     println!("{dialect:?}: {schedules} schedules from seed {from} in {time:.1?}");
-    let mut missing: Vec<_> = EVENTS.iter().chain(DRAFT_EVENTS.iter().filter(|_| dialect != Dialect::Batch)).chain(own_events).collect();
+    let mut missing: Vec<_> = EVENTS
+        .iter()
+        .chain(DRAFT_EVENTS.iter().filter(|_| dialect != Dialect::Batch))
+        .chain(own_events)
+        .collect();
     missing.retain(|event| schedules >= SCHEDULES && !tally.contains_key(**event));
     assert!(missing.is_empty(), "the schedules had no {missing:?}");
     if let Some(seed) = first {
@@ -142,7 +146,12 @@ fn workflow_keeps_the_guarantees() {
 fn batch_keeps_the_guarantees() {
     simulate(
         Dialect::Batch,
-        &["batches answered again", "deep inserts", "removals of changed lines taken back", "screens compared with the saved data"],
+        &[
+            "batches answered again",
+            "deep inserts",
+            "removals of changed lines taken back",
+            "screens compared with the saved data",
+        ],
     );
 }
 

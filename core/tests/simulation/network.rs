@@ -278,7 +278,9 @@ impl World {
         let reply = match fault {
             Some(Fault::LostReply) => lost(),
             Some(Fault::Masked(status)) => page_of(status),
-            Some(Fault::Truncated) if reply.status() < 300 && reply.body().starts_with(['{', '-']) => {
+            Some(Fault::Truncated)
+                if reply.status() < 300 && reply.body().starts_with(['{', '-']) =>
+            {
                 Ok(Response::new(reply.status(), &reply.body()[..reply.body().len() / 2]))
             }
             _ => {

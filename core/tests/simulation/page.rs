@@ -97,11 +97,16 @@ impl Page {
     }
 
     fn send(&self, request: &Request) -> LocalFuture<Reply> {
-        let message = if self.world.setup.is_batch() { batch::wire::read(request) } else { wire::read(request) };
+        let message = if self.world.setup.is_batch() {
+            batch::wire::read(request)
+        } else {
+            wire::read(request)
+        };
         if message.call == (Call::Changes { waits: true }) {
             assert!(!self.is_hidden.get(), "page life: a hidden page began a long poll");
         }
-        let is_same_batch = message.repeat_id.is_some() && self.batch.replace(message.repeat_id.clone()) == message.repeat_id;
+        let is_same_batch = message.repeat_id.is_some()
+            && self.batch.replace(message.repeat_id.clone()) == message.repeat_id;
         if message.call == Call::Commit && !self.is_repeating.get() && !is_same_batch {
             let (edits, keys) = (self.edits(), self.keys());
             let mut intent = self.world.intent.borrow_mut();

@@ -22,7 +22,12 @@ impl World {
     /// Whether a batch that is bound to be refused may seem to have removed the line.
     fn looks_like_no_rollback(&self, line: Id) -> bool {
         let edits = &self.intent.borrow().edits;
-        let is_bad = |edit: &Edit| matches!(edit.act, Act::Set(Column::Quantity, BAD_QUANTITY) | Act::Set(Column::Notes, BAD_NOTES));
+        let is_bad = |edit: &Edit| {
+            matches!(
+                edit.act,
+                Act::Set(Column::Quantity, BAD_QUANTITY) | Act::Set(Column::Notes, BAD_NOTES)
+            )
+        };
         self.setup.is_batch() && is_removed(edits, line) && edits.iter().any(is_bad)
     }
 
@@ -39,7 +44,9 @@ impl World {
         let (top, mut rival) = (saved.0[&row].order, self.rival.borrow_mut());
         let mut order = saved.only(&[top]);
         match self.random(0..8) {
-            0 | 1 if rival.lines.contains(&row) && !self.looks_like_no_rollback(row) => order.remove(row),
+            0 | 1 if rival.lines.contains(&row) && !self.looks_like_no_rollback(row) => {
+                order.remove(row)
+            }
             2 if target.is_none() => {
                 let line = self.server().new_id();
                 order.add(line, top);

@@ -148,9 +148,9 @@ impl User {
         let (sent, later) = edits.split_at(edits.partition_point(|edit| edit.serial <= last));
         let server = self.world.server();
         let since = &server.history[intent.sent.as_ref().map_or(0, |commit| commit.version)..];
-        let cancel_out = since
-            .iter()
-            .any(|saved| apply(&self.world.net(sent), saved.clone().with_order(self.page.created())) == *saved);
+        let cancel_out = since.iter().any(|saved| {
+            apply(&self.world.net(sent), saved.clone().with_order(self.page.created())) == *saved
+        });
         if sent.is_empty() || !cancel_out || engine.error().is_some() {
             return true;
         }
@@ -224,7 +224,8 @@ impl User {
         let page = self.page.clone();
         page.engine.conflicts().iter().for_each(|conflict| self.resolve(conflict));
         for order in page.orders() {
-            let is_empty = page.engine.prompts_of(order).iter().any(|prompt| prompt.kind() == "Empty");
+            let is_empty =
+                page.engine.prompts_of(order).iter().any(|prompt| prompt.kind() == "Empty");
             if page.shown(order, Column::Notes) == BAD_NOTES || is_empty {
                 self.set(order, Column::Notes, BAD_NOTES + 1);
             }
@@ -237,7 +238,12 @@ impl User {
                     self.pick_value(Column::Price).max(BAD_QUANTITY + 1),
                 );
             }
-            if page.engine.prompts_of(line).iter().any(|prompt| prompt.text().contains("no such") || prompt.kind() == "Gone") {
+            if page
+                .engine
+                .prompts_of(line)
+                .iter()
+                .any(|prompt| prompt.text().contains("no such") || prompt.kind() == "Gone")
+            {
                 self.world.count("edited lines that the rival removed");
                 self.remove(line);
             }

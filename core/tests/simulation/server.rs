@@ -262,13 +262,20 @@ impl Server {
             (Call::Search { of_orders, values }, _) => {
                 let all = self.saved().clone();
                 let has_values = |row: Id| values.iter().all(|it| all.get(row, it.0) == Some(it.1));
-                let rows = all.0.keys().copied().filter(|row| all.is_order(*row) == *of_orders && has_values(*row)).collect();
+                let rows = all
+                    .0
+                    .keys()
+                    .copied()
+                    .filter(|row| all.is_order(*row) == *of_orders && has_values(*row))
+                    .collect();
                 Answer::List(all, rows)
             }
-            (Call::Commit, None) if self.setup.is_batch() => match message.is_json == self.setup.batch.takes_json {
-                true => Answer::Batch(self.run_batch(message)),
-                false => Answer::WrongForm,
-            },
+            (Call::Commit, None) if self.setup.is_batch() => {
+                match message.is_json == self.setup.batch.takes_json {
+                    true => Answer::Batch(self.run_batch(message)),
+                    false => Answer::WrongForm,
+                }
+            }
             (call, None) if self.setup.is_immediate => {
                 assert!(call.is_write(), "order: {call:?} was sent by a page that saves at once");
                 self.write(message, now)

@@ -95,7 +95,11 @@ impl Setup {
             keeps_last_valid: rng.bool(),
             omits_prompts: rng.u8(..5) == 0,
             expired_status: rng.choice([400, 404, 410, 500]).unwrap(),
-            batch: if dialect == Dialect::Batch { batch::Habits::new(rng) } else { Default::default() },
+            batch: if dialect == Dialect::Batch {
+                batch::Habits::new(rng)
+            } else {
+                Default::default()
+            },
         }
     }
 

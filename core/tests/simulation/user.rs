@@ -118,7 +118,8 @@ impl User {
         let step = world.intent.borrow().last + 1;
         world.intent.borrow_mut().open_step = Some(step);
         page.engine.group(&mut || {
-            let (line, column) = (self.add_to(order), world.pick(&[Column::Quantity, Column::Price]).unwrap());
+            let (line, column) =
+                (self.add_to(order), world.pick(&[Column::Quantity, Column::Price]).unwrap());
             self.set(line, column, self.pick_value(column));
         });
         world.intent.borrow_mut().open_step = None;
@@ -306,7 +307,8 @@ impl Press {
                 // Edits made while Save waited may have left it nothing to do.
                 let needs_nothing = |order: &Orders| {
                     (edits.len()..=all.len()).any(|end| {
-                        apply(&world.net(&all[..end]), order.clone().with_order(page.created())) == *order
+                        apply(&world.net(&all[..end]), order.clone().with_order(page.created()))
+                            == *order
                     })
                 };
                 assert!(

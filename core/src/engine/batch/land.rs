@@ -31,7 +31,7 @@ fn promote(
 ) {
     let Parts { journal, store, roots, .. } = &mut *parts;
     for parcel in stored.iter().filter(|parcel| parcel.kind == Kind::Create) {
-        journal.set_origin(parcel.row, Origin::Saved, store);
+        store.set_origin(parcel.row, Origin::Saved);
     }
     for row in journal.promote(last, is_saved, store) {
         roots.lose_record(row, None, store);

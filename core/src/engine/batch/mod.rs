@@ -28,6 +28,7 @@ use super::{
     parts::Parts,
 };
 use crate::{
+    draft::Life,
     error::Result,
     http::LocalFuture,
     model::{edit::Op, prompt::RowId, schema::Field},
@@ -75,6 +76,12 @@ impl Batcher {
 
 impl LocalDraft for Batcher {
     fn follow(&self, cx: &Cx, parts: &mut Parts) {
+        // Once its edits are discarded or undone, a batch has nothing left to tell of.
+        let is_past = |(sent, _): &mut (Rc<Sent>, Answer)| {
+            parts.journal.first_id() > sent.plan.last
+                && !matches!(parts.draft.life(), Life::InDoubt { .. })
+        };
+        self.doubted.borrow_mut().take_if(is_past);
         let last = parts.journal.last_id();
         if self.followed.get() == last {
             return;
@@ -83,7 +90,9 @@ impl LocalDraft for Batcher {
         for (row, shape, op) in &edits {
             let field = if let Op::Set(col, _) = op { Some(shape.table.field(*col)) } else { None };
             if *op == Op::Remove {
-                let is_sure = !parts.saves.is_sending() && parts.saves.unknown().is_none() && self.doubted().is_none();
+                let is_sure = !parts.saves.is_sending()
+                    && parts.saves.unknown().is_none()
+                    && self.doubted().is_none();
                 self.removals.borrow_mut().note(*row, shape, is_sure, &parts.store);
             }
             // Any edit may answer an error that names no field.

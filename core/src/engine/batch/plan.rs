@@ -106,6 +106,13 @@ pub(super) fn make(
                 for (col, value) in parcel.values.drain(..saved) {
                     journal.rest_on((row, col), value, store);
                 }
+                if kind == Kind::Update {
+                    // A restored record that turned out to be saved has its fixed values already.
+                    let table = &parcel.shape.table;
+                    parcel.values.retain(|(col, value)| {
+                        !(table.field(*col).immutable && store.confirmed((row, *col)).same(value))
+                    });
+                }
                 if kind != Kind::Update || !parcel.values.is_empty() {
                     let old =
                         parcel.cells().map(|(cell, _)| store.confirmed(cell).clone()).collect();

@@ -182,7 +182,8 @@ fn lost(batcher: &Batcher, parts: &mut Parts, sent: &Sent, cause: &Error, survey
     // If the first never arrived, the second must not overwrite what someone has saved since.
     let is_guarded = sent.carriers.iter().all(|it| it.request.header("If-Match") != Some("*"))
         || parts.conflicts.open(&parts.store).is_empty();
-    let may_repeat = batcher.repeats.get() == Repeats::Honoured && !sent.is_spent.get() && is_guarded;
+    let may_repeat =
+        batcher.repeats.get() == Repeats::Honoured && !sent.is_spent.get() && is_guarded;
     if may_repeat { End::Repeat } else { unknown(parts, cause, survey) }
 }
 
@@ -202,7 +203,8 @@ fn refused(
     };
     let stored: Vec<_> = sent.parcels().enumerate().filter(is_stored).map(|it| it.1).collect();
     // Someone else's removal looks the same as the user's.
-    let is_partial = stored.iter().any(|parcel| !((is_race || refusal.is_outright) && parcel.kind.removes()));
+    let is_partial =
+        stored.iter().any(|parcel| !((is_race || refusal.is_outright) && parcel.kind.removes()));
     let notice = is_partial.then(|| messages::partly_saved(&stored, &parts.store));
     if let Some(notice) = &notice {
         batcher.learn(|manners| manners.rolls_back = false);

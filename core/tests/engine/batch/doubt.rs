@@ -99,7 +99,9 @@ fn a_lost_reply_from_a_server_that_stored_only_a_part_keeps_the_rest() {
 
 #[test]
 fn after_a_crash_a_line_with_no_key_is_asked_about_only_if_one_like_it_is_saved() {
-    for (fault, has_landed) in [(Fault::SlowReply(3_600_000), true), (Fault::SlowRequest(3_600_000), false)] {
+    for (fault, has_landed) in
+        [(Fault::SlowReply(3_600_000), true), (Fault::SlowRequest(3_600_000), false)]
+    {
         on(Service::Batch, server_keys(), async |site| {
             let browser = Browser::new();
             let recovery = |name| Some(Recovery::new(browser.page(name), "clerk".into()));

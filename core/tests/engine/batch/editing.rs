@@ -68,11 +68,14 @@ fn edits_that_cancel_out_need_no_batch() {
 fn computed_fields_are_outdated_around_an_edit_until_it_is_saved_or_undone() {
     on_batch(async |site| {
         let tab = site.open().await;
-        let cells = [(tab.top, "TotalAmount"), (tab.line(0), "LineAmount"), (tab.line(1), "LineAmount")];
+        let cells =
+            [(tab.top, "TotalAmount"), (tab.line(0), "LineAmount"), (tab.line(1), "LineAmount")];
         let outdated = || cells.map(|(row, path)| tab.is_outdated(row, path));
         tab.put(tab.line(0), "Quantity", 3);
         assert_eq!(outdated(), [true, true, false]);
-        assert!(!tab.is_outdated(tab.top, "DocumentNo") && !tab.is_outdated(tab.line(0), "Quantity"));
+        assert!(
+            !tab.is_outdated(tab.top, "DocumentNo") && !tab.is_outdated(tab.line(0), "Quantity")
+        );
         tab.undo();
         assert_eq!(outdated(), [false; 3]);
         tab.put(tab.top, "Customer", key(3003));
@@ -91,9 +94,13 @@ fn computed_fields_are_outdated_around_an_edit_until_it_is_saved_or_undone() {
 fn a_record_chosen_by_its_key_gets_its_title_with_one_read() {
     on_batch(async |site| {
         let tab = site.open().await;
-        tab.group(&mut || tab.lines().into_iter().for_each(|line| tab.put(line, "Product", key(405))));
+        tab.group(&mut || {
+            tab.lines().into_iter().for_each(|line| tab.put(line, "Product", key(405)))
+        });
         tab.settle().await;
-        assert!(tab.lines().into_iter().all(|line| tab.shown(line, "Product").contains("Wall plugs")));
+        assert!(
+            tab.lines().into_iter().all(|line| tab.shown(line, "Product").contains("Wall plugs"))
+        );
         assert_eq!(tab.net.count(Call::Any), 1);
     });
 }
@@ -118,19 +125,21 @@ fn a_new_row_that_lacks_a_required_value_stops_save_before_any_request() {
     on_batch(async |site| {
         let tab = site.open().await;
         let line = tab.add(tab.top, "Lines").unwrap();
-        tab.put(line, "Notes", "Which product?");
+        tab.put(line, "Notes", "How many?");
         rejection(tab.save().await);
-        assert_eq!(tab.prompt_texts(line, "Product"), ["A value is required."]);
+        assert_eq!(tab.prompt_texts(line, "Quantity"), ["A value is required."]);
         assert_eq!(tab.net.count(Call::Any), 0);
-        tab.put(line, "Product", key(404));
-        assert_eq!((tab.prompts_at(line, "Product").len(), tab.prompts_at(line, "Quantity").len()), (0, 1));
+        tab.put(line, "Quantity", 2);
+        assert_eq!(tab.prompts_at(line, "Quantity"), []);
     });
 }
 
 #[test]
 fn an_untouched_row_is_not_posted() {
     on_batch(async |site| {
-        let graph = || Graph::new("Orders").property("Notes").collection("Lines", |it| it.property("Notes"));
+        let graph = || {
+            Graph::new("Orders").property("Notes").collection("Lines", |it| it.property("Notes"))
+        };
         let tab = Tab::new(site.protocol(), site.network(), graph(), |_| {}).loaded(key(101)).await;
         let blank = tab.add_root(graph());
         tab.create(blank).await.unwrap();

@@ -3,13 +3,18 @@
 use super::*;
 
 fn limited(deep_insert: bool) -> impl FnOnce(&mut Config) {
-    move |config| config.protocol = Batch::new("/odata/").max_requests(3).deep_insert(deep_insert).into()
+    move |config| {
+        config.protocol = Batch::new("/odata/").max_requests(3).deep_insert(deep_insert).into()
+    }
 }
 
 #[test]
 fn a_save_over_the_limit_is_refused_whole_and_names_the_limit() {
     on_batch(async |site| {
-        let (old, new) = (site.open_with(limited(true)).await, new_order(&site, &[1, 2, 3], limited(false)).await);
+        let (old, new) = (
+            site.open_with(limited(true)).await,
+            new_order(&site, &[1, 2, 3], limited(false)).await,
+        );
         (1..=4).for_each(|quantity| _ = old.add_line(404, quantity));
         for tab in [&old, &new] {
             let Err(CommitError::Failed(error)) = tab.save().await else { panic!("not refused") };
@@ -58,7 +63,10 @@ fn a_form_that_is_refused_is_not_tried_again() {
             tab.save().await.unwrap();
         }
         let is_json = |body: &String| body.starts_with('{');
-        assert_eq!(tab.net.bodies(Call::Commit).iter().map(is_json).collect::<Vec<_>>(), [false, true, true]);
+        assert_eq!(
+            tab.net.bodies(Call::Commit).iter().map(is_json).collect::<Vec<_>>(),
+            [false, true, true]
+        );
     });
 }
 
@@ -87,14 +95,20 @@ fn a_service_that_does_not_know_a_reference_to_an_earlier_request_gets_a_deep_in
 #[test]
 fn an_etag_that_the_batch_itself_makes_stale_does_not_stop_it() {
     for no_content_id in [false, true] {
-        on_batch_with(Settings { etags_move_in_batch: true, no_content_id, ..Settings::default() }, async |site| {
-            let tab = site.open().await;
-            tab.put(tab.line(0), "Quantity", 3);
-            tab.put(tab.top, "DocumentDate", "2026-04-01");
-            tab.save().await.unwrap();
-            let saved = site.saved().await;
-            assert_eq!((&saved["DocumentDate"], &saved["TotalAmount"]), (&"2026-04-01".into(), &94.5.into()));
-            assert_eq!(tab.net.count(Call::Commit), if site.settings.no_etags { 1 } else { 2 });
-        });
+        on_batch_with(
+            Settings { etags_move_in_batch: true, no_content_id, ..Settings::default() },
+            async |site| {
+                let tab = site.open().await;
+                tab.put(tab.line(0), "Quantity", 3);
+                tab.put(tab.top, "DocumentDate", "2026-04-01");
+                tab.save().await.unwrap();
+                let saved = site.saved().await;
+                assert_eq!(
+                    (&saved["DocumentDate"], &saved["TotalAmount"]),
+                    (&"2026-04-01".into(), &94.5.into())
+                );
+                assert_eq!(tab.net.count(Call::Commit), if site.settings.no_etags { 1 } else { 2 });
+            },
+        );
     }
 }

@@ -29,7 +29,9 @@ fn with_no_content_id_the_whole_save_is_blamed_unless_the_error_names_its_reques
         let prompts = rejection(tab.save().await);
         assert_eq!((prompts[0].text(), prompts[0].row()), (NOT_POSITIVE, None));
 
-        let sap = |body: &str| body.replacen(r#""error":{"#, r#""error":{"@SAP__core.ContentID":"2","#, 1);
+        let sap = |body: &str| {
+            body.replacen(r#""error":{"#, r#""error":{"@SAP__core.ContentID":"2","#, 1)
+        };
         tab.net.next(Call::Commit, Fault::rewrite(sap));
         rejection(tab.save().await);
         assert_eq!(tab.prompt_texts(tab.line(1), "Quantity"), [NOT_POSITIVE]);
@@ -76,7 +78,9 @@ fn a_damaged_reply_never_panics_and_never_saves_twice() {
             let (tab, lines) = (site.open().await, site.saved_quantities().await.len());
             tab.put(tab.top, "Notes", seed.to_string());
             tab.add_line(404, 1 + seed as i32);
-            let damage = move |body: &str| crate::bad_replies::damage(body, &mut fastrand::Rng::with_seed(seed));
+            let damage = move |body: &str| {
+                crate::bad_replies::damage(body, &mut fastrand::Rng::with_seed(seed))
+            };
             tab.net.next(Call::Commit, Fault::rewrite(damage));
             drop(tab.save().await);
             tab.save().await.unwrap();
@@ -88,7 +92,9 @@ fn a_damaged_reply_never_panics_and_never_saves_twice() {
 #[test]
 fn a_change_between_the_read_and_the_batch_merges_or_is_a_conflict() {
     let with_etags = [Settings::default(), json_batches()];
-    for (settings, field) in with_etags.into_iter().flat_map(|it| [(it.clone(), "UnitPrice"), (it, "Quantity")]) {
+    for (settings, field) in
+        with_etags.into_iter().flat_map(|it| [(it.clone(), "UnitPrice"), (it, "Quantity")])
+    {
         on(Service::Batch, settings, async |site| {
             let tab = site.open().await;
             tab.put(tab.line(0), "Quantity", 3);
@@ -97,7 +103,11 @@ fn a_change_between_the_read_and_the_batch_merges_or_is_a_conflict() {
             wait(500).await;
             site.change("OrderLines", 201, &format!(r#"{{"{field}":10}}"#)).await;
             let (outcome, total) = (save.await.map(drop), site.saved().await["TotalAmount"].take());
-            let expected = if field == "Quantity" { (Err(CommitError::Conflict), 182.0) } else { (Ok(()), 87.0) };
+            let expected = if field == "Quantity" {
+                (Err(CommitError::Conflict), 182.0)
+            } else {
+                (Ok(()), 87.0)
+            };
             assert_eq!((outcome, total.as_f64().unwrap()), expected);
         });
     }
@@ -111,7 +121,10 @@ fn a_line_that_someone_changed_unseen_is_not_removed_until_the_user_asks_again()
         drop(tab.remove(line));
         site.change("OrderLines", 201, r#"{"Quantity":9}"#).await;
         assert_eq!(rejection(tab.save().await), tab.prompts_of(line));
-        assert_eq!((tab.quantities(), tab.net.count(Call::Commit)), (vec!["9".to_owned(), "5".into(), "4".into()], 0));
+        assert_eq!(
+            (tab.quantities(), tab.net.count(Call::Commit)),
+            (vec!["9".to_owned(), "5".into(), "4".into()], 0)
+        );
         drop(tab.remove(line));
         tab.save().await.unwrap();
         assert_eq!(site.saved_quantities().await, [5.0, 4.0]);
@@ -129,7 +142,10 @@ fn a_line_that_someone_deleted_is_not_revived_where_there_are_no_etags() {
         wait(500).await;
         site.other_user("DELETE", &format!("/odata/OrderLines({})", guid(201)), "").await;
         assert_eq!(rejection(save.await), tab.prompts_at(line, "Quantity"));
-        assert_eq!((site.saved_quantities().await, tab.shown(line, "Quantity")), (vec![5.0, 4.0], "3".into()));
+        assert_eq!(
+            (site.saved_quantities().await, tab.shown(line, "Quantity")),
+            (vec![5.0, 4.0], "3".into())
+        );
     });
 }
 
@@ -139,13 +155,16 @@ fn a_server_that_does_not_roll_back_has_what_it_stored_named_and_the_rest_kept()
         let tab = site.open().await;
         tab.put(tab.top, "Notes", "Rush");
         drop(tab.remove(tab.line(0)));
-        let (good, bad, later) = (tab.add_line(404, 10), tab.add_line(405, -1), tab.add_line(406, 7));
+        let (good, bad, later) =
+            (tab.add_line(404, 10), tab.add_line(405, -1), tab.add_line(406, 7));
         let prompts = rejection(tab.save().await);
         let notice = prompts.iter().find(|prompt| prompt.kind() == "PartlySaved").unwrap().text();
         for stored in ["(Notes)", "(removed)", "Lines row 3 (added)"] {
             assert!(notice.contains(stored), "{notice}");
         }
-        assert!(!notice.contains("row 4") && tab.prompts().iter().any(|prompt| prompt.text() == notice));
+        assert!(
+            !notice.contains("row 4") && tab.prompts().iter().any(|prompt| prompt.text() == notice)
+        );
         assert_eq!(tab.prompt_texts(bad, "Quantity"), [NOT_POSITIVE]);
         assert_eq!([good, bad, later].map(|line| tab.is_new(line)), [false, true, true]);
         assert_eq!(site.saved_quantities().await, [5.0, 4.0, 10.0]);

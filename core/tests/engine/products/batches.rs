@@ -13,6 +13,7 @@ struct Shop {
     /// A line's reference to its product, and the second product.
     product: (&'static str, Key),
     quantity: &'static str,
+    price: &'static str,
     total: &'static str,
 }
 
@@ -25,6 +26,7 @@ fn business_central() -> Shop {
         lines: "salesOrderLines",
         product: ("item", key(402)),
         quantity: "quantity",
+        price: "unitPrice",
         total: "totalAmountExcludingTax",
     }
 }
@@ -36,6 +38,7 @@ fn dataverse() -> Shop {
         text: "name",
         lines: "order_details",
         product: ("productid", key(402)),
+        price: "priceperunit",
         total: "totalamount",
         ..business_central()
     }
@@ -50,6 +53,7 @@ fn asp_net() -> Shop {
         lines: "Lines",
         product: ("Product", 2.into()),
         quantity: "Quantity",
+        price: "UnitPrice",
         total: "Total",
     }
 }
@@ -58,7 +62,9 @@ impl Shop {
     fn tab(&self, mock: &Mock) -> Tab {
         let graph = Graph::new(self.orders)
             .properties([self.text, self.total])
-            .collection(self.lines, |line| line.properties([self.product.0, self.quantity]));
+            .collection(self.lines, |line| {
+                line.properties([self.product.0, self.quantity, self.price])
+            });
         mock.tab(self.batch.clone(), graph)
     }
 
@@ -81,6 +87,7 @@ impl Shop {
         let line = tab.add(tab.top, self.lines).unwrap();
         tab.put(line, self.product.0, self.product.1.clone());
         tab.put(line, self.quantity, quantity);
+        tab.put(line, self.price, "45.5");
         line
     }
 
@@ -118,7 +125,10 @@ fn a_new_order_and_its_lines_are_made_once_with_a_reply_or_without() {
             let lines = [shop.add(&tab, 1), shop.add(&tab, 3)];
             tab.net.times(orders - 5, Call::Commit, Fault::LoseReply);
             tab.save().await.unwrap();
-            assert_eq!((shop.count(&tab).await, tab.shown(tab.top, shop.total)), (orders, "182".into()));
+            assert_eq!(
+                (shop.count(&tab).await, tab.shown(tab.top, shop.total)),
+                (orders, "182".into())
+            );
             assert_eq!(tab.rows(tab.top, shop.lines).unwrap(), lines);
             tab.put(lines[1], shop.quantity, 1);
             tab.save().await.unwrap();
@@ -152,7 +162,10 @@ fn a_change_to_another_field_during_the_save_merges() {
         other.put(shop.line(&other, 0), shop.quantity, 2);
         other.save().await.unwrap();
         save.await.unwrap();
-        assert_eq!((tab.net.count(Call::Commit), tab.shown(tab.top, shop.total)), (2, "388.75".into()));
+        assert_eq!(
+            (tab.net.count(Call::Commit), tab.shown(tab.top, shop.total)),
+            (2, "388.75".into())
+        );
     });
 }
 
@@ -179,7 +192,9 @@ fn a_business_central_page_that_cannot_make_an_order_with_lines_says_what_to_do(
         let tab = Mock::new().tab(pages, graph);
         tab.create(tab.root).await.unwrap();
         tab.put(tab.top, "Sell_to_Customer_No", "C0001");
-        tab.group(&mut || tab.put(tab.add(tab.top, "SalesOrderSalesLines").unwrap(), "Quantity", 2));
+        tab.group(&mut || {
+            tab.put(tab.add(tab.top, "SalesOrderSalesLines").unwrap(), "Quantity", 2)
+        });
         let error = tab.save().await.unwrap_err().to_string();
         assert!(error.contains("save the record, and then add them"), "{error}");
         tab.undo();

@@ -53,7 +53,12 @@ impl Mock {
         headers.fold(reply, |all, (name, it)| all.with_header(name.as_str(), it.to_str().unwrap()))
     }
 
-    fn tab_with(&self, plain: impl Into<Protocol>, graph: Graph, configure: impl FnOnce(&mut Config)) -> Tab {
+    fn tab_with(
+        &self,
+        plain: impl Into<Protocol>,
+        graph: Graph,
+        configure: impl FnOnce(&mut Config),
+    ) -> Tab {
         let mock = self.clone();
         let net = Network::to(move |request| {
             let mock = mock.clone();

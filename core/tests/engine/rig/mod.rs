@@ -16,4 +16,7 @@ pub use script::{library, ok, option, resource};
 pub use site::{Service, Site, guid, key};
 pub use storage::Browser;
 pub use tab::Tab;
-pub use variants::{on, on_all, on_batch, on_batch_with, on_drafts, on_erpnet, on_live, on_server_drafts, on_server_drafts_with, on_variants_of};
+pub use variants::{
+    on, on_all, on_batch, on_batch_with, on_drafts, on_erpnet, on_live, on_server_drafts,
+    on_server_drafts_with, on_variants_of,
+};

@@ -149,7 +149,8 @@ impl Network {
     /// A batch meets the faults of the writes that it holds.
     fn take_fault(&self, call: Call, is_batch: bool) -> Option<Fault> {
         let meets = |known: &Call| {
-            known.covers(call) || (is_batch && matches!(known, Call::Create | Call::Update | Call::Delete))
+            known.covers(call)
+                || (is_batch && matches!(known, Call::Create | Call::Update | Call::Delete))
         };
         let mut faults = self.0.faults.borrow_mut();
         let (_, fault, left) =
@@ -186,7 +187,8 @@ impl Transport for Network {
         assert!(at < 5_000, "the client sends requests without end");
         let sent = Sent { call, request: request.clone(), at: now(), status: None };
         wires.log.borrow_mut().push(sent);
-        let (fault, under_way) = (self.take_fault(call, request.url().contains("$batch")), wires.under_way.clone());
+        let (fault, under_way) =
+            (self.take_fault(call, request.url().contains("$batch")), wires.under_way.clone());
         Box::pin(async move {
             let _under_way = under_way;
             let reply = carry(wires.peer.clone(), request, fault).await;

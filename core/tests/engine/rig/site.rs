@@ -1,6 +1,10 @@
 //! The reference server, and a view of its data that does not pass through the engine.
 
-use std::{cell::{Cell, RefCell}, path::PathBuf, rc::Rc};
+use std::{
+    cell::{Cell, RefCell},
+    path::PathBuf,
+    rc::Rc,
+};
 
 use axum::{Router, body::Body};
 use leptos_dataset_core::{Batch, Config, ErpNet, Graph, Key, Plain, Protocol, Response, Workflow};
@@ -42,7 +46,12 @@ fn start(settings: &Settings, db: Option<PathBuf>) -> Router {
 
 impl Site {
     pub fn new(service: Service, settings: Settings) -> Self {
-        Self { router: Rc::new(RefCell::new(start(&settings, None))), service, settings, batches: Rc::default() }
+        Self {
+            router: Rc::new(RefCell::new(start(&settings, None))),
+            service,
+            settings,
+            batches: Rc::default(),
+        }
     }
 
     /// An ErpNet site that serves a folder of schemas.
@@ -140,7 +149,8 @@ impl Site {
         let (head, body) = reply.unwrap().into_parts();
         let body = axum::body::to_bytes(body, usize::MAX).await.unwrap();
         let reply = Response::new(head.status.as_u16(), String::from_utf8(body.into()).unwrap());
-        let is_taken = path.contains("$batch") && reply.status() < 300 && !reply.body().contains("\"error\"");
+        let is_taken =
+            path.contains("$batch") && reply.status() < 300 && !reply.body().contains("\"error\"");
         self.batches.set(self.batches.get() + u64::from(is_taken));
         let headers = head.headers.iter();
         headers.fold(reply, |all, (name, value)| {

@@ -64,8 +64,7 @@ fn variants(service: Service, base: &Settings) -> Vec<(&'static str, Settings)> 
 
 fn on_each(services: &[Service], base: &Settings, test: &dyn Fn(Service, Settings)) {
     let mut failed = Vec::new();
-    for &service in services.iter().filter(|s| std::env::var("ONLY").is_err() || **s == Service::Batch) {
-        //TMP
+    for &service in services {
         for (name, settings) in variants(service, base) {
             eprintln!("--- {service:?}, {name}");
             if catch_unwind(AssertUnwindSafe(|| test(service, settings))).is_err() {

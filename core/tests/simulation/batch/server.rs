@@ -48,7 +48,9 @@ impl Server {
         match self.setup.batch.etags {
             ETags::None => return None,
             ETags::OwnRow => orders.0[&row].cells.hash(&mut hasher),
-            ETags::Shared | ETags::Moving => self.version_of(orders.0[&row].order, None).hash(&mut hasher),
+            ETags::Shared | ETags::Moving => {
+                self.version_of(orders.0[&row].order, None).hash(&mut hasher)
+            }
         }
         Some(format!("{:x}", hasher.finish() as u32))
     }
@@ -68,12 +70,18 @@ impl Server {
                     touched.extend(write.call.row().and_then(|row| orders.order_of(row)));
                     let row = self.run(&write.call, owner, &mut orders, &mut made)?;
                     for line in &write.nested {
-                        self.run(line, Some(row), &mut orders, &mut made).map_err(|it| (it.0, None, it.2))?;
+                        self.run(line, Some(row), &mut orders, &mut made)
+                            .map_err(|it| (it.0, None, it.2))?;
                     }
                     touched.extend(orders.order_of(row));
                     Ok(row)
                 })
-                .map_err(|(status, target, message)| Failure { request, status, target, message })?;
+                .map_err(|(status, target, message)| Failure {
+                    request,
+                    status,
+                    target,
+                    message,
+                })?;
             rows.push(row);
             Ok(())
         });
@@ -108,11 +116,23 @@ impl Server {
         is_current.then_some(()).ok_or(STALE)
     }
 
-    fn run(&mut self, call: &Call, owner: Option<Id>, orders: &mut Orders, made: &mut Vec<Id>) -> Result<Id, Objection> {
+    fn run(
+        &mut self,
+        call: &Call,
+        owner: Option<Id>,
+        orders: &mut Orders,
+        made: &mut Vec<Id>,
+    ) -> Result<Id, Objection> {
         let row = match *call {
-            Call::Create { key: Some(key), .. } if orders.has(key) => return Err((409, None, "The key is taken.")),
+            Call::Create { key: Some(key), .. } if orders.has(key) => {
+                return Err((409, None, "The key is taken."));
+            }
             Call::Create { order, key, .. } => {
-                assert_eq!(key.is_some(), self.setup.client_keys, "order: the model says who makes keys");
+                assert_eq!(
+                    key.is_some(),
+                    self.setup.client_keys,
+                    "order: the model says who makes keys"
+                );
                 let row = key.unwrap_or_else(|| self.new_id());
                 orders.add(row, owner.or(order).unwrap_or(row));
                 made.push(row);
@@ -126,7 +146,10 @@ impl Server {
             _ => return Err((404, None, "There is no such row.")),
         };
         for &(column, value) in call.values() {
-            if matches!((column, value), (Column::Quantity, BAD_QUANTITY) | (Column::Notes, BAD_NOTES)) {
+            if matches!(
+                (column, value),
+                (Column::Quantity, BAD_QUANTITY) | (Column::Notes, BAD_NOTES)
+            ) {
                 return Err((400, Some(column), "This value won't do."));
             }
             orders.set(row, column, value);

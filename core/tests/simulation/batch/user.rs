@@ -14,10 +14,18 @@ impl World {
     /// The edits as the server is to meet them. A batch has only the last of each cell.
     pub fn net(&self, edits: &[Edit]) -> Vec<Edit> {
         let is_replaced = |at: usize, edit: &Edit| {
-            let is_same_cell = |later: &Edit| (later.row, later.column()) == (edit.row, edit.column());
-            self.setup.is_batch() && edit.column().is_some() && edits[at + 1..].iter().any(is_same_cell)
+            let is_same_cell =
+                |later: &Edit| (later.row, later.column()) == (edit.row, edit.column());
+            self.setup.is_batch()
+                && edit.column().is_some()
+                && edits[at + 1..].iter().any(is_same_cell)
         };
-        edits.iter().enumerate().filter(|(at, edit)| !is_replaced(*at, edit)).map(|it| *it.1).collect()
+        edits
+            .iter()
+            .enumerate()
+            .filter(|(at, edit)| !is_replaced(*at, edit))
+            .map(|it| *it.1)
+            .collect()
     }
 
     /// The commit, with the keys that the server gave to the rows that it `made`.
@@ -25,13 +33,22 @@ impl World {
         if self.setup.client_keys {
             return commit;
         }
-        let (saved, mut keys, mut made) = (self.server().saved().clone(), BTreeMap::new(), made.to_vec());
+        let (saved, mut keys, mut made) =
+            (self.server().saved().clone(), BTreeMap::new(), made.to_vec());
         keys.extend(commit.created.zip(made.iter().copied().find(|row| saved.is_order(*row))));
-        for edit in commit.edits.iter().filter(|it| !is_removed(&commit.edits, it.row) && !saved.has(it.row)) {
+        for edit in commit
+            .edits
+            .iter()
+            .filter(|it| !is_removed(&commit.edits, it.row) && !saved.has(it.row))
+        {
             let Act::Add(order) = edit.act else { continue };
             let order = *keys.get(&order).unwrap_or(&order);
-            let at = made.iter().position(|row| *row != order && saved.order_of(*row) == Some(order));
-            keys.insert(edit.row, made.remove(at.expect("no edit is lost: a new line was not sent")));
+            let at =
+                made.iter().position(|row| *row != order && saved.order_of(*row) == Some(order));
+            keys.insert(
+                edit.row,
+                made.remove(at.expect("no edit is lost: a new line was not sent")),
+            );
         }
         let key = |name| *keys.get(&name).unwrap_or(&name);
         commit.edits = commit.edits.iter().map(|edit| edit.renamed(key)).collect();
@@ -55,7 +72,12 @@ impl Page {
         }
         let mut intent = self.world.intent.borrow_mut();
         intent.edits.retain(|edit| !(edit.is_add() && saved.contains(&edit.row)));
-        if intent.edits.extract_if(.., |it| it.act == Act::Remove && spared.contains(&it.row)).count() > 0 {
+        if intent
+            .edits
+            .extract_if(.., |it| it.act == Act::Remove && spared.contains(&it.row))
+            .count()
+            > 0
+        {
             self.world.count("removals of changed lines taken back");
             intent.undone.clear();
         }
@@ -78,7 +100,10 @@ impl User {
                 Act::Remove => _ = meant.0.remove(&edit.row),
             }
         }
-        assert!(*screen == meant, "convergence: the screen is not what the edits mean\n {screen:?}\n {meant:?}");
+        assert!(
+            *screen == meant,
+            "convergence: the screen is not what the edits mean\n {screen:?}\n {meant:?}"
+        );
         self.world.count("screens compared with the saved data");
     }
 }

@@ -15,10 +15,16 @@ fn metadata(setup: &Setup) -> String {
     let computed = r#"<Annotation Term="Org.OData.Core.V1.Computed"/>"#;
     let kind = |name: &str, columns: &[Column], rest: &str| {
         let property = |column: &Column| match (column, column.name()) {
-            (Column::Product, _) => r#"<NavigationProperty Name="Product" Type="S.Product"/>"#.into(),
+            (Column::Product, _) => {
+                r#"<NavigationProperty Name="Product" Type="S.Product"/>"#.into()
+            }
             (Column::Notes, _) => r#"<Property Name="Notes" Type="Edm.String"/>"#.into(),
-            (_, name) if column.is_writable() => format!(r#"<Property Name="{name}" Type="Edm.Int32"/>"#),
-            (_, name) => format!(r#"<Property Name="{name}" Type="Edm.Int32">{computed}</Property>"#),
+            (_, name) if column.is_writable() => {
+                format!(r#"<Property Name="{name}" Type="Edm.Int32"/>"#)
+            }
+            (_, name) => {
+                format!(r#"<Property Name="{name}" Type="Edm.Int32">{computed}</Property>"#)
+            }
         };
         format!(
             r#"<EntityType Name="{name}"><Key><PropertyRef Name="Id"/></Key>
@@ -42,7 +48,8 @@ fn metadata(setup: &Setup) -> String {
 fn values(body: &str) -> (Option<Id>, Vec<(Column, i64)>) {
     let members = body.trim_matches(['{', '}', ',']).split(',').filter_map(|it| it.split_once(':'));
     let (mut key, mut values) = (None, Vec::new());
-    for (name, text) in members.map(|(name, text)| (name.trim_matches('"'), text.trim_matches('"'))) {
+    for (name, text) in members.map(|(name, text)| (name.trim_matches('"'), text.trim_matches('"')))
+    {
         match (name, text) {
             ("Id", _) => key = Some(id_of(text)),
             ("Product@odata.bind", "null") => values.push((Column::Product, 0)),
@@ -67,7 +74,12 @@ fn write_of(method: &str, url: &str, etag: Option<&str>, body: &str) -> Write {
         _ => Call::Delete(id_of(url)),
     };
     let owner = earlier.map(|url| url.trim_end_matches("/Lines").parse::<usize>().unwrap() - 1);
-    Write { call, etag: etag.map(Into::into), owner, nested: lines.map(|line| create(None, line)).collect() }
+    Write {
+        call,
+        etag: etag.map(Into::into),
+        owner,
+        nested: lines.map(|line| create(None, line)).collect(),
+    }
 }
 
 /// Each request with its repeatability id.
@@ -79,15 +91,20 @@ fn writes(batch: &str) -> Vec<(Write, Option<String>)> {
             // The parsed body has lost the order of its members.
             let length = it.get("body").map(|body| body.to_string().len());
             let body = length.map_or("", |length| &bodies.next().unwrap()[..length]);
-            let (method, url, headers) = (it["method"].as_str().unwrap(), it["url"].as_str().unwrap(), &it["headers"]);
+            let (method, url, headers) =
+                (it["method"].as_str().unwrap(), it["url"].as_str().unwrap(), &it["headers"]);
             let id = headers["repeatability-request-id"].as_str().map(Into::into);
             (write_of(method, url, headers["if-match"].as_str(), body), id)
         };
         return parsed["requests"].as_array().unwrap().iter().map(write).collect();
     }
     let write = |part: &str| {
-        let [_, head, body] = part.splitn(3, "\r\n\r\n").collect::<Vec<_>>()[..] else { panic!("{part}") };
-        let (start, header) = (head.split(' ').collect::<Vec<_>>(), |name| head.lines().find_map(|it| it.strip_prefix(name)));
+        let [_, head, body] = part.splitn(3, "\r\n\r\n").collect::<Vec<_>>()[..] else {
+            panic!("{part}")
+        };
+        let (start, header) = (head.split(' ').collect::<Vec<_>>(), |name| {
+            head.lines().find_map(|it| it.strip_prefix(name))
+        });
         let id = header("Repeatability-Request-ID: ").map(Into::into);
         (write_of(start[0], start[1], header("If-Match: "), body.lines().next().unwrap()), id)
     };
@@ -99,7 +116,8 @@ pub fn read(request: &Request) -> Message {
     let call = match (request.method(), path.strip_prefix(ROOT).unwrap()) {
         ("GET", "$metadata") => Call::Model(String::new()),
         ("GET", set @ ("Orders" | "Lines")) => {
-            let filter = query.split('&').find_map(|it| it.strip_prefix("$filter=")).map(percent_decode);
+            let filter =
+                query.split('&').find_map(|it| it.strip_prefix("$filter=")).map(percent_decode);
             let condition = |text: &str| {
                 let (name, value) = text.split_once(" eq ").unwrap();
                 (Column::named(name).unwrap(), value.trim_matches('\'').parse().unwrap())
@@ -120,11 +138,14 @@ pub fn read(request: &Request) -> Message {
 }
 
 fn entity(server: &Server, orders: &Orders, row: Id, with_lines: bool) -> Json {
-    let mut entity = json!({ "Id": guid(row).to_string(), "@odata.etag": server.etag(orders, row) });
+    let mut entity =
+        json!({ "Id": guid(row).to_string(), "@odata.etag": server.etag(orders, row) });
     for &column in Column::of(orders.is_order(row)) {
         entity[column.name()] = match (column, orders.get(row, column).unwrap()) {
             (Column::Product, 0) => Json::Null,
-            (Column::Product, id) => json!({ "Id": guid(id as Id).to_string(), "Name": id.to_string() }),
+            (Column::Product, id) => {
+                json!({ "Id": guid(id as Id).to_string(), "Name": id.to_string() })
+            }
             (Column::Notes, value) => value.to_string().into(),
             (_, value) => value.into(),
         };
@@ -155,30 +176,43 @@ fn batch_reply(server: &Server, message: &Message, ran: Ran) -> Response {
     };
     let headers = |row: Option<Id>| {
         let location = row.map(|row| ("Location", format!("{ROOT}Rows({})", guid(row))));
-        location.into_iter().chain(habits.repeats.then(|| ("Repeatability-Result", "accepted".into())))
+        location
+            .into_iter()
+            .chain(habits.repeats.then(|| ("Repeatability-Result", "accepted".into())))
     };
     let id = |at: usize| habits.echoes_ids.then(|| (at + 1).to_string());
     if message.is_json {
-        let part = |(at, status, row, body)| {
-            json!({ "id": id(at), "status": status, "headers": Json::from_iter(headers(row)), "body": body })
-        };
-        return Response::new(200, json!({ "responses": Json::from_iter(parts.into_iter().map(part)) }).to_string());
+        let part = |(at, status, row, body)| json!({ "id": id(at), "status": status, "headers": Json::from_iter(headers(row)), "body": body });
+        return Response::new(
+            200,
+            json!({ "responses": Json::from_iter(parts.into_iter().map(part)) }).to_string(),
+        );
     }
     let part = |(at, status, row, body): (usize, u16, Option<Id>, Json)| {
         let id = id(at).map(|id| format!("Content-ID: {id}\r\n")).unwrap_or_default();
-        let headers: String = headers(row).map(|(name, value)| format!("{name}: {value}\r\n")).collect();
+        let headers: String =
+            headers(row).map(|(name, value)| format!("{name}: {value}\r\n")).collect();
         let body = if body.is_null() { String::new() } else { body.to_string() };
-        format!("--c\r\nContent-Type: application/http\r\n{id}\r\nHTTP/1.1 {status} X\r\n{headers}\r\n{body}\r\n")
+        format!(
+            "--c\r\nContent-Type: application/http\r\n{id}\r\nHTTP/1.1 {status} X\r\n{headers}\r\n{body}\r\n"
+        )
     };
     let parts: String = parts.into_iter().map(part).collect();
-    Response::new(200, format!("--b\r\nContent-Type: multipart/mixed; boundary=c\r\n\r\n{parts}--c--\r\n--b--\r\n"))
+    Response::new(
+        200,
+        format!(
+            "--b\r\nContent-Type: multipart/mixed; boundary=c\r\n\r\n{parts}--c--\r\n--b--\r\n"
+        ),
+    )
 }
 
 pub fn write(server: &Server, message: &Message, answer: Answer) -> Response {
     let (status, body) = match answer {
         Answer::Model(_) => return Response::new(200, metadata(&server.setup)),
         Answer::Batch(ran) => return batch_reply(server, message, ran),
-        Answer::Row { order, row, with_lines, .. } => (200, entity(server, &order, row, with_lines)),
+        Answer::Row { order, row, with_lines, .. } => {
+            (200, entity(server, &order, row, with_lines))
+        }
         Answer::List(all, rows) => {
             let records = Json::from_iter(rows.iter().map(|row| entity(server, &all, *row, false)));
             (200, json!({ "@odata.count": rows.len(), "value": records }))
