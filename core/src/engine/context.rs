@@ -15,6 +15,7 @@ use crate::{
     journal::RecoveryState,
     link::Link,
     model::{
+        change::RowData,
         prompt::RowId,
         schema::{Field, SchemaCache},
         shape::{Catalog, Library},
@@ -59,6 +60,9 @@ pub(super) trait LocalDraft {
     /// Takes in the edits that were made since the last call.
     fn follow(&self, cx: &Cx, parts: &mut Parts);
     fn take(self: Rc<Self>, cx: Cx, step: LocalStep) -> LocalFuture<Result<()>>;
+    /// Sees a record that was read, before the store does.
+    fn notice(&self, parts: &mut Parts, record: &RowData);
+
     /// Whether unsaved edits may change what the server works out for this field of the row.
     fn is_outdated(&self, parts: &Parts, row: RowId, field: &Field) -> bool;
 }

@@ -78,6 +78,8 @@ pub struct Intent {
     pub landed: u32,
     /// The page said that it does not know how a commit ended.
     pub is_unsure: bool,
+    /// The user can't tell which edits the page still holds, and will discard them.
+    pub is_muddled: bool,
     /// The page's new order was restored after a commit of it had left.
     pub was_in_doubt: bool,
     /// The key that each added line was saved under.

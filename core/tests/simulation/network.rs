@@ -259,7 +259,7 @@ impl World {
                 if message.writes.iter().any(|write| !write.nested.is_empty()) {
                     self.count("deep inserts");
                 }
-                Some(self.with_keys(commit, &ran.made))
+                Some(self.with_keys(self.without_idle_edits(commit, &message.writes), &ran.made))
             }
             _ => None,
         };

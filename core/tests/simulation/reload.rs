@@ -58,8 +58,9 @@ impl User {
             return;
         }
         // Whether a row with no key was saved is then a question for the user.
-        let is_open =
-            self.saves.get() > 0 || self.page.is_unsure() || world.network.under_way.get() > 0;
+        let is_open = self.saves.get() > 0
+            || self.page.engine.error().is_some()
+            || world.network.under_way.get() > 0;
         if world.setup.is_batch() && !world.setup.client_keys && is_open {
             return;
         }

@@ -114,6 +114,9 @@ impl User {
 
     /// After an unknown outcome, the user waits to see whether the page finds out.
     pub async fn await_verdict(&mut self) {
+        if std::mem::take(&mut self.world.intent.borrow_mut().is_muddled) {
+            self.discard().await;
+        }
         if !self.world.intent.borrow().is_unsure {
             return;
         }

@@ -8,6 +8,7 @@ use crate::{
     intent::{Act, apply},
     order::{BAD_QUANTITY, Column, Id, Orders},
     page::{self, Page, is_order},
+    server::Call,
     setup::Layout,
     world::World,
 };
@@ -299,7 +300,9 @@ impl Press {
         let mut intent = world.intent.borrow_mut();
         match outcome {
             Ok(_) => {
-                let sent = intent.sent.take().map_or(0, |commit| commit.last);
+                // The next batch may leave before this outcome is heard.
+                let is_next = world.network.awaited.borrow().iter().any(|it| it.0 == Call::Commit);
+                let sent = intent.sent.take_if(|_| !is_next).map_or(0, |commit| commit.last);
                 let has_more = other_saves > 0 || page.is_closed.get() || page.engine.can_undo();
                 let last = if has_more { sent.max(self.last) } else { intent.last };
                 let all = edits.clone();
@@ -316,6 +319,8 @@ impl Press {
                         || world.server().history[self.version..].iter().any(needs_nothing),
                     "no edit is lost: Save succeeded, but the server never took {edits:x?}"
                 );
+                // With no batch to see, nothing tells which later edits were found to cancel out.
+                intent.is_muddled |= world.setup.is_batch() && sent == 0 && edits.len() < all.len();
                 if !edits.is_empty() || !page.engine.can_redo() {
                     intent.forget_up_to(last);
                 }

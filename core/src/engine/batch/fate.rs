@@ -10,6 +10,8 @@ use crate::{
         change::RowData,
         edit::{Kind, Parcel},
         prompt::RowId,
+        shape::Col,
+        value::Value,
     },
     store::{Origin, Store},
 };
@@ -37,18 +39,22 @@ fn strangers<'a>(
     store.owner(row).map_or(&[][..], |list| saved.list(list)).iter().filter(is_stranger).collect()
 }
 
-type Likeness = fn(&Parcel, &RowData) -> bool;
-
-fn holds(row: &RowData, (col, value): &(u16, crate::model::value::Value)) -> bool {
-    row.cell(*col).is_some_and(|kept| kept.same(value))
+/// How many of a new row's values a saved row has. A later field's rule may have replaced an earlier
+/// value, but a row that lacks the last has none that counts.
+fn likeness(parcel: &Parcel, row: &RowData) -> usize {
+    let holds = |(col, value): &&(Col, Value)| row.cell(*col).is_some_and(|kept| kept.same(value));
+    parcel.values.last().filter(holds).map_or(0, |_| parcel.values.iter().filter(holds).count())
 }
 
-/// From the surest. A later field's rule may have replaced an earlier value, or the server any.
-const LIKENESSES: [Likeness; 3] = [
-    |parcel, row| parcel.values.iter().all(|value| holds(row, value)),
-    |parcel, row| parcel.values.last().is_some_and(|value| holds(row, value)),
-    |_, _| true,
-];
+/// Each new row's stranger, if every one has its own: in order, the first that is most like it.
+fn pair_all<'a>(parcels: &[&Parcel], mut free: Vec<&'a RowData>) -> Option<Vec<&'a RowData>> {
+    let take = |parcel: &&Parcel| {
+        let at_least = |least| free.iter().position(|row| likeness(parcel, row) >= least);
+        let best = (1..=parcel.values.len()).rev().find_map(at_least)?;
+        Some(free.remove(best))
+    };
+    parcels.iter().map(take).collect()
+}
 
 /// Gives the batch's new rows the keys of the strangers that are like them. `is_taken`: the server
 /// said that it made them, so any stranger will do in the end.
@@ -67,9 +73,14 @@ pub(super) fn claim_rows(parts: &mut Parts, sent: &Sent, records: &[&RowData], i
             let mut free = strangers(first, sent, &saved, parts);
             let mut rows: Vec<_> =
                 sought.extract_if(.., |it| store.owner(it.row) == store.owner(first)).collect();
-            for is_like in LIKENESSES.iter().take(if is_taken { 3 } else { 2 }) {
+            let paired = pair_all(&rows, free.clone()).unwrap_or_default();
+            let keys = paired.iter().map(|row| row.key.clone());
+            claims.extend(rows.drain(..paired.len()).map(|parcel| parcel.row).zip(keys));
+            // Otherwise the surest go first.
+            let most = rows.iter().map(|parcel| parcel.values.len()).max().unwrap_or(0);
+            for least in (usize::from(!is_taken)..=most).rev() {
                 rows.retain(|parcel| {
-                    let found = free.iter().position(|row| is_like(parcel, row));
+                    let found = free.iter().position(|row| likeness(parcel, row) >= least);
                     claims.extend(found.map(|at| (parcel.row, free.remove(at).key.clone())));
                     found.is_none()
                 });

@@ -122,13 +122,15 @@ pub(super) fn take_replies(
 }
 
 /// Shows what was saved. The user saw no rule run, so a value that one replaced is pointed out.
-pub(super) async fn finish(cx: &Cx, sent: &Sent) {
+/// There is no `sent` if the user discarded it on its way.
+pub(super) async fn finish(cx: &Cx, sent: Option<&Sent>) {
     let turn = cx.parts().draft.turn();
     read_back(cx).await;
     cx.update(|Parts { store, journal, board, saves, draft, .. }| {
         let mut prompts = Vec::new();
         for parcel in sent
-            .parcels()
+            .into_iter()
+            .flat_map(Sent::parcels)
             .filter(|it| draft.is_active() && draft.turn() == turn && !store.is_hidden(it.row))
         {
             for (cell, entered) in parcel.cells().filter(|(cell, _)| !journal.is_edited(*cell)) {

@@ -150,8 +150,11 @@ pub(super) fn of_refusal(sent: &Sent, refusal: &Refusal, store: &Store) -> Vec<U
     let put = |prompt: UserPrompt| {
         let named = refusal.blamed.iter().find(|(text, _)| *text == prompt.text).map(|it| it.1);
         let keyed = place(prompt.clone(), store);
-        let culprit =
-            refusal.culprit.filter(|_| refusal.is_named || !prompt.source_name.is_empty());
+        let removes =
+            |at| sent.change_of(at).is_some_and(|it| sent.plan.changes[it].parcel.kind.removes());
+        let is_meant =
+            |at: &usize| refusal.is_named || !prompt.source_name.is_empty() || removes(*at);
+        let culprit = refusal.culprit.filter(is_meant);
         let carrier = named.or(culprit).and_then(|at| Some((at, sent.carriers.get(at)?)));
         let Some((request, carrier)) = carrier.filter(|_| keyed.row.is_none()) else {
             return if keyed.row.is_some_and(|row| store.is_hidden(row)) { prompt } else { keyed };

@@ -31,7 +31,7 @@ use crate::{
     draft::Life,
     error::Result,
     http::LocalFuture,
-    model::{edit::Op, prompt::RowId, schema::Field},
+    model::{change::RowData, edit::Op, prompt::RowId, schema::Field},
     protocol::batch::{Answer, Manners},
 };
 
@@ -76,6 +76,10 @@ impl Batcher {
 
 impl LocalDraft for Batcher {
     fn follow(&self, cx: &Cx, parts: &mut Parts) {
+        // Redo would give a row that may be saved a new key, and so make it twice.
+        if self.doubted().is_some() && parts.journal.can_redo() {
+            parts.journal.forget_redo(&mut parts.store);
+        }
         // Once its edits are discarded or undone, a batch has nothing left to tell of.
         let is_past = |(sent, _): &mut (Rc<Sent>, Answer)| {
             parts.journal.first_id() > sent.plan.last
@@ -114,6 +118,13 @@ impl LocalDraft for Batcher {
                 LocalStep::SettleCommit => settle::settle(&self, &cx).await,
             }
         })
+    }
+
+    /// A batch that was late may have landed since it was looked for.
+    fn notice(&self, parts: &mut Parts, record: &RowData) {
+        if let Some((sent, _)) = self.doubted() {
+            fate::claim_rows(parts, &sent, &[record], false);
+        }
     }
 
     /// An edit may reach the rows above and beneath its own, and seldom a sibling.

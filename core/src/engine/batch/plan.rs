@@ -79,6 +79,8 @@ pub(super) fn make(
     let mut parcels = journal.net_effect(store);
     parcels.sort_by_cached_key(|parcel| turn(parcel, store));
     let filled = filled_rows(&parcels, store);
+    let is_in_new_record = |it: &Parcel| store.lineage(it.row).all(|row| !store.is_saved(row));
+    let is_all_new = parcels.iter().all(is_in_new_record);
     let (mut changes, mut blank, mut prompts) = (Vec::new(), Vec::new(), Vec::new());
     for mut parcel in parcels {
         let row = parcel.row;
@@ -120,6 +122,9 @@ pub(super) fn make(
                 }
             }
         }
+    }
+    if is_all_new && changes.is_empty() && prompts.is_empty() {
+        prompts.extend(blank.first().map(|row| messages::empty(*row, store)));
     }
     if prompts.is_empty() {
         Ok(Plan { last: journal.last_id(), changes, blank })

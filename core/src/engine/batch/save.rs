@@ -173,8 +173,9 @@ pub(super) async fn save(batcher: &Batcher, cx: &Cx) -> Result<()> {
     } else {
         send(batcher, cx, &sent).await
     };
+    let is_kept = matches!(cx.parts().draft.life(), Life::Sending);
     if cx.update(|parts| receive(batcher, cx, parts, &sent, answer))? {
-        land::finish(cx, &sent).await;
+        land::finish(cx, is_kept.then_some(&sent)).await;
     }
     Ok(())
 }

@@ -45,7 +45,7 @@ pub(super) async fn settle(batcher: &Batcher, cx: &Cx) -> Result<()> {
         end
     });
     match end {
-        End::Saved => land::finish(cx, sent).await,
+        End::Saved => land::finish(cx, Some(sent)).await,
         End::Again(Some(error)) => return Err(error),
         End::Repeat => match save::send(batcher, cx, sent).await {
             Answer::Lost(error) if error.is_transient() => return Err(error),
@@ -68,7 +68,7 @@ pub(super) async fn settle(batcher: &Batcher, cx: &Cx) -> Result<()> {
                         && parts.draft.settle().is_some()
                 });
                 if is_saved {
-                    land::finish(cx, sent).await;
+                    land::finish(cx, Some(sent)).await;
                 }
             }
         },

@@ -22,11 +22,15 @@ use crate::{
         change::RowData,
         edit::Op,
         prompt::RowId,
-        shape::{Depth, Shape},
+        shape::{Col, Depth, Shape},
+        value::Value,
     },
     protocol::batch::Answer,
     store::{Layer, Origin, Store},
 };
+
+/// A server may give each projection of a row its own ETag, so that two reads never agree.
+const REREADS: usize = 3;
 
 pub(super) struct Reading {
     records: Vec<(RowId, Rc<Shape>, RowData)>,
@@ -49,8 +53,36 @@ fn is_nameless(row: RowId, store: &Store) -> bool {
     store.origin(row) == Origin::Doubted && store.key(row).is_none()
 }
 
+/// Whether someone saved between two reads of one row, by two graphs.
+fn is_torn(reading: &Reading, Parts { journal, store, .. }: &Parts) -> bool {
+    let saved = SavedRows::of(reading.records.iter().map(|it| &it.2), store);
+    let differ = |one: &RowData, other: &RowData| {
+        let is_changed = |(col, value): &(Col, Value)| {
+            !one.table.field(*col).read_only && other.cell(*col).is_some_and(|it| !it.same(value))
+        };
+        one.etag.as_ref().zip(other.etag.as_ref()).is_some_and(|(one, other)| one != other)
+            || one.cells.iter().any(is_changed)
+    };
+    journal.staged_rows().flat_map(|row| store.lineage(row)).any(|row| {
+        let mut readings = saved.readings(row);
+        readings.next().is_some_and(|first| readings.any(|later| differ(first, later)))
+    })
+}
+
 /// It is cancelled if the edits are discarded meanwhile.
 pub(super) async fn read(cx: &Cx, doubted: Option<&Sent>) -> Result<Reading> {
+    let mut reading = read_once(cx, doubted).await?;
+    // Values from one moment must not vouch for the ETag of a later one.
+    for _ in 0..REREADS {
+        if !is_torn(&reading, &cx.parts()) {
+            break;
+        }
+        reading = read_once(cx, doubted).await?;
+    }
+    Ok(reading)
+}
+
+async fn read_once(cx: &Cx, doubted: Option<&Sent>) -> Result<Reading> {
     let (turn, mut records, mut unfound) = (cx.parts().draft.turn(), Vec::new(), Vec::new());
     let goes_on = || (cx.parts().draft.turn() == turn).then_some(()).ok_or_else(Error::cancelled);
     for census in doubted.iter().flat_map(|sent| &sent.censuses) {

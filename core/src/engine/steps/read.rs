@@ -62,7 +62,10 @@ pub(in crate::engine) async fn reload(cx: &Cx) -> Result<()> {
         let is_old =
             parts.draft.turn() != turn || unwinding.is_some_and(|it| !it.writes.is_empty());
         match read.and_then(|data| if is_old { Err(Error::cancelled()) } else { Ok(data) }) {
-            Ok(data) => parts.take_read(*row, shape, data, *depth, parts.layer()),
+            Ok(data) => {
+                cx.local().inspect(|local| local.notice(parts, &data));
+                parts.take_read(*row, shape, data, *depth, parts.layer())
+            }
             Err(error) if parts.health.may_pass(&error) || is_unanswered(&error) => {
                 covered.iter().for_each(|it| parts.stale.mark(it.row, &it.shape, it.depth));
                 return Err(error);

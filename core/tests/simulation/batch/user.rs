@@ -2,10 +2,14 @@
 
 use std::collections::BTreeMap;
 
+use leptos_dataset_core::UserPrompt;
+
+use super::Write;
 use crate::{
-    intent::{Act, Commit, Edit, is_removed},
-    order::{Id, Orders, Row},
+    intent::{Act, Commit, Edit, entered, is_removed},
+    order::{Id, Orders, RIVAL_VALUES, Row},
     page::Page,
+    server::OUTDATED,
     user::User,
     world::World,
 };
@@ -26,6 +30,21 @@ impl World {
             .filter(|(at, edit)| !is_replaced(*at, edit))
             .map(|it| *it.1)
             .collect()
+    }
+
+    /// The commit, less the edits that left a cell as it was read, and that the rival has changed since.
+    pub fn without_idle_edits(&self, mut commit: Commit, writes: &[Write]) -> Commit {
+        let server = self.server();
+        for ((row, column), value) in entered(&commit.edits) {
+            let is_idle = writes.iter().all(|write| {
+                write.call.row() != Some(row) || write.call.values().iter().all(|it| it.0 != column)
+            }) && server.saved().get(row, column) >= Some(RIVAL_VALUES)
+                && server.history.iter().any(|old| old.get(row, column) == Some(value));
+            commit
+                .edits
+                .retain(|edit| !(is_idle && (edit.row, edit.column()) == (row, Some(column))));
+        }
+        commit
     }
 
     /// The commit, with the keys that the server gave to the rows that it `made`.
@@ -67,7 +86,8 @@ impl Page {
             let is_saved = self.engine.row_id(*row).is_some() && !self.engine.is_new(*row);
             saved.extend(is_saved.then_some(*name));
         }
-        for prompt in self.engine.prompts().iter().filter(|it| it.kind() == "NotRemoved") {
+        let spares = |it: &&UserPrompt| it.kind() == "NotRemoved" || it.text() == OUTDATED.1;
+        for prompt in self.engine.prompts().iter().filter(spares) {
             spared.extend(prompt.row().and_then(|row| self.row(row)).map(|row| self.name(row)));
         }
         let mut intent = self.world.intent.borrow_mut();
