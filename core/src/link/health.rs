@@ -30,6 +30,8 @@ pub(crate) struct Health {
     nudges: u32,
     /// The server objected to a record's current version, so it takes none in a body.
     refuses_versions: bool,
+    /// It refused `If-Match: *` for a record that is there.
+    refuses_any_etag: bool,
 }
 
 impl Health {
@@ -75,6 +77,14 @@ impl Health {
         }
         self.garbled += u32::from(error.kind() == ErrorKind::BadReply);
         (failures, self.is_halted() || self.failures >= PATIENCE || self.losses > PATIENCE)
+    }
+
+    pub fn takes_any_etag(&self) -> bool {
+        !self.refuses_any_etag
+    }
+
+    pub fn stop_sending_any_etag(&mut self) {
+        self.refuses_any_etag = true;
     }
 
     pub fn takes_versions(&self) -> bool {

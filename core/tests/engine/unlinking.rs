@@ -91,6 +91,22 @@ fn a_write_to_a_row_with_no_etag_does_not_revive_it() {
 }
 
 #[test]
+fn a_server_that_refuses_the_star_for_a_living_row_is_not_sent_it_again() {
+    on(Service::Plain, Settings { no_etags: true, ..Settings::default() }, async |site| {
+        let tab = site.open().await;
+        tab.net.next(Call::Update, Fault::answer(412, "ETag condition not met"));
+        tab.edit(tab.line(0), "Quantity", 3).await;
+        tab.edit(tab.line(1), "Quantity", 6).await;
+        let has_star = |sent: Sent| sent.request.header("If-Match").is_some();
+        let stars: Vec<_> = tab.net.sent(Call::Update).into_iter().map(has_star).collect();
+        assert_eq!(
+            (stars, site.saved_quantities().await),
+            (vec![true, false, false], vec![3.0, 6.0, 4.0])
+        );
+    });
+}
+
+#[test]
 fn a_row_that_was_made_with_no_etag_in_the_reply_is_read_before_it_is_written() {
     on(Service::Plain, Settings { patch_no_content: true, ..Settings::default() }, async |site| {
         let tab = site.open().await;

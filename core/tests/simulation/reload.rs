@@ -54,7 +54,10 @@ impl User {
         world.clock.sleep(0).await;
         // Between a commit's reply and its outcome, the user can't know which edits are still stored.
         let is_sent = world.network.awaited.borrow().iter().any(|call| call.0 == Call::Commit);
-        if self.saves.get() > 0 && !is_sent && world.intent.borrow().sent.is_some() {
+        if self.saves.get() > 0
+            && !is_sent
+            && (world.setup.is_batch() || world.intent.borrow().sent.is_some())
+        {
             return;
         }
         // Whether a row with no key was saved is then a question for the user.
@@ -112,6 +115,7 @@ impl User {
     fn restore(&mut self, typing: Option<(u128, Typing)>) {
         let page = self.page.clone();
         let mut intent = self.world.intent.borrow_mut();
+        intent.is_behind |= self.world.setup.is_batch() && intent.has_landed_edits();
         let saved_as = intent.saved_as.clone();
         let key = |name| *saved_as.get(&name).unwrap_or(&name);
         let mut edits = std::mem::take(&mut intent.edits);

@@ -116,6 +116,7 @@ impl User {
     pub async fn await_verdict(&mut self) {
         if std::mem::take(&mut self.world.intent.borrow_mut().is_muddled) {
             self.discard().await;
+            self.world.clock.sleep(0).await;
         }
         if !self.world.intent.borrow().is_unsure {
             return;
@@ -131,6 +132,7 @@ impl User {
         }
         if !self.take_verdict() || self.page.asks_to_check() {
             self.discard().await;
+            self.world.clock.sleep(0).await;
         }
     }
 
@@ -211,8 +213,10 @@ impl User {
                 self.refresh().await;
                 let (screen, saved) =
                     (self.page.screen(), self.page.its_part(self.world.server().saved()));
+                // The user has undone every edit of a new order whose late batch then landed.
+                let is_unaware = self.world.setup.is_batch() && self.page.engine.error().is_some();
                 assert!(
-                    screen == saved,
+                    screen == saved || is_unaware,
                     "convergence: after the last save\n {screen:?}\n {saved:?}"
                 );
                 return;

@@ -48,8 +48,12 @@ pub fn for_list(schema: &EntitySchema) -> Graph {
     };
     let mut others = fields::in_order(schema, Layout::Table);
     others.retain(|field| is_shown(field) && !is_title(schema, field));
-    let columns = schema.title_field().into_iter().chain(others).filter(is_brief);
-    Graph::new(schema.set()).properties(columns.take(LIST_COLUMNS).map(Field::name))
+    let mut columns: Vec<_> =
+        schema.title_field().into_iter().chain(others).filter(is_brief).collect();
+    if columns.is_empty() {
+        columns.extend(schema.fields().filter(|field| field.target().is_none()).filter(is_brief));
+    }
+    Graph::new(schema.set()).properties(columns.into_iter().take(LIST_COLUMNS).map(Field::name))
 }
 
 pub fn for_form(schema: &EntitySchema) -> Form {

@@ -24,19 +24,28 @@ pub(super) enum Fate {
     Unclear,
 }
 
-/// The rows that have come into a new row's list since the batch left, and that the user has not touched.
+/// The rows that have come into a new row's list since the batch left, and are not known as its own.
 fn strangers<'a>(
     row: RowId,
     sent: &Sent,
     saved: &SavedRows<'a>,
-    Parts { store, journal, .. }: &Parts,
+    store: &Store,
 ) -> Vec<&'a RowData> {
-    let is_free = |id| store.is_saved(id) && !journal.has_later(id, 0) && !store.holds_input(id);
+    let own: FxHashSet<_> = sent.creates().map(|parcel| parcel.row).collect();
     let is_stranger = |data: &&RowData| {
         !sent.known.contains(&(data.table.id, data.key.clone()))
-            && store.find(&data.table, &data.key).is_none_or(is_free)
+            && store
+                .find(&data.table, &data.key)
+                .is_none_or(|id| store.is_saved(id) && !own.contains(&id))
     };
     store.owner(row).map_or(&[][..], |list| saved.list(list)).iter().filter(is_stranger).collect()
+}
+
+/// Whether the page can give up its own copy of the row.
+fn is_untouched(data: &RowData, Parts { store, journal, .. }: &Parts) -> bool {
+    store
+        .find(&data.table, &data.key)
+        .is_none_or(|id| !(journal.has_later(id, 0) || store.holds_input(id)))
 }
 
 /// How many of a new row's values a saved row has. A later field's rule may have replaced an earlier
@@ -46,14 +55,22 @@ fn likeness(parcel: &Parcel, row: &RowData) -> usize {
     parcel.values.last().filter(holds).map_or(0, |_| parcel.values.iter().filter(holds).count())
 }
 
-/// Each new row's stranger, if every one has its own: in order, the first that is most like it.
-fn pair_all<'a>(parcels: &[&Parcel], mut free: Vec<&'a RowData>) -> Option<Vec<&'a RowData>> {
-    let take = |parcel: &&Parcel| {
+/// Each new row's stranger, if every one has its own. Most servers list rows as they were made, so
+/// they are paired in order unless another pairing fits better.
+fn pair_all<'a>(parcels: &[&Parcel], strangers: &[&'a RowData]) -> Option<Vec<&'a RowData>> {
+    let (mut free, mut rest) = (strangers.to_vec(), strangers.iter().copied());
+    let best = |parcel: &&Parcel| {
         let at_least = |least| free.iter().position(|row| likeness(parcel, row) >= least);
-        let best = (1..=parcel.values.len()).rev().find_map(at_least)?;
-        Some(free.remove(best))
+        let at = (1..=parcel.values.len()).rev().find_map(at_least)?;
+        Some(free.remove(at))
     };
-    parcels.iter().map(take).collect()
+    let next = |parcel: &&Parcel| rest.find(|row| likeness(parcel, row) > 0);
+    let pairings: [Option<Vec<_>>; 2] =
+        [parcels.iter().map(best).collect(), parcels.iter().map(next).collect()];
+    let fit = |rows: &Vec<&RowData>| {
+        parcels.iter().zip(rows).map(|(it, row)| likeness(it, row)).sum::<usize>()
+    };
+    pairings.into_iter().flatten().max_by_key(fit)
 }
 
 /// Gives the batch's new rows the keys of the strangers that are like them. `is_taken`: the server
@@ -70,10 +87,11 @@ pub(super) fn claim_rows(parts: &mut Parts, sent: &Sent, records: &[&RowData], i
         let (mut sought, mut claims) =
             (sent.creates().filter(|it| is_sought(it.row)).collect::<Vec<_>>(), Vec::new());
         while let Some(first) = sought.first().map(|parcel| parcel.row) {
-            let mut free = strangers(first, sent, &saved, parts);
+            let mut free = strangers(first, sent, &saved, store);
+            free.retain(|data| is_untouched(data, parts));
             let mut rows: Vec<_> =
                 sought.extract_if(.., |it| store.owner(it.row) == store.owner(first)).collect();
-            let paired = pair_all(&rows, free.clone()).unwrap_or_default();
+            let paired = pair_all(&rows, &free).unwrap_or_default();
             let keys = paired.iter().map(|row| row.key.clone());
             claims.extend(rows.drain(..paired.len()).map(|parcel| parcel.row).zip(keys));
             // Otherwise the surest go first.
@@ -97,11 +115,11 @@ fn of_update(Change { parcel, old, etag }: &Change, saved: &SavedRows<'_>) -> Fa
         let is = |value| saved.cell(cell).is_some_and(|now| now.same(value));
         (news, olds, ends_new) = (news + u32::from(is(new)), olds + u32::from(is(old)), is(new));
     }
-    let is_untouched = etag.is_some() && saved.readings(parcel.row).any(|row| row.etag == *etag);
+    let is_same = etag.is_some() && saved.readings(parcel.row).any(|row| row.etag == *etag);
     match (news, olds) {
         (_, 0) if ends_new => Fate::Stored,
         (0, 1..) => Fate::NotStored,
-        (0, _) if is_untouched => Fate::NotStored,
+        (0, _) if is_same => Fate::NotStored,
         _ => Fate::Unclear,
     }
 }
@@ -117,7 +135,7 @@ pub(super) fn of_all(
     let mut lists = FxHashSet::default();
     let mut crowded = FxHashSet::default();
     for row in sent.creates().map(|it| it.row).filter(|row| lists.insert(store.owner(*row))) {
-        crowded.extend(store.owner(row).filter(|_| !strangers(row, sent, saved, parts).is_empty()));
+        crowded.extend(store.owner(row).filter(|_| !strangers(row, sent, saved, store).is_empty()));
     }
     let fate = |change: &Change| {
         let row = change.parcel.row;

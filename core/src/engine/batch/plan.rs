@@ -12,7 +12,7 @@ use crate::{
         prompt::{RowId, UserPrompt},
         value::Value,
     },
-    store::Store,
+    store::{Origin, Store},
 };
 
 pub(super) struct Change {
@@ -43,7 +43,7 @@ pub(super) fn omissions(Parts { journal, store, .. }: &Parts) -> Vec<UserPrompt>
     let filled = filled_rows(&parcels, store);
     let is_untouched = |parcel: &Parcel| {
         let top = store.lineage(parcel.row).last().unwrap_or(parcel.row);
-        !(store.is_saved(top) || filled.contains(&top) || parcel.kind.removes())
+        store.origin(top) == Origin::New && !(filled.contains(&top) || parcel.kind.removes())
     };
     let (is_all, mut prompts) = (parcels.iter().all(is_untouched), Vec::new());
     for parcel in

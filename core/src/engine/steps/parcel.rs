@@ -75,7 +75,9 @@ fn write_of(cx: &Cx, parts: &Parts, parcel: &Parcel) -> Result<Write> {
     });
     let etag =
         versioned_row(parts, parcel).filter(|_| parts.health.takes_versions()).and_then(|id| {
-            store.etag(id).or_else(|| cx.wire().any_etag().filter(|_| store.was_read(id)))
+            store.etag(id).or_else(|| {
+                cx.wire().any_etag().filter(|_| store.was_read(id) && parts.health.takes_any_etag())
+            })
         });
     let mut write = Write {
         shape: parcel.shape.clone(),

@@ -84,7 +84,13 @@ async fn catch_up(cx: &Cx, parcel: &Rc<Parcel>) -> Result<()> {
             ErrorKind::Conflict,
             "Someone else changed this record, so it was not removed.",
         ),
-        Ok(()) => return Ok(()),
+        Ok(()) => {
+            // The row is there and has no ETag, so it was `*` that the server did not understand.
+            if !had_etag && cx.parts().store.etag(parcel.row).is_none() {
+                cx.update(|parts| parts.health.stop_sending_any_etag());
+            }
+            return Ok(());
+        }
     };
     cx.update(|parts| refuse(parts, parcel, &error));
     Ok(())

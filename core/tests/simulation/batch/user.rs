@@ -36,10 +36,12 @@ impl World {
     pub fn without_idle_edits(&self, mut commit: Commit, writes: &[Write]) -> Commit {
         let server = self.server();
         for ((row, column), value) in entered(&commit.edits) {
-            let is_idle = writes.iter().all(|write| {
-                write.call.row() != Some(row) || write.call.values().iter().all(|it| it.0 != column)
-            }) && server.saved().get(row, column) >= Some(RIVAL_VALUES)
-                && server.history.iter().any(|old| old.get(row, column) == Some(value));
+            let is_idle =
+                writes.iter().all(|write| {
+                    write.call.row() != Some(row)
+                        || write.call.values().iter().all(|it| it.0 != column)
+                }) && server.saved().get(row, column).is_none_or(|now| now >= RIVAL_VALUES)
+                    && server.history.iter().any(|old| old.get(row, column) == Some(value));
             commit
                 .edits
                 .retain(|edit| !(is_idle && (edit.row, edit.column()) == (row, Some(column))));
