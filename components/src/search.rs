@@ -51,11 +51,14 @@ pub(crate) async fn search(
     }
     let mut way = Way { client, set: set.into(), means: Means::Search };
     let mut outcome = way.find(&query, text).await;
-    if way.is_heeded() == Some(false) {
+    if outcome.as_ref().is_err_and(is_refusal) {
+        let search = way.clone();
         way.means = Means::Title;
         outcome = way.find(&query, text).await;
-        if way.is_heeded().is_none() && outcome.as_ref().is_err_and(is_refusal) {
-            way.note(false);
+        match &outcome {
+            Ok(_) => search.note(false),
+            Err(error) if is_refusal(error) && search.is_heeded() == Some(false) => way.note(false),
+            Err(_) => {}
         }
     }
     if !outcome.as_ref().is_err_and(is_refusal) {
@@ -104,7 +107,7 @@ impl Way {
 
     fn note(&self, is_heeded: bool) {
         TESTED.with_borrow_mut(|tested| {
-            tested.retain(|(way, _)| engine(way.client).is_some());
+            tested.retain(|(way, _)| engine(way.client).is_some() && way != self);
             tested.push((self.clone(), is_heeded));
         });
     }

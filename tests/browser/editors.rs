@@ -176,7 +176,7 @@ async fn text_that_breaks_a_limit_stays_flagged_and_is_not_sent() {
     let pattern =
         property("Edm.String", "", &format!(r#"Term="{VALIDATION}.Pattern" String="^[a-z]+$""#));
     let cases = [
-        (property("Edm.String", r#"Nullable="false""#, ""), r#""a""#, "", "A value is required."),
+        (property("Edm.Int32", r#"Nullable="false""#, ""), "1", "", "A value is required."),
         (
             property("Edm.String", r#"MaxLength="3""#, ""),
             "null",

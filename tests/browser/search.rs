@@ -100,8 +100,8 @@ async fn a_record_that_the_service_finds_by_its_code_is_taken() {
     let screen = service.fields("en-US").await;
     screen.type_in(&field("Part"), "H-100").await;
     screen.press("Enter").await;
-    screen.shows(&input(&field("Part")), "Hinge").await;
     until(async || service.writes().len(), 1, "the writes").await;
+    assert!(format!("{:?}", service.writes()).contains(&id(2).to_string()));
 }
 
 #[test]

@@ -109,13 +109,7 @@ pub(super) fn undo(parts: &mut Parts) {
     }
     let is_local = parts.draft.is_local();
     match (parts.journal.undo(&mut parts.store), parts.draft.open_mut()) {
-        (undone, _) if is_local => {
-            parts.forget_draft();
-            // Someone else may have removed the row too.
-            if matches!(undone, Undone::Rebuild) {
-                parts.reload();
-            }
-        }
+        _ if is_local => parts.forget_draft(),
         _ if parts.journal.is_empty() => parts.rebuild(),
         (Undone::Nothing, _) => {}
         (Undone::Reverse(writes), Some(open)) => open.unwind(writes, parts.store.ripples()),

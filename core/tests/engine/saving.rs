@@ -153,7 +153,10 @@ fn a_new_order_whose_commit_reply_is_lost_is_saved_once() {
 fn a_hard_commit_failure_reloads_keeps_the_edits_and_can_be_tried_again() {
     on_drafts(async |site| {
         let tab = site.open().await;
-        for (fault, quantity) in [(Fault::answer(503, "<h1>Down</h1>"), 3), (Fault::LoseRequest, 4)]
+        let faults = [(Fault::answer(503, "<h1>Down</h1>"), 3), (Fault::LoseRequest, 4)];
+        // A repeatable batch that got no reply just goes again.
+        for (fault, quantity) in
+            faults.into_iter().take(if site.settings.repeatable { 1 } else { 2 })
         {
             tab.edit(tab.line(0), "Quantity", quantity).await;
             tab.net.next(Call::Commit, fault);

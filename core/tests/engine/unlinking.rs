@@ -34,6 +34,30 @@ fn an_unlinked_row_leaves_the_list_and_keeps_its_record_and_its_edits() {
 }
 
 #[test]
+fn a_service_with_no_way_to_unlink_is_not_taken_to_have_done_it() {
+    on(Service::Plain, Settings::default(), async |site| {
+        let (tab, line) = product(&site, |_| {}).await;
+        tab.net.next(Call::Delete, Fault::answer(404, ""));
+        tab.unlink(tab.top, "OrderLines", line).await.unwrap_err();
+        assert!(tab.rows(tab.top, "OrderLines").unwrap().contains(&line));
+    });
+}
+
+#[test]
+fn an_edited_and_unlinked_row_that_someone_deleted_comes_back_to_be_given_up() {
+    on_batch(async |site| {
+        let (tab, line) = product(&site, |_| {}).await;
+        tab.put(line, "Notes", "Kept");
+        drop(tab.unlink(tab.top, "OrderLines", line));
+        site.other_user("DELETE", &format!("/odata/OrderLines({})", guid(201)), "").await;
+        tab.save().await.unwrap_err();
+        assert_eq!(tab.prompts_of(line)[0].kind(), "Gone");
+        drop(tab.remove(line));
+        tab.save().await.unwrap();
+    });
+}
+
+#[test]
 fn remove_still_deletes_a_row_that_is_not_owned() {
     on_odata(async |site| {
         let (tab, line) = product(&site, |_| {}).await;

@@ -43,6 +43,7 @@ pub(super) enum Finding {
 /// `None` if the service will not answer such a query.
 async fn ask(cx: &Cx, request: Query) -> Result<Option<Page>> {
     match query(cx, request).await {
+        Err(error) if error.status() == Some(500) => Ok(None),
         Err(error) if is_unanswered(&error) || error.kind() == ErrorKind::BadReply => Err(error),
         page => Ok(page.ok()),
     }

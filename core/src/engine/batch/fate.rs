@@ -2,7 +2,10 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{plan::Change, sent::Sent};
+use super::{
+    plan::Change,
+    sent::{Doubted, Sent},
+};
 use crate::{
     conflict::SavedRows,
     engine::parts::Parts,
@@ -13,6 +16,7 @@ use crate::{
         shape::Col,
         value::Value,
     },
+    protocol::batch::Answer,
     store::{Origin, Store},
 };
 
@@ -55,57 +59,83 @@ fn likeness(parcel: &Parcel, row: &RowData) -> usize {
     parcel.values.last().filter(holds).map_or(0, |_| parcel.values.iter().filter(holds).count())
 }
 
-/// Each new row's stranger, if every one has its own. Most servers list rows as they were made, so
-/// they are paired in order unless another pairing fits better.
-fn pair_all<'a>(parcels: &[&Parcel], strangers: &[&'a RowData]) -> Option<Vec<&'a RowData>> {
-    let (mut free, mut rest) = (strangers.to_vec(), strangers.iter().copied());
-    let best = |parcel: &&Parcel| {
-        let at_least = |least| free.iter().position(|row| likeness(parcel, row) >= least);
-        let at = (1..=parcel.values.len()).rev().find_map(at_least)?;
-        Some(free.remove(at))
+/// The strangers that the new rows are likely to be. Most servers list rows as they were made, so they
+/// are paired in order unless another pairing fits better.
+fn pair<'a>(parcels: &[&Parcel], strangers: &[&'a RowData]) -> Vec<Option<&'a RowData>> {
+    let (mut surest, mut free) = (vec![None; parcels.len()], strangers.to_vec());
+    for least in (0..=parcels.iter().map(|it| it.values.len()).max().unwrap_or(0)).rev() {
+        for (parcel, row) in parcels.iter().zip(&mut surest).filter(|(_, row)| row.is_none()) {
+            *row =
+                free.iter().position(|it| likeness(parcel, it) >= least).map(|at| free.remove(at));
+        }
+    }
+    let mut rest = strangers.iter().copied();
+    let in_order: Vec<_> = match parcels.len() == strangers.len() {
+        true => rest.map(Some).collect(),
+        false => parcels.iter().map(|it| rest.find(|row| likeness(it, row) > 0)).collect(),
     };
-    let next = |parcel: &&Parcel| rest.find(|row| likeness(parcel, row) > 0);
-    let pairings: [Option<Vec<_>>; 2] =
-        [parcels.iter().map(best).collect(), parcels.iter().map(next).collect()];
-    let fit = |rows: &Vec<&RowData>| {
-        parcels.iter().zip(rows).map(|(it, row)| likeness(it, row)).sum::<usize>()
+    let fit = |rows: &[Option<&RowData>]| {
+        let fits = parcels.iter().zip(rows).filter_map(|(it, row)| Some(1 + likeness(it, (*row)?)));
+        fits.sum::<usize>()
     };
-    pairings.into_iter().flatten().max_by_key(fit)
+    if fit(&in_order) >= fit(&surest) { in_order } else { surest }
 }
 
-/// Gives the batch's new rows the keys of the strangers that are like them. `is_taken`: the server
-/// said that it made them, so any stranger will do in the end.
-pub(super) fn claim_rows(parts: &mut Parts, sent: &Sent, records: &[&RowData], is_taken: bool) {
+/// Gives the batch's new rows the keys of their strangers. Unless the server said that it made them, a
+/// stranger has to have every value, or it may as well be someone else's.
+pub(super) fn claim_rows(parts: &mut Parts, (sent, answer): &Doubted, records: &[&RowData]) {
+    let is_taken = matches!(answer, Answer::Taken(_));
+    let made = || {
+        let changes = sent.parcels().enumerate().filter(|(at, _)| sent.may_have_run(*at, answer));
+        changes.map(|(_, parcel)| parcel).filter(|parcel| parcel.kind == Kind::Create)
+    };
     let depth = |store: &Store, row| store.lineage(row).count();
-    let deepest = sent.creates().map(|it| depth(&parts.store, it.row)).max().unwrap_or(0);
-    for level in 2..=deepest {
+    for level in 2..=made().map(|it| depth(&parts.store, it.row)).max().unwrap_or(0) {
         let (saved, store) = (SavedRows::of(records.iter().copied(), &parts.store), &parts.store);
         let is_sought = |row| {
             let is_missing = store.origin(row) == Origin::Doubted && !saved.has(row);
             is_missing && depth(store, row) == level && (is_taken || store.key(row).is_none())
         };
         let (mut sought, mut claims) =
-            (sent.creates().filter(|it| is_sought(it.row)).collect::<Vec<_>>(), Vec::new());
+            (made().filter(|it| is_sought(it.row)).collect::<Vec<_>>(), Vec::new());
         while let Some(first) = sought.first().map(|parcel| parcel.row) {
             let mut free = strangers(first, sent, &saved, store);
             free.retain(|data| is_untouched(data, parts));
-            let mut rows: Vec<_> =
+            let rows: Vec<_> =
                 sought.extract_if(.., |it| store.owner(it.row) == store.owner(first)).collect();
-            let paired = pair_all(&rows, &free).unwrap_or_default();
-            let keys = paired.iter().map(|row| row.key.clone());
-            claims.extend(rows.drain(..paired.len()).map(|parcel| parcel.row).zip(keys));
-            // Otherwise the surest go first.
-            let most = rows.iter().map(|parcel| parcel.values.len()).max().unwrap_or(0);
-            for least in (usize::from(!is_taken)..=most).rev() {
-                rows.retain(|parcel| {
-                    let found = free.iter().position(|row| likeness(parcel, row) >= least);
-                    claims.extend(found.map(|at| (parcel.row, free.remove(at).key.clone())));
-                    found.is_none()
-                });
+            for (parcel, row) in rows.iter().zip(pair(&rows, &free)) {
+                let row = row.filter(|row| is_taken || is_alike(parcel, row));
+                claims.extend(row.map(|row| (parcel.row, row.key.clone())));
             }
         }
         claims.into_iter().for_each(|(row, key)| parts.store.set_key(row, Some(key)));
     }
+}
+
+fn is_alike(parcel: &Parcel, row: &RowData) -> bool {
+    likeness(parcel, row) == parcel.values.len()
+}
+
+/// Whether a record that a census found has the values of a new one, and after a lost reply its rows.
+pub(super) fn is_made(
+    row: RowId,
+    record: &RowData,
+    (sent, answer): &Doubted,
+    store: &Store,
+) -> bool {
+    let has_like = |parcel: &Parcel| {
+        let mut is_found = false;
+        record.walk(&mut |it| {
+            is_found |= it.table.id == parcel.shape.table.id && is_alike(parcel, it)
+        });
+        is_found
+    };
+    let is_needed = |parcel: &&Parcel| match answer {
+        Answer::Taken(_) => false,
+        Answer::Refused(_) => parcel.row == row,
+        Answer::Lost(_) => store.is_within(parcel.row, row),
+    };
+    sent.creates().filter(is_needed).all(has_like)
 }
 
 fn of_update(Change { parcel, old, etag }: &Change, saved: &SavedRows<'_>) -> Fate {

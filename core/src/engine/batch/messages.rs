@@ -112,13 +112,24 @@ fn describe(Parcel { row, shape, kind, values, .. }: &Parcel, store: &Store) -> 
     format!("{} {name} ({what})", list.unwrap_or_else(|| table.schema.label.clone()))
 }
 
+fn list(changes: &[&Parcel], store: &Store) -> String {
+    let mut list: Vec<_> = changes.iter().take(LISTED).map(|it| describe(it, store)).collect();
+    list.extend((changes.len() > LISTED).then(|| format!("and {} more", changes.len() - LISTED)));
+    list.join("; ")
+}
+
+pub(super) fn maybe_stored(changes: &[&Parcel], store: &Store) -> String {
+    format!(
+        "The save failed, but the server may have stored some of this: {}.",
+        list(changes, store)
+    )
+}
+
 pub(super) fn partly_saved(stored: &[&Parcel], store: &Store) -> UserPrompt {
-    let mut list: Vec<_> = stored.iter().take(LISTED).map(|it| describe(it, store)).collect();
-    list.extend((stored.len() > LISTED).then(|| format!("and {} more", stored.len() - LISTED)));
     let text = format!(
         "The save failed, but the server did not undo all of it. These changes are stored: {}. \
          The others are kept here, unsaved.",
-        list.join("; ")
+        list(stored, store)
     );
     UserPrompt { kind: "PartlySaved".into(), ..UserPrompt::new(PromptLevel::Warning, text) }
 }

@@ -22,7 +22,7 @@ use std::{
     rc::Rc,
 };
 
-use self::{removals::Removals, sent::Sent};
+use self::{removals::Removals, sent::Doubted};
 use super::{
     context::{Cx, LocalDraft, LocalStep},
     parts::Parts,
@@ -32,7 +32,7 @@ use crate::{
     error::Result,
     http::LocalFuture,
     model::{change::RowData, edit::Op, prompt::RowId, schema::Field},
-    protocol::batch::{Answer, Manners},
+    protocol::batch::Manners,
 };
 
 /// What the service makes of the repeatability headers.
@@ -50,7 +50,7 @@ pub(super) struct Batcher {
     /// The last entry that `follow` has taken in.
     followed: Cell<u32>,
     /// The last batch, for as long as any of it may be saved unknown to the journal.
-    doubted: RefCell<Option<(Rc<Sent>, Answer)>>,
+    doubted: RefCell<Option<Doubted>>,
     /// The ETags that this Save's own earlier requests make stale.
     unguarded: RefCell<Vec<(RowId, String)>>,
     removals: RefCell<Removals>,
@@ -69,7 +69,7 @@ impl Batcher {
         self.manners.set(manners);
     }
 
-    fn doubted(&self) -> Option<(Rc<Sent>, Answer)> {
+    fn doubted(&self) -> Option<Doubted> {
         self.doubted.borrow().clone()
     }
 }
@@ -81,7 +81,7 @@ impl LocalDraft for Batcher {
             parts.journal.forget_redo(&mut parts.store);
         }
         // Once its edits are discarded or undone, a batch has nothing left to tell of.
-        let is_past = |(sent, _): &mut (Rc<Sent>, Answer)| {
+        let is_past = |(sent, _): &mut Doubted| {
             parts.journal.first_id() > sent.plan.last
                 && !matches!(parts.draft.life(), Life::InDoubt { .. })
         };
@@ -122,8 +122,8 @@ impl LocalDraft for Batcher {
 
     /// A batch that was late may have landed since it was looked for.
     fn notice(&self, parts: &mut Parts, record: &RowData) {
-        if let Some((sent, _)) = self.doubted() {
-            fate::claim_rows(parts, &sent, &[record], false);
+        if let Some(doubted) = self.doubted() {
+            fate::claim_rows(parts, &doubted, &[record]);
         }
     }
 

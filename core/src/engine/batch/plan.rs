@@ -89,7 +89,13 @@ pub(super) fn make(
         match (parcel.kind, needed.filter(|row| !present.contains(row))) {
             (Kind::Create, _) if !filled.contains(&row) => blank.push(row),
             (Kind::Delete | Kind::Unlink, Some(_)) => {}
-            (_, Some(gone)) if !store.is_hidden(row) => {
+            (_, Some(gone)) => {
+                // A row that was only unlinked comes back, so that the user can see what to give up.
+                store
+                    .lineage(row)
+                    .collect::<Vec<_>>()
+                    .into_iter()
+                    .for_each(|it| journal.spare(it, store));
                 let field = parcel
                     .values
                     .first()

@@ -56,7 +56,7 @@ fn prepare(
     parts: &mut Parts,
     reading: Reading,
     last: u32,
-) -> Option<(Plan, Vec<Carrier>, Keys)> {
+) -> Option<(Plan, Vec<Carrier>, Keys, u64)> {
     let survey = survey::absorb(parts, reading, batcher.doubted().as_ref());
     parts.saves.is_queued().then_some(())?;
     let spared = batcher.removals.borrow().spare(parts, &survey.present);
@@ -96,7 +96,7 @@ fn prepare(
     let error = match carriers.first() {
         Some(first) if first.write.shape.table.schema.habits.no_batch => messages::no_batch(),
         _ if carriers.len() > manners.limit => messages::too_many(carriers.len(), manners.limit),
-        _ => return Some((plan, carriers, survey.keys)),
+        _ => return Some((plan, carriers, survey.keys, survey.print)),
     };
     stop(batcher, parts, error.into())
 }
@@ -131,12 +131,12 @@ pub(super) async fn save(batcher: &Batcher, cx: &Cx) -> Result<()> {
         return Ok(());
     };
     let doubted = batcher.doubted();
-    let reading = survey::read(cx, doubted.as_ref().map(|(sent, _)| &**sent)).await?;
+    let reading = survey::read(cx, doubted.as_ref()).await?;
     let standing =
         |parts: &Parts| (parts.journal.revision(), parts.draft.turn(), parts.saves.is_queued());
     let prepared = cx
         .update(|parts| prepare(batcher, cx, parts, reading, last).map(|it| (it, standing(parts))));
-    let Some(((plan, carriers, known), before)) = prepared else { return Ok(()) };
+    let Some(((plan, carriers, known, print), before)) = prepared else { return Ok(()) };
     let mut censuses = Vec::new();
     for parcel in plan.changes.iter().map(|it| &it.parcel).filter(|it| it.kind == Kind::Create) {
         let is_untraceable = |parts: &Parts| {
@@ -151,6 +151,7 @@ pub(super) async fn save(batcher: &Batcher, cx: &Cx) -> Result<()> {
         plan,
         carriers,
         known,
+        print,
         censuses,
         is_spent: false.into(),
     });

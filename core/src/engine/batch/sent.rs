@@ -1,6 +1,6 @@
 //! A batch that has left, and all that will tell what became of it.
 
-use std::cell::Cell;
+use std::{cell::Cell, rc::Rc};
 
 use rustc_hash::FxHashSet;
 
@@ -11,10 +11,14 @@ use crate::{
         edit::{Kind, Parcel},
         value::Key,
     },
+    protocol::batch::Answer,
 };
 
 /// Records, by table and key.
 pub(super) type Keys = FxHashSet<(u16, Key)>;
+
+/// A batch of which anything may be saved unknown to the journal, and what came back.
+pub(super) type Doubted = (Rc<Sent>, Answer);
 
 pub(super) struct Sent {
     pub plan: Plan,
@@ -22,6 +26,8 @@ pub(super) struct Sent {
     pub envelope: Request,
     /// The records that the read before it had.
     pub known: Keys,
+    /// Stands for all that this read had.
+    pub print: u64,
     pub censuses: Vec<Census>,
     /// The service could not say what became of it, even when it was sent again.
     pub is_spent: Cell<bool>,
@@ -39,6 +45,13 @@ impl Sent {
     /// The position of the change that a request is for.
     pub fn change_of(&self, request: usize) -> Option<usize> {
         Some(self.carriers.get(request)?.change)
+    }
+
+    /// Whether the server may have got to a change. It stops at the request that fails.
+    pub fn may_have_run(&self, change: usize, answer: &Answer) -> bool {
+        let Answer::Refused(refusal) = answer else { return true };
+        let failed = refusal.culprit.and_then(|request| self.change_of(request));
+        failed.is_none_or(|failed| change < failed) || self.is_nested(change)
     }
 
     /// Whether the change went inside another's request.

@@ -31,7 +31,7 @@ enum End {
 pub(super) async fn settle(batcher: &Batcher, cx: &Cx) -> Result<()> {
     let Some(doubted) = batcher.doubted() else { return Ok(()) };
     let (sent, answer) = &doubted;
-    let reading = survey::read(cx, Some(sent)).await?;
+    let reading = survey::read(cx, Some(&doubted)).await?;
     let is_open = |parts: &Parts| matches!(parts.draft.life(), Life::InDoubt { .. });
     let end = cx.update(|parts| {
         let survey = survey::absorb(parts, reading, Some(&doubted));
@@ -169,6 +169,15 @@ fn lost(batcher: &Batcher, parts: &mut Parts, sent: &Sent, cause: &Error, survey
     if sent.parcels().enumerate().all(is_stored) {
         return End::Saved;
     }
+    // If the first never arrived, the second must not overwrite what someone has saved since.
+    let is_guarded = sent.carriers.iter().all(|it| it.request.header("If-Match") != Some("*"))
+        || parts.conflicts.open(&parts.store).is_empty();
+    let may_repeat =
+        batcher.repeats.get() == Repeats::Honoured && !sent.is_spent.get() && is_guarded;
+    // The server may still be at work behind a connection that broke.
+    if may_repeat && (cause.kind() == ErrorKind::Network || cause.status() == Some(502)) {
+        return End::Repeat;
+    }
     let first_unsaved = fates.iter().position(|fate| *fate == Fate::NotStored);
     if let Some(first) =
         first_unsaved.filter(|_| !(fates.contains(&Fate::Stored) || cause.may_still_run()))
@@ -179,11 +188,6 @@ fn lost(batcher: &Batcher, parts: &mut Parts, sent: &Sent, cause: &Error, survey
             prompts => reject(parts, crate::board::place_all(prompts.to_vec(), &parts.store), None),
         };
     }
-    // If the first never arrived, the second must not overwrite what someone has saved since.
-    let is_guarded = sent.carriers.iter().all(|it| it.request.header("If-Match") != Some("*"))
-        || parts.conflicts.open(&parts.store).is_empty();
-    let may_repeat =
-        batcher.repeats.get() == Repeats::Honoured && !sent.is_spent.get() && is_guarded;
     if may_repeat { End::Repeat } else { unknown(parts, cause, survey) }
 }
 
@@ -211,6 +215,15 @@ fn refused(
         land::some(parts, sent, &stored);
         parts.board.add_loss(notice.text().into());
     }
+    // The server may have altered a value, or stored one of a row's two requests.
+    let is_unclear = |(at, parcel): &(usize, &Parcel)| {
+        let has_begun = has_run(*at) || failed == Some(*at);
+        survey.fates[*at] == Fate::Unclear && parcel.kind == Kind::Update && has_begun
+    };
+    let unclear: Vec<_> = sent.parcels().enumerate().filter(is_unclear).map(|it| it.1).collect();
+    if !(unclear.is_empty() || is_race || refusal.is_outright) {
+        parts.board.add_loss(messages::maybe_stored(&unclear, &parts.store));
+    }
     let is_trusted = |at: usize| {
         let is_record = parts
             .store
@@ -225,7 +238,16 @@ fn refused(
     if is_turned_away(error) {
         return End::Again(Some(error.clone()));
     }
-    if (is_race && survey.has_moved) || adapt(batcher, sent, refusal) {
+    let is_stale = error.status() == Some(412);
+    let is_same = survey.print == sent.print;
+    let has_no_etags = sent.plan.changes.iter().all(|change| change.etag.is_none());
+    // With every row still there, it was `*` that the server did not understand.
+    let drops_star = is_stale && is_same && has_no_etags && parts.health.takes_any_etag();
+    if drops_star {
+        parts.health.stop_sending_any_etag();
+    }
+    let has_moved = survey.has_moved || (is_stale && has_no_etags && !is_same);
+    if (is_race && has_moved) || drops_star || adapt(batcher, sent, refusal) {
         let busy =
             || Error::new(ErrorKind::Conflict, "others keep changing this record; save again");
         return if parts.saves.count_rebase() {

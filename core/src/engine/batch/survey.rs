@@ -9,7 +9,7 @@ use super::{
     census::Finding,
     fate::{self, Fate},
     messages,
-    sent::{Keys, Sent},
+    sent::{Doubted, Keys},
 };
 use crate::{
     conflict::SavedRows,
@@ -25,7 +25,6 @@ use crate::{
         shape::{Col, Depth, Shape},
         value::Value,
     },
-    protocol::batch::Answer,
     store::{Layer, Origin, Store},
 };
 
@@ -41,6 +40,7 @@ pub(super) struct Survey {
     /// The rows that the saved data has.
     pub present: FxHashSet<RowId>,
     pub keys: Keys,
+    pub print: u64,
     /// Of each change of the doubted batch, if there is one.
     pub fates: Vec<Fate>,
     /// Whether a row that this batch changed or removed has since gone, or has another ETag.
@@ -70,7 +70,7 @@ fn is_torn(reading: &Reading, Parts { journal, store, .. }: &Parts) -> bool {
 }
 
 /// It is cancelled if the edits are discarded meanwhile.
-pub(super) async fn read(cx: &Cx, doubted: Option<&Sent>) -> Result<Reading> {
+pub(super) async fn read(cx: &Cx, doubted: Option<&Doubted>) -> Result<Reading> {
     let mut reading = read_once(cx, doubted).await?;
     // Values from one moment must not vouch for the ETag of a later one.
     for _ in 0..REREADS {
@@ -82,16 +82,25 @@ pub(super) async fn read(cx: &Cx, doubted: Option<&Sent>) -> Result<Reading> {
     Ok(reading)
 }
 
-async fn read_once(cx: &Cx, doubted: Option<&Sent>) -> Result<Reading> {
+async fn read_once(cx: &Cx, doubted: Option<&Doubted>) -> Result<Reading> {
     let (turn, mut records, mut unfound) = (cx.parts().draft.turn(), Vec::new(), Vec::new());
     let goes_on = || (cx.parts().draft.turn() == turn).then_some(()).ok_or_else(Error::cancelled);
-    for census in doubted.iter().flat_map(|sent| &sent.censuses) {
+    for (doubted, census) in
+        doubted.iter().flat_map(|all| all.0.censuses.iter().map(move |it| (all, it)))
+    {
         let shape = cx.parts().store.shape(census.row).cloned();
         let Some(shape) = shape.filter(|_| is_nameless(census.row, &cx.parts().store)) else {
             continue;
         };
         let is_taken = |key: &_| cx.parts().store.find(&shape.table, key).is_some();
-        let finding = census.look(cx, &is_taken).await?;
+        let mut finding = census.look(cx, &is_taken).await?;
+        if let Finding::Made(key) = &finding {
+            let record = find_record(cx, Via::Saved, &shape, key, Depth::Whole).await?;
+            if !record.is_some_and(|it| fate::is_made(census.row, &it, doubted, &cx.parts().store))
+            {
+                finding = Finding::CannotTell;
+            }
+        }
         goes_on()?;
         match finding {
             Finding::Made(key) => cx.update(|parts| parts.store.set_key(census.row, Some(key))),
@@ -145,14 +154,10 @@ fn unsure(parts: &Parts, saved: &SavedRows<'_>, traced: &[(RowId, Fate)]) -> Vec
 }
 
 /// Shows what was read, and lists the conflicts with it.
-pub(super) fn absorb(
-    parts: &mut Parts,
-    reading: Reading,
-    doubted: Option<&(Rc<Sent>, Answer)>,
-) -> Survey {
+pub(super) fn absorb(parts: &mut Parts, reading: Reading, doubted: Option<&Doubted>) -> Survey {
     let records: Vec<_> = reading.records.iter().map(|(.., data)| data).collect();
-    if let Some((sent, answer)) = doubted {
-        fate::claim_rows(parts, sent, &records, matches!(answer, Answer::Taken(_)));
+    if let Some(doubted) = doubted {
+        fate::claim_rows(parts, doubted, &records);
     }
     let saved = SavedRows::of(records.iter().copied(), &parts.store);
     let sent = doubted.map(|(sent, _)| sent);
@@ -172,6 +177,7 @@ pub(super) fn absorb(
         journal.set_origin(row, Origin::Saved, store);
     }
     conflicts.find(&journal.staged_claims(store), &saved, store);
+    let print = records.iter().fold(0_u64, |sum, record| sum.wrapping_add(record.fingerprint()));
     let mut keys = Keys::default();
     for record in records {
         record.walk(&mut |row| _ = keys.insert((row.table.id, row.key.clone())));
@@ -182,7 +188,7 @@ pub(super) fn absorb(
     for (row, shape, data) in reading.records {
         parts.take_read(row, &shape, data, Depth::Whole, Layer::Saved);
     }
-    Survey { present, keys, fates, has_moved, unsure }
+    Survey { present, keys, print, fates, has_moved, unsure }
 }
 
 /// Tells the user of rows that may be saved already. Returns why the outcome is unknown.
@@ -196,7 +202,7 @@ pub(super) fn warn(parts: &mut Parts, unsure: &[RowId]) -> Error {
 /// Compares restored edits, or those of a page that was frozen, with what is saved now.
 pub(super) async fn rebase(batcher: &Batcher, cx: &Cx) -> Result<()> {
     let doubted = batcher.doubted();
-    let reading = read(cx, doubted.as_ref().map(|(sent, _)| &**sent)).await?;
+    let reading = read(cx, doubted.as_ref()).await?;
     cx.update(|parts| {
         if !matches!(parts.draft.life(), Life::Lost(_)) {
             return;

@@ -90,6 +90,19 @@ fn not_found(
     }
 }
 
+/// The collection that the parcel's row is in, if it is in one.
+pub(super) async fn read_siblings(cx: &Cx, parcel: &Parcel) -> Result<Option<Vec<RowData>>> {
+    let owner = {
+        let store = &cx.parts().store;
+        store
+            .owner(parcel.row)
+            .and_then(|(id, col)| Some((store.shape(id)?.only(col, &parcel.shape), store.key(id)?)))
+    };
+    let Some((shape, key)) = owner else { return Ok(None) };
+    let list = read_record(cx, reads_via(parcel), &shape, &key, Depth::Whole).await?.lists.pop();
+    Ok(Some(list.map(|(_, list)| list.rows).unwrap_or_default()))
+}
+
 /// Reads the row by its key, or else looks for a stranger among its siblings.
 async fn look_for(
     cx: &Cx,
@@ -113,22 +126,14 @@ async fn look_for(
             _ => Finding::NotMade,
         });
     }
-    let owner = {
-        let store = &cx.parts().store;
-        store
-            .owner(parcel.row)
-            .and_then(|(id, col)| Some((store.shape(id)?.only(col, &parcel.shape), store.key(id)?)))
-    };
     let is_staged = !(parcel.saves() || cause.is_transient());
-    let Some((shape, key)) = owner else {
+    let Some(mut strangers) = read_siblings(cx, parcel).await? else {
         return if is_staged {
             look_in_set(cx, parcel, prompts).await
         } else {
             Ok(Finding::CannotTell)
         };
     };
-    let list = read_record(cx, via, &shape, &key, Depth::Whole).await?.lists.pop();
-    let mut strangers = list.map(|(_, list)| list.rows).unwrap_or_default();
     strangers.retain(|row| cx.parts().store.find(table, &row.key).is_none());
     // What is there outside the draft as well, someone else saved.
     if let ([row], false) = (&strangers[..], parcel.saves())

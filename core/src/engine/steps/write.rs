@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use super::{
     accept::{Effect, accept},
+    create::read_siblings,
     draft::is_unanswered,
     parcel::{reads_via, request_of, versioned_row},
     refuse::{fail, refuse, reread},
@@ -162,8 +163,13 @@ async fn explain(cx: &Cx, parcel: &Parcel, write: &Write, error: Error) -> Resul
         parts.store.shape(id).cloned().zip(parts.store.key(id)).map(|(shape, key)| (id, shape, key))
     };
     match (parcel.kind, target.filter(|_| is_unclear(cx, &error))) {
-        (Kind::Delete | Kind::Unlink, _) if error.kind() == ErrorKind::NotFound => {
-            Ok(Cause::AlreadyGone)
+        (Kind::Delete, _) if error.kind() == ErrorKind::NotFound => Ok(Cause::AlreadyGone),
+        // A service with no `$ref` answers so too.
+        (Kind::Unlink, _) if error.kind() == ErrorKind::NotFound => {
+            let (siblings, key) =
+                (read_siblings(cx, parcel).await?, cx.parts().store.key(parcel.row));
+            let is_listed = siblings.iter().flatten().any(|row| Some(&row.key) == key.as_ref());
+            (!is_listed).then_some(Cause::AlreadyGone).ok_or(error)
         }
         (Kind::Delete, Some((_, shape, key))) => {
             is_missing(cx, via, &shape, &key).await?.then_some(Cause::AlreadyGone).ok_or(error)

@@ -5,7 +5,7 @@ mod multipart;
 mod reply;
 
 pub(crate) use self::reply::{Answer, Refusal, read as read_answer};
-use super::{dialect::is_api, plain::Plain};
+use super::{Wire, dialect::is_api, plain::Plain};
 use crate::http::Request;
 
 /// How the requests of a batch are written.
@@ -47,10 +47,9 @@ impl Batch {
     /// Business Central's API or its published pages, as in [`Plain::business_central`]. A save has
     /// at most 100 requests.
     pub fn business_central(root: impl Into<String>) -> Self {
-        let root = root.into();
-        let is_api = is_api(&root) != Some(false);
         let Self { plain, manners } =
             Self::over(Plain::business_central(root)).json(true).max_requests(100);
+        let is_api = is_api(plain.root()) != Some(false);
         Self {
             plain,
             manners: Manners { may_nest: is_api, nests: true, isolates: true, ..manners },

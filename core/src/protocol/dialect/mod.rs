@@ -28,7 +28,7 @@ pub(crate) struct Expands {
     pub lists: bool,
 }
 
-pub(crate) trait Dialect: Debug + Send + Sync {
+pub(crate) trait Dialect: Debug + Send + Sync + std::panic::RefUnwindSafe {
     fn schema_source(&self) -> SchemaSource;
 
     /// What asks again without an option that the service refuses.

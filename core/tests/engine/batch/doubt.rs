@@ -19,7 +19,7 @@ fn a_new_order_and_its_lines_are_made_once_whatever_is_lost() {
     on_batch(async |site| {
         for (orders, fault) in [(13, Fault::LoseReply), (14, Fault::LoseRequest)] {
             let tab = new_order(&site, &[3, 3, 1], |_| {}).await;
-            let (lines, was_made) = (tab.lines(), orders == 13);
+            let (lines, was_made) = (tab.lines(), orders == 13 || site.settings.repeatable);
             tab.net.next(Call::Commit, fault);
             assert_eq!(tab.save().await.is_ok(), was_made);
             tab.save().await.unwrap();
@@ -121,4 +121,52 @@ fn after_a_crash_a_line_with_no_key_is_asked_about_only_if_one_like_it_is_saved(
             assert_eq!(site.saved_quantities().await, [2.0, 5.0, 4.0, 10.0]);
         });
     }
+}
+
+#[test]
+fn a_colleagues_line_or_order_that_is_partly_alike_is_not_taken_for_the_users() {
+    on(Service::Batch, server_keys(), async |site| {
+        let (old, other) = (site.open().await, site.open().await);
+        let (new, theirs) =
+            (new_order(&site, &[3], |_| {}).await, new_order(&site, &[7], |_| {}).await);
+        old.add_line(404, 1);
+        other.add_line(405, 1);
+        for (tab, colleague) in [(&old, &other), (&new, &theirs)] {
+            tab.net.next(Call::Commit, Fault::SlowRequest(3_600_000));
+            let save = tab.save();
+            wait(500).await;
+            colleague.save().await.unwrap();
+            assert!(matches!(save.await, Err(CommitError::OutcomeUnknown(_))));
+            assert!(tab.is_new(*tab.lines().iter().rfind(|it| tab.key(**it).is_none()).unwrap()));
+        }
+        assert_eq!(new.key(new.top), None);
+    });
+}
+
+#[test]
+fn a_batch_that_outlives_its_connection_is_repeated_where_that_is_safe() {
+    on(Service::Batch, Settings { repeatable: true, ..server_keys() }, async |site| {
+        let tab = site.open().await;
+        tab.add_line(404, 10);
+        tab.net.next(Call::Commit, Fault::LoseRequest);
+        tab.save().await.unwrap();
+        site.network().send(tab.net.sent(Call::Commit).remove(0).request).await.unwrap();
+        assert_eq!(site.saved_quantities().await, [2.0, 5.0, 4.0, 10.0]);
+    });
+}
+
+#[test]
+fn a_server_that_refuses_the_star_gets_the_batch_without() {
+    on(Service::Batch, Settings { no_etags: true, ..Settings::default() }, async |site| {
+        let tab = site.open().await;
+        tab.put(tab.line(0), "Quantity", 3);
+        tab.net.next(Call::Commit, Fault::answer(412, "ETag condition not met"));
+        tab.save().await.unwrap();
+        let stars: Vec<_> =
+            tab.net.bodies(Call::Commit).iter().map(|it| it.contains("If-Match")).collect();
+        assert_eq!(
+            (stars, site.saved_quantities().await),
+            (vec![true, false], vec![3.0, 5.0, 4.0])
+        );
+    });
 }

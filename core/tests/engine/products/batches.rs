@@ -188,7 +188,7 @@ fn a_business_central_page_that_cannot_make_an_order_with_lines_says_what_to_do(
         let graph = Graph::new("SalesOrder")
             .property("Sell_to_Customer_No")
             .collection("SalesOrderSalesLines", |line| line.property("Quantity"));
-        let pages = Batch::business_central("/business-central/ODataV4/").company("Demo Company");
+        let pages = Batch::business_central("/business-central/ODataV4/Company('Demo Company')/");
         let tab = Mock::new().tab(pages, graph);
         tab.create(tab.root).await.unwrap();
         tab.put(tab.top, "Sell_to_Customer_No", "C0001");
@@ -227,6 +227,19 @@ fn asp_net_relinks_by_a_request_of_its_own_inside_the_batch() {
         assert_eq!(tab.save().await.unwrap().prompts(), []);
         let saved = mock.read(&format!("{}Orders(1)?$expand=Carrier", asp_net::ROOT)).await;
         assert_eq!((&saved["Carrier"]["Id"], &saved["Number"]), (&2.into(), &"Rush".into()));
+    });
+}
+
+#[test]
+fn a_row_of_which_asp_net_stored_one_request_of_two_is_named() {
+    run(async {
+        let graph = Graph::new("Orders").properties(["Number", "Carrier"]);
+        let tab = Mock::new().tab(Batch::asp_net(asp_net::ROOT), graph).loaded(1).await;
+        tab.put(tab.top, "Number", "Rush");
+        tab.put(tab.top, "Carrier", Key::from(999));
+        tab.save().await.unwrap_err();
+        let is_told = |prompt: &UserPrompt| prompt.text().contains("may have stored some of this");
+        assert!(tab.prompts().iter().any(is_told), "{:?}", tab.prompts());
     });
 }
 
