@@ -1,5 +1,5 @@
-//! The reference server: one small sales domain behind the ErpNet, Workflow and plain OData
-//! protocols, any CSDL model, and mocks of three products, for the demo and the tests.
+//! The reference server: one small sales domain behind the ErpNet, Workflow, plain OData and
+//! SAP draft protocols, any CSDL model, and mocks of three products, for the demo and the tests.
 //!
 //! It shares no code with the client, so that a misreading of a protocol can't pass on both sides.
 //! Imports point one way: `router → protocol → csdl → batch, session → wire → books, folder → domain`.

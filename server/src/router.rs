@@ -34,7 +34,7 @@ use crate::{
     wire::call::Call,
 };
 
-const EXPOSED: [HeaderName; 8] = [
+const EXPOSED: [HeaderName; 9] = [
     ETAG,
     LOCATION,
     RETRY_AFTER,
@@ -42,6 +42,7 @@ const EXPOSED: [HeaderName; 8] = [
     HeaderName::from_static("odata-version"),
     HeaderName::from_static("preference-applied"),
     HeaderName::from_static("repeatability-result"),
+    HeaderName::from_static("sap-messages"),
     HeaderName::from_static(session::CSRF_TOKEN),
 ];
 
@@ -138,6 +139,7 @@ async fn dispatch(State(app): State<Arc<App>>, parts: Parts, body: Bytes) -> Res
         }
         (&Method::GET, "/test/state", Some(_), _) => test_api::state(&site),
         (&Method::POST, "/test/expire", Some(_), _) => test_api::expire(&site),
+        (&Method::POST, "/test/sap/unlock", Some(_), _) => test_api::unlock(&site),
         (&Method::POST, "/test/sign-out", Some(_), _) => {
             test_api::sign_out(&site, prefix, parts.uri.query())
         }

@@ -3,7 +3,7 @@
 use axum::{
     http::{
         HeaderValue, Method, StatusCode,
-        header::{CACHE_CONTROL, COOKIE, LOCATION},
+        header::{CACHE_CONTROL, LOCATION},
     },
     response::{Html, IntoResponse, Response},
 };
@@ -36,20 +36,22 @@ impl Default for Session {
 }
 
 impl Session {
-    /// The reply to a request that does not get through to its service.
-    pub fn turn_away(&self, call: &Call) -> Option<Response> {
+    /// The reply to a request that does not get through to its service. A `guarded` service
+    /// demands the token whatever the settings, but the cookie only with `csrf`.
+    pub fn turn_away(&self, call: &Call, guarded: bool) -> Option<Response> {
         match self {
             Self::Ended { redirect: None } => Some(sign_in_page()),
             Self::Ended { redirect: Some(url) } => {
                 Some((StatusCode::FOUND, [(LOCATION, url.clone())]).into_response())
             }
-            Self::Open { .. } if !call.settings.csrf || call.method == Method::GET => None,
+            Self::Open { .. } if !(guarded || call.settings.csrf) || call.method == Method::GET => {
+                None
+            }
             Self::Open { .. } if call.method == Method::HEAD => {
                 call.path.is_empty().then(|| StatusCode::OK.into_response())
             }
             Self::Open { cookie, token } => {
-                let jars = call.headers.get_all(COOKIE).iter().filter_map(|it| it.to_str().ok());
-                let known = jars.flat_map(|jar| jar.split(';')).any(|it| it.trim() == cookie);
+                let known = !call.settings.csrf || call.cookies().any(|it| it == cookie);
                 let demand = [(CSRF_TOKEN, "Required")];
                 let refusal = (StatusCode::FORBIDDEN, demand, "CSRF token validation failed");
                 (!known || call.header(CSRF_TOKEN) != Some(token)).then(|| refusal.into_response())
@@ -58,10 +60,10 @@ impl Session {
     }
 
     /// Adds the token and its cookie to the reply to a read that asks for them.
-    pub fn hand_out_token(&self, call: &Call, response: &mut Response) {
+    pub fn hand_out_token(&self, call: &Call, guarded: bool, response: &mut Response) {
         let Self::Open { cookie, token } = self else { return };
         let asked = call.header(CSRF_TOKEN).is_some_and(|it| it.eq_ignore_ascii_case("fetch"));
-        if call.settings.csrf && asked && call.method.is_safe() {
+        if (guarded || call.settings.csrf) && asked && call.method.is_safe() {
             let cookie = format!("{cookie}; Path={}; HttpOnly; SameSite=Lax", call.root);
             for (name, value) in [("set-cookie", &cookie), (CSRF_TOKEN, token)] {
                 if let Ok(value) = HeaderValue::try_from(value) {

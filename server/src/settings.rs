@@ -147,6 +147,15 @@ pub struct Settings {
     /// Plain: $count gets 400
     #[arg(long)]
     pub refuse_count: bool,
+    /// SAP: keys hold a DraftUUID, and the draft actions are RAP's
+    #[arg(long)]
+    pub draft_uuid: bool,
+    /// SAP: Activate with Prefer: handling=strict answers 412 while a warning stands
+    #[arg(long)]
+    pub strict_warnings: bool,
+    /// SAP: Activate and the business actions report success in the sap-messages header
+    #[arg(long)]
+    pub transition_messages: bool,
     /// $search is taken, and has no effect
     #[arg(long)]
     pub ignore_search: bool,

@@ -61,7 +61,7 @@ impl Sandboxes {
 pub fn state(site: &Site) -> Response {
     let books = site.books();
     Json::of(json!({
-        "open_drafts": books.open.len(),
+        "open_drafts": books.open.len() + books.stored().len(),
         "begun": books.begun,
         "commits": books.commits,
         "parked_polls": site.parked_polls(),
@@ -91,8 +91,13 @@ pub fn sign_in(site: &Site) -> Response {
     StatusCode::NO_CONTENT.into_response()
 }
 
+pub fn unlock(site: &Site) -> Response {
+    site.books().lapse_locks();
+    StatusCode::NO_CONTENT.into_response()
+}
+
 pub fn expire(site: &Site) -> Response {
-    site.books().open.clear();
+    site.books().drop_drafts();
     site.wake_polls();
     StatusCode::NO_CONTENT.into_response()
 }

@@ -7,13 +7,14 @@ use crate::domain::{
     row::{Difference, RowId},
 };
 
+#[derive(Clone)]
 pub enum Change {
     Insert,
     Update(BTreeSet<&'static str>),
     Delete,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Changes(pub BTreeMap<RowId, Change>);
 
 impl Changes {

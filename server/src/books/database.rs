@@ -2,16 +2,20 @@
 
 use std::{collections::BTreeMap, error::Error, path::Path};
 
-use rusqlite::{Connection, Transaction, params_from_iter};
+use axum::http::StatusCode;
+use rusqlite::{Connection, params_from_iter};
 
 use super::{migration, records};
-use crate::domain::{
-    lists,
-    model::{Field, Kind, Set},
-    row::{Aggregate, Difference, Row},
-    seed,
-    value::Value,
-    view::Aggregates,
+use crate::{
+    domain::{
+        lists,
+        model::{Field, Kind, Set},
+        row::{Aggregate, Difference, Row},
+        seed,
+        value::Value,
+        view::Aggregates,
+    },
+    refusal::Refusal,
 };
 
 const FORMAT_VERSION: i32 = 2;
@@ -71,7 +75,7 @@ impl Database {
 
     /// Replaces all of these aggregates, or none.
     pub fn save(&mut self, aggregates: Aggregates) -> rusqlite::Result<()> {
-        let transaction = self.connection.transaction()?;
+        let transaction = self.connection.savepoint()?;
         write(&transaction, &self.saved, &aggregates)?;
         transaction.commit()?;
         for (root, aggregate) in aggregates {
@@ -82,6 +86,27 @@ impl Database {
         }
         Ok(())
     }
+
+    /// Makes the saves from now on provisional. Returns the data to go back to.
+    pub fn mark(&mut self) -> rusqlite::Result<Aggregates> {
+        self.connection.execute_batch("BEGIN")?;
+        Ok(self.saved.clone())
+    }
+
+    pub fn keep(&mut self) -> rusqlite::Result<()> {
+        self.connection.execute_batch("COMMIT")
+    }
+
+    pub fn go_back(&mut self, marked: Aggregates) {
+        // This fails only if SQLite has already rolled back by itself.
+        let _ = self.connection.execute_batch("ROLLBACK");
+        self.saved = marked;
+    }
+}
+
+pub fn not_stored(error: rusqlite::Error) -> Refusal {
+    let message = format!("Nothing was saved: {error}.");
+    Refusal::new(StatusCode::INTERNAL_SERVER_ERROR, "Storage", message)
 }
 
 fn columns(set: Set) -> impl Iterator<Item = &'static Field> {
@@ -113,7 +138,7 @@ fn migrate(connection: &mut Connection) -> Fallible<Aggregates> {
     Ok(saved)
 }
 
-fn write(transaction: &Transaction, old: &Aggregates, new: &Aggregates) -> rusqlite::Result<()> {
+fn write(transaction: &Connection, old: &Aggregates, new: &Aggregates) -> rusqlite::Result<()> {
     // A changed contact or party is written with its owner, whose version has changed too.
     let none = Aggregate::default();
     let differences: Vec<_> = new

@@ -3,13 +3,12 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use axum::http::StatusCode;
 use rust_decimal::Decimal;
 use tokio::time::Instant;
 
 use super::{
     changes::Changes,
-    database::Database,
+    database::{Database, not_stored},
     write::{Action, Policy, Write},
 };
 use crate::{
@@ -24,6 +23,7 @@ use crate::{
     refusal::Refusal,
 };
 
+#[derive(Clone)]
 pub struct Draft {
     policy: Policy,
     /// Each staged aggregate as it was when copied.
@@ -58,6 +58,11 @@ impl Draft {
 
     pub fn view<'a>(&'a self, saved: &'a Aggregates) -> View<'a> {
         View { saved, staged: Some(&self.staged) }
+    }
+
+    /// Copies an aggregate before any write to it.
+    pub fn copy(&mut self, saved: &Aggregates, root: RowId) {
+        self.stage(saved, root, saved.get(&root).cloned().unwrap_or_default());
     }
 
     /// Returns the prompts of the cells that were left out.
@@ -123,7 +128,18 @@ impl Draft {
         database: &mut Database,
         check_version: bool,
     ) -> Result<Vec<Prompt>, Refusal> {
-        let saved = database.saved();
+        let (prompts, outgoing) = self.review(database.saved(), check_version)?;
+        database.save(outgoing).map_err(not_stored)?;
+        *self = Self::new(self.policy, self.changes.is_some());
+        Ok(prompts)
+    }
+
+    /// What a commit would say, and what it would save.
+    pub fn review(
+        &self,
+        saved: &Aggregates,
+        check_version: bool,
+    ) -> Result<(Vec<Prompt>, Aggregates), Refusal> {
         let replayed = (self.policy == Policy::Defer).then(|| self.replay(saved)).transpose()?;
         let draft = replayed.as_ref().unwrap_or(self);
         let mut prompts = draft.prompts();
@@ -144,12 +160,7 @@ impl Draft {
         if prompts.iter().any(Prompt::is_error) {
             return Err(Refusal::rejected(prompts));
         }
-        database.save(outgoing).map_err(|error| {
-            let message = format!("Nothing was saved: {error}.");
-            Refusal::new(StatusCode::INTERNAL_SERVER_ERROR, "Storage", message)
-        })?;
-        *self = Self::new(self.policy, self.changes.is_some());
-        Ok(prompts)
+        Ok((prompts, outgoing))
     }
 
     /// The same writes on the same copies, with their rules.

@@ -8,6 +8,7 @@ pub mod database;
 pub mod draft;
 mod migration;
 pub mod records;
+pub mod stored;
 pub mod write;
 
 use std::collections::HashMap;
@@ -21,6 +22,7 @@ use crate::{
 };
 use database::Database;
 use draft::Draft;
+use stored::StoredDrafts;
 use write::{Action, Cell, Policy, Write};
 
 pub struct Books {
@@ -29,6 +31,7 @@ pub struct Books {
     last_order_number: u32,
     /// By transaction or workflow id.
     pub open: HashMap<String, OpenDraft>,
+    stored: StoredDrafts,
     pub begun: u64,
     pub commits: u64,
 }
@@ -48,7 +51,8 @@ impl Books {
             order.get("DocumentNo").to_string().strip_prefix("SO-")?.parse().ok()
         });
         let last_order_number = numbers.max().unwrap_or(1000);
-        Self { settings, database, last_order_number, open: HashMap::new(), begun: 0, commits: 0 }
+        let (open, stored) = Default::default();
+        Self { settings, database, last_order_number, open, stored, begun: 0, commits: 0 }
     }
 
     pub fn catch_up(&mut self) {
@@ -103,6 +107,29 @@ impl Books {
         let mut draft = Draft::new(Policy::Refuse, false);
         draft.write(self.database.saved(), &write, due)?;
         draft.commit(&mut self.database, false)
+    }
+
+    /// Stages or saves all of these writes, or none.
+    pub fn write_all(&mut self, id: Option<&str>, mut writes: Vec<Write>) -> Result<(), Refusal> {
+        writes.iter_mut().for_each(|write| self.number(write));
+        let due = Instant::now() + duration(self.settings.late_ms);
+        let open = id.map(|id| self.open.get_mut(id).ok_or_else(|| no_draft(id))).transpose()?;
+        let fresh = || Draft::new(Policy::Refuse, false);
+        let mut draft = open.as_ref().map_or_else(fresh, |open| open.draft.clone());
+        for write in &writes {
+            draft.write(self.database.saved(), write, due)?;
+        }
+        match open {
+            Some(open) => open.draft = draft,
+            None => drop(draft.commit(&mut self.database, false)?),
+        }
+        Ok(())
+    }
+
+    /// Drops every draft of every service.
+    pub fn drop_drafts(&mut self) {
+        self.open.clear();
+        self.stored.clear();
     }
 
     /// Stages a write in a draft that the caller holds. No value is left until later.

@@ -62,6 +62,13 @@ pub enum Policy {
 }
 
 impl Write {
+    /// Sets one field.
+    pub fn of(row: RowId, field: &str, value: Value) -> Self {
+        let cells =
+            row.0.field(field).map(|field| Cell::new(field, Ok(value))).into_iter().collect();
+        Self { row, action: Action::Update, cells, version: None }
+    }
+
     /// The root of the aggregate that this write belongs to.
     pub fn root(&self, view: View) -> Result<RowId, Refusal> {
         let (set, key) = self.row;

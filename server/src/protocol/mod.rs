@@ -1,7 +1,8 @@
-//! The three services, one file or folder each.
+//! The four services, one file or folder each.
 
 mod erpnet;
 mod plain;
+mod sap;
 mod workflow;
 
 use axum::{
@@ -18,9 +19,10 @@ use crate::{
 };
 
 /// Each service's root, longest first. ErpNet's model lies beside its service root.
-const ROOTS: [(&str, Dialect); 4] = [
+const ROOTS: [(&str, Dialect); 5] = [
     (erpnet::MODEL_ROOT, Dialect::ErpNet),
     ("/api/domain/odata/", Dialect::ErpNet),
+    (sap::ROOT, Dialect::Plain),
     ("/api/", Dialect::Workflow),
     ("/odata/", Dialect::Plain),
 ];
@@ -32,11 +34,12 @@ pub fn roots(site: &Site) -> impl Iterator<Item = (&'static str, Dialect)> + use
 
 pub async fn answer(site: &Site, root: &'static str, call: &Call<'_>) -> Response {
     let session = site.session().clone();
-    let mut response = match session.turn_away(call) {
+    let guarded = root == sap::ROOT;
+    let mut response = match session.turn_away(call, guarded) {
         Some(response) => response,
         None => serve(site, root, call).await,
     };
-    session.hand_out_token(call, &mut response);
+    session.hand_out_token(call, guarded, &mut response);
     response
 }
 
@@ -46,6 +49,7 @@ async fn serve(site: &Site, root: &'static str, call: &Call<'_>) -> Response {
         (Ok(()), _) if site.csdl().roots().any(|known| known == root) => {
             Ok(site.csdl().answer(root, call).into_response())
         }
+        (Ok(()), _) if root == sap::ROOT => sap::answer(site, call),
         (Ok(()), Dialect::ErpNet) => erpnet::answer(site, call).await,
         (Ok(()), Dialect::Workflow) => workflow::answer(site, call),
         (Ok(()), Dialect::Plain) => plain::answer(site, call),

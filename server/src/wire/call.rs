@@ -37,6 +37,17 @@ impl Call<'_> {
         self.headers.get(name).map(|value| value.to_str().unwrap_or_default())
     }
 
+    /// Each as `name=value`.
+    pub fn cookies(&self) -> impl Iterator<Item = &str> {
+        let jars = self.headers.get_all("cookie").iter().filter_map(|jar| jar.to_str().ok());
+        jars.flat_map(|jar| jar.split(';')).map(str::trim)
+    }
+
+    pub fn prefers(&self, preference: &str) -> bool {
+        let lists = self.headers.get_all("prefer").iter().filter_map(|list| list.to_str().ok());
+        lists.flat_map(|list| list.split(',')).any(|it| it.trim().eq_ignore_ascii_case(preference))
+    }
+
     /// The bearer token; empty for the anonymous login.
     pub fn login(&self) -> &str {
         match self.header("authorization").and_then(|value| value.split_once(' ')) {

@@ -28,6 +28,15 @@ const VOCABULARIES: [(&str, &str, &str, &str); 7] = [
 
 pub fn document(call: &Call) -> Response {
     let dialect = call.dialect;
+    let (operations, imports) =
+        if dialect == Dialect::Plain { operations::declarations() } else { Default::default() };
+    let types = Set::SHARED.map(|set| entity_type(call, set)).join("\n");
+    let sets = Set::SHARED.map(|set| entity_set(dialect, set)).join("\n");
+    schema(&(types + &operations), &(sets + &imports + &capabilities(call)))
+}
+
+/// A whole document, given the schema's elements and those of its container.
+pub fn schema(elements: &str, container: &str) -> Response {
     let references = VOCABULARIES.map(|(location, file, namespace, alias)| {
         let include = format!(r#"<edmx:Include Namespace="{namespace}" Alias="{alias}"/>"#);
         format!(r#"<edmx:Reference Uri="{location}/{file}.xml">{include}</edmx:Reference>"#)
@@ -35,8 +44,6 @@ pub fn document(call: &Call) -> Response {
     let categories = CATEGORIES.members.iter().enumerate();
     let categories: String =
         categories.map(|(at, name)| format!(r#"<Member Name="{name}" Value="{at}"/>"#)).collect();
-    let (operations, imports) =
-        if dialect == Dialect::Plain { operations::declarations() } else { Default::default() };
     let xml = format!(
         r#"<?xml version="1.0" encoding="utf-8"?>
 <edmx:Edmx Version="4.0" xmlns:edmx="http://docs.oasis-open.org/odata/ns/edmx">
@@ -44,23 +51,20 @@ pub fn document(call: &Call) -> Response {
 <edmx:DataServices>
 <Schema Namespace="Sales" xmlns="http://docs.oasis-open.org/odata/ns/edm">
 <EnumType Name="Category">{categories}</EnumType>
-{types}{operations}
+{elements}
 <EntityContainer Name="Container">
-{sets}{imports}{capabilities}
+{container}
 </EntityContainer>
 </Schema>
 </edmx:DataServices>
 </edmx:Edmx>
 "#,
         references = references.join("\n"),
-        types = Set::SHARED.map(|set| entity_type(call, set)).join("\n"),
-        capabilities = capabilities(call),
-        sets = Set::SHARED.map(|set| entity_set(dialect, set)).join("\n"),
     );
     ([(CONTENT_TYPE, "application/xml; charset=utf-8")], xml).into_response()
 }
 
-fn type_name(set: Set) -> &'static str {
+pub fn type_name(set: Set) -> &'static str {
     Dialect::Workflow.set_name(set)
 }
 
@@ -102,7 +106,7 @@ fn entity_type(call: &Call, set: Set) -> String {
     format!("{xml}  {}\n</EntityType>", annotation("Common.Label", "String", set.label()))
 }
 
-fn facets(dialect: Dialect, member: &Member) -> String {
+pub fn facets(dialect: Dialect, member: &Member) -> String {
     let kind = member.kind();
     let (name, more) = match (kind, kind.target().filter(|_| member.role == Role::Navigation)) {
         (Kind::Children(_, back), Some(set)) => {
@@ -142,7 +146,7 @@ fn is_mandatory(dialect: Dialect, member: &Member) -> bool {
     !(structural || member.read_only() || member.field.defaulted || is_nullable(dialect, member))
 }
 
-fn children(call: &Call, set: Set, member: &Member) -> String {
+pub fn children(call: &Call, set: Set, member: &Member) -> String {
     let dialect = call.dialect;
     let tag = |term| annotation(term, "Bool", "true");
     let (name, key) = (&member.name, dialect.key_name());
@@ -193,6 +197,6 @@ fn entity_set(dialect: Dialect, set: Set) -> String {
     format!(r#"  <EntitySet Name="{name}" EntityType="Sales.{entity_type}">{bindings}</EntitySet>"#)
 }
 
-fn annotation(term: &str, expression: &str, value: &str) -> String {
+pub fn annotation(term: &str, expression: &str, value: &str) -> String {
     format!(r#"<Annotation Term="{term}" {expression}="{value}"/>"#)
 }

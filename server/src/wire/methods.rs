@@ -19,6 +19,8 @@ pub const CHANGE_STATE: Method = Method {
     parameters: &[("newState", "Erp.DocumentState"), ("userStatus", USER_STATUS_TYPE)],
 };
 
+pub const RECALCULATE: Method = Method { name: "Recalculate", lists: None, parameters: &[] };
+
 pub const CUSTOM_VALUES: Method = Method {
     name: "GetAllowedCustomPropertyValues",
     lists: Some("Erp.CustomPropertyValue"),
@@ -45,7 +47,8 @@ const PROPERTY_VALUES: Method = Method {
 
 pub fn of(set: Set) -> impl Iterator<Item = &'static Method> {
     let action = set.is_document().then_some(&CHANGE_STATE);
-    action.into_iter().chain([&CUSTOM_VALUES, &PROPERTY_VALUES])
+    let recalculate = (set == Set::Order).then_some(&RECALCULATE);
+    action.into_iter().chain(recalculate).chain([&CUSTOM_VALUES, &PROPERTY_VALUES])
 }
 
 pub struct Invocation<'a> {

@@ -16,7 +16,7 @@ use crate::{
     refusal::Refusal,
 };
 
-const MAX_EXPAND_DEPTH: usize = 8;
+pub const MAX_EXPAND_DEPTH: usize = 8;
 /// Where `$search` looks in a folder's row, besides its title.
 const SEARCHED: [&str; 3] = ["Code", "Number", "PartNumber"];
 
@@ -40,14 +40,7 @@ pub struct Query {
 
 impl Query {
     pub fn parse(call: &Call, set: Set) -> Result<Self, Refusal> {
-        // The vendors' web servers read a plus as a space, so a client must escape its own.
-        let decode = |text: &str| {
-            percent_decode_str(&text.replace('+', " ")).decode_utf8_lossy().into_owned()
-        };
-        let options =
-            call.query.split('&').map(|option| option.split_once('=').unwrap_or((option, "")));
-        let options = options.map(|(name, value)| (decode(name), decode(value)));
-        Self::build(call, set, options.filter(|(name, _)| name.starts_with('$')).collect(), 0)
+        Self::build(call, set, options(call), 0)
     }
 
     /// Expands a navigation, unless the request already does.
@@ -58,15 +51,19 @@ impl Query {
         Ok(())
     }
 
+    /// Whether the row matches `$search`.
+    pub fn finds(&self, row: &Row, view: View) -> bool {
+        let Some(phrase) = &self.search else { return true };
+        let holds = |text: String| text.to_lowercase().contains(phrase);
+        let in_code = |row: &Row| SEARCHED.iter().any(|name| holds(row.get(name).to_string()));
+        let has = |row: &Row| holds(view.title(row)) || (!row.set.has_rules() && in_code(row));
+        let customer = || view.follow(row, row.set.field("Customer")?);
+        has(row) || customer().is_some_and(has)
+    }
+
     /// Searches, filters and sorts.
     pub fn arrange<'a>(&self, mut rows: Vec<&'a Row>, view: View<'a>) -> Vec<&'a Row> {
-        if let Some(phrase) = &self.search {
-            let holds = |text: String| text.to_lowercase().contains(phrase);
-            let in_code = |row: &Row| SEARCHED.iter().any(|name| holds(row.get(name).to_string()));
-            let has = |row: &Row| holds(view.title(row)) || (!row.set.has_rules() && in_code(row));
-            let customer = |row: &Row| view.follow(row, row.set.field("Customer")?);
-            rows.retain(|row| has(row) || customer(row).is_some_and(has));
-        }
+        rows.retain(|row| self.finds(row, view));
         if let Some(filter) = &self.filter {
             rows.retain(|row| filter.admits(row, view));
         }
@@ -83,13 +80,10 @@ impl Query {
 
     /// The query string of the page that follows `sent` rows.
     pub fn next_page(&self, sent: usize) -> String {
-        let kept = self.options.iter().filter(|(name, _)| name != "$skiptoken");
-        let encode = |value| utf8_percent_encode(value, NON_ALPHANUMERIC);
-        let kept: String = kept.map(|(name, value)| format!("{name}={}&", encode(value))).collect();
-        format!("{kept}$skiptoken={sent}")
+        next_page(&self.options, sent)
     }
 
-    fn build(
+    pub fn build(
         call: &Call,
         set: Set,
         options: Vec<(String, String)>,
@@ -143,6 +137,24 @@ impl Query {
         query.select.retain(|member| query.expand.iter().all(|(m, _)| m.name != member.name));
         Ok(Self { options, ..query })
     }
+}
+
+/// The request's system query options, decoded.
+pub fn options(call: &Call) -> Vec<(String, String)> {
+    // The vendors' web servers read a plus as a space, so a client must escape its own.
+    let decode =
+        |text: &str| percent_decode_str(&text.replace('+', " ")).decode_utf8_lossy().into_owned();
+    let options =
+        call.query.split('&').map(|option| option.split_once('=').unwrap_or((option, "")));
+    let options = options.map(|(name, value)| (decode(name), decode(value)));
+    options.filter(|(name, _)| name.starts_with('$')).collect()
+}
+
+pub fn next_page(options: &[(String, String)], sent: usize) -> String {
+    let kept = options.iter().filter(|(name, _)| name != "$skiptoken");
+    let encode = |value| utf8_percent_encode(value, NON_ALPHANUMERIC);
+    let kept: String = kept.map(|(name, value)| format!("{name}={}&", encode(value))).collect();
+    format!("{kept}$skiptoken={sent}")
 }
 
 fn is_refused(call: &Call, option: &str) -> bool {

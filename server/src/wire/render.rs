@@ -173,7 +173,7 @@ impl<'a> Renderer<'a> {
         rows
     }
 
-    fn visit(&self, rows: usize) -> Result<(), Refusal> {
+    pub fn visit(&self, rows: usize) -> Result<(), Refusal> {
         self.rows_visited.set(self.rows_visited.get() + rows);
         if self.rows_visited.get() > MAX_ROWS {
             return Err(Refusal::malformed("The reply would be too large. Expand less."));

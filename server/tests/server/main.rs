@@ -15,6 +15,7 @@ mod plain;
 mod queries;
 mod real_names;
 mod rules;
+mod sap;
 mod scratch;
 mod session;
 mod strictness;

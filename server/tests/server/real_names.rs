@@ -169,7 +169,7 @@ async fn the_schema_marks_old_names_and_lists_methods() {
     assert_eq!(having("/LimitToAllowedValues"), ["CustomProperty_Priority"]);
     let offering = ["CustomerPurchaseOrderNo", "CustomProperty_Priority"];
     assert_eq!(having("/SupportsAllowedValues"), offering);
-    assert_eq!(orders.column("Methods", "IsAction"), json!([true, false, false]));
+    assert_eq!(orders.column("Methods", "IsAction"), json!([true, true, false, false]));
     model.get("Crm_Customers").await.is(200).lacks(r#""Obsolete":false"#);
 }
 

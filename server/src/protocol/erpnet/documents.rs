@@ -1,4 +1,4 @@
-//! What guards a write on ErpNet, and the action that changes a document's state.
+//! What guards a write on ErpNet, and the actions on a document.
 
 use axum::http::{Method, StatusCode};
 use serde::Deserialize;
@@ -7,14 +7,14 @@ use crate::{
     books::write::{Action, Cell, Write},
     domain::{
         checks::{self, Prompt, Rule},
-        model::Kind,
+        model::{Kind, Set},
         row::Row,
         sales::LOCKED_STATES,
         value::Value,
         view::View,
     },
     refusal::Refusal,
-    wire::{call::Call, target::key_in_id},
+    wire::{call::Call, json::Members, target::key_in_id},
 };
 
 #[derive(Deserialize)]
@@ -66,6 +66,23 @@ pub fn change_state(call: &Call, document: &Row, view: View) -> Result<Write, Re
         cells.push(Cell::new(field, Ok(status)));
     }
     Ok(Write { row: document.id(), action: Action::Update, cells, version: None })
+}
+
+/// Gives each line that has a product the product's list price.
+pub fn recalculate(call: &Call, order: &Row, view: View) -> Result<Vec<Write>, Refusal> {
+    call.require(Method::POST)?;
+    if let Some((name, _)) = call.json::<Members>()?.0.first() {
+        return Err(Refusal::malformed(format!("Recalculate does not take {name}.")));
+    }
+    if order.is_locked() {
+        return Err(locked(order, view, "be recalculated"));
+    }
+    let lines = view.aggregate(order.id()).into_iter().flat_map(|order| order.rows(Set::Line));
+    let writes = lines.filter_map(|line| {
+        let price = view.row((Set::Product, line.get("Product").guid()?))?.get("Price");
+        (price != line.get("UnitPrice")).then(|| Write::of(line.id(), "UnitPrice", price.clone()))
+    });
+    Ok(writes.collect())
 }
 
 fn locked(document: &Row, view: View, attempt: &str) -> Refusal {

@@ -29,7 +29,7 @@ use crate::{
         body,
         call::Call,
         current_model, erpnet_csdl,
-        methods::Invocation,
+        methods::{Invocation, RECALCULATE},
         query::Query,
         render::{self, Renderer},
         target::Target,
@@ -158,8 +158,12 @@ fn invoke(
     if invocation.method.lists.is_some() {
         return allowed_values::list(call, row.set, invocation);
     }
-    let write = documents::change_state(call, row, view)?;
-    books.write(id, write)?;
+    let writes = if invocation.method.name == RECALCULATE.name {
+        documents::recalculate(call, row, view)?
+    } else {
+        vec![documents::change_state(call, row, view)?]
+    };
+    books.write_all(id, writes)?;
     Ok(StatusCode::NO_CONTENT.into_response())
 }
 
