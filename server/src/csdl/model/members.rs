@@ -162,6 +162,12 @@ impl Navigation {
         other.learn_from(self);
     }
 
+    /// Ties the two ends by properties that have the same names at both.
+    pub(super) fn tie_by(&mut self, names: &[String], tie: Tie) {
+        self.pairs = names.iter().map(|name| (name.clone(), name.clone())).collect();
+        self.tie = tie;
+    }
+
     fn learn_from(&mut self, partner: &Self) {
         self.partner = Some(partner.id);
         if self.pairs.is_empty() {

@@ -1,5 +1,6 @@
 //! An OData 4 model, read from CSDL XML.
 
+pub mod drafts;
 mod kind;
 mod members;
 mod read;
@@ -78,6 +79,8 @@ pub struct Model {
     terms: Terms,
     /// If present, every other set exists once beneath each row of this one.
     companies: Option<SetId>,
+    /// Present if a set is a `DraftRoot`.
+    controls: Option<drafts::Controls>,
 }
 
 impl Model {

@@ -34,7 +34,9 @@ impl Model {
         };
         reader.read(&schemas)?;
         let model = reader.model;
-        Ok(Self { aliases, ..model })
+        let mut model = Self { aliases, ..model };
+        model.read_drafts(&root);
+        Ok(model)
     }
 }
 

@@ -1,6 +1,7 @@
 //! The rows of one service. A copy shares them, so a request or a change set is undone by going
 //! back to a copy.
 
+mod drafts;
 mod relations;
 pub mod samples;
 mod seed;

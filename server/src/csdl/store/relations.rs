@@ -33,6 +33,7 @@ impl Store {
         let mut rows =
             self.destination(from, navigation).map_or_else(|| self.all(), |it| self.at(it));
         rows.retain(|row| self.model.is_a(row.record.kind(), navigation.target()));
+        rows.retain(|row| self.is_on_side(from, navigation, row));
         rows
     }
 

@@ -38,9 +38,14 @@ impl Store {
         let model = self.model.clone();
         for position in 0..if self.holds_one(home) { 1 } else { count } {
             let sampler = Sampler::new(&model, position, self.next_number());
-            let Some(record) = sampler.record(kind) else { return };
+            let Some(mut record) = sampler.record(kind) else { return };
+            model.permit(&mut record);
+            if model.is_drafted(kind) {
+                record.set_state(&model, false);
+            }
             let row = self.insert(home, record);
-            let navigations = model.navigations(row.record.kind());
+            let navigations =
+                model.navigations(row.record.kind()).filter(|it| !model.is_draft_link(it));
             for navigation in navigations.filter(|it| it.tie() == Tie::Contains) {
                 let kind = navigation.target();
                 match self.destination(&row, navigation) {
@@ -87,7 +92,8 @@ impl Store {
     /// A list whose partner holds one row is filled from the partner's side.
     fn link(&mut self, row: &Row, lists: bool) {
         let model = self.model.clone();
-        for navigation in model.navigations(row.record.kind()) {
+        for navigation in model.navigations(row.record.kind()).filter(|it| !model.is_draft_link(it))
+        {
             let is_filled = lists && model.partner(navigation).is_some_and(|it| !it.is_list());
             if navigation.tie() == Tie::Linked && navigation.is_list() == lists && !is_filled {
                 let count = if lists { CHILDREN } else { 1 };

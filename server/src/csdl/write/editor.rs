@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{
     body::{Body, Related, null},
-    complete,
+    complete, drafts,
 };
 use crate::{
     batch::relative,
@@ -55,6 +55,11 @@ impl<'a, 'm> Editor<'a, 'm> {
         for (part, value) in model.key(record.kind()).iter().zip(key) {
             record.set(model, part.path(), value.clone());
         }
+        let is_drafted = model.is_drafted(record.kind());
+        let is_draft = is_drafted && drafts::posts_draft(model, home, parent, &record);
+        if is_drafted {
+            drafts::start(model, &mut record, is_draft);
+        }
         // Foreign keys may be parts of the key, so the row is tied before it is checked.
         let row = self.store.insert(home, record);
         self.relate(&row, body, restrictions, Occasion::Create, true)?;
@@ -68,12 +73,19 @@ impl<'a, 'm> Editor<'a, 'm> {
         let mut record = self.store.latest(&row).record().clone();
         complete::key(self.store, habits, home, &mut record)?;
         complete::values(model, habits, &mut record)?;
+        if is_drafted {
+            // An active row's zero `DraftUUID` has just been taken for a missing key.
+            record.set_state(model, is_draft);
+        }
         let is_twin =
             |it: &Arc<Row>| it.id() != row.id() && it.record().key(model) == record.key(model);
         if self.store.at(home).iter().any(is_twin) {
             return Err(Cause::Duplicate.fault("A row with this key already exists."));
         }
         self.store.replace(row.id(), record);
+        if is_draft && drafts::is_root(model, home) {
+            self.store.administer(&[&row]);
+        }
         if let Some((parent, navigation)) = referrer {
             self.bind(parent, navigation, &self.store.latest(&row))?;
         }

@@ -2,6 +2,7 @@
 
 mod body;
 mod complete;
+mod drafts;
 mod editor;
 mod removal;
 
@@ -49,6 +50,9 @@ impl<'a, 'm> Write<'a, 'm> {
         let upserts = self.call.habits().upserts() && request.header("if-match").is_none();
         let written = match (&request.method, self.address.ending(), self.address.resource()) {
             (_, Ending::Reference, _) => self.link(store).map(|()| None),
+            (&Method::POST, Ending::Operation(name), _) if self.model.has_drafts() => {
+                self.act_on_drafts(store, name)
+            }
             (&Method::POST, Ending::Operation(name), _) => self.act(store, name).map(|()| None),
             (&Method::POST, Ending::Rows, Resource::Many(_) | Resource::Nothing) => {
                 self.create(store, &[])
@@ -103,6 +107,13 @@ impl<'a, 'm> Write<'a, 'm> {
         }
         address.restrictions().allow_method("DeleteRestrictions/Deletable", &address.records())?;
         self.precondition(store, row)?;
+        if drafts::is_root(self.model, row.home()) {
+            if row.record().is_draft() {
+                store.discard(row);
+                return Ok(());
+            }
+            store.sibling(row).iter().for_each(|draft| store.discard(draft));
+        }
         removal::delete(store, self.call.habits(), row)
     }
 
@@ -110,13 +121,17 @@ impl<'a, 'm> Write<'a, 'm> {
         if !self.call.habits().runs_actions() {
             return Err(not_served(name));
         }
+        let row = self.bound_row(name)?;
+        self.trade.into_iter().for_each(|trade| trade.post(store, row));
+        Ok(())
+    }
+
+    fn bound_row(&self, name: &str) -> Result<&'a Arc<Row>, Fault> {
         let row = self.address.row()?;
         if !self.model.has_action(row.record().kind(), name) {
             return Err(Cause::NotFound.fault(format!("{name} is not bound to this row's type.")));
         }
-        self.compare_etag(row)?;
-        self.trade.into_iter().for_each(|trade| trade.post(store, row));
-        Ok(())
+        self.compare_etag(row).map(|()| row)
     }
 
     fn link(&self, store: &mut Store) -> Result<(), Fault> {

@@ -3,6 +3,7 @@
 mod asp_net;
 mod business_central;
 mod dataverse;
+mod drafts;
 mod models;
 mod reads;
 mod restrictions;
