@@ -42,6 +42,7 @@ pub use leptos_dataset_core::{
     Response, RowId, Saving, SchemaCache, Status, TokenRequest, Transport, UserPrompt, Value,
     Violation, Workflow,
 };
+pub use leptos_dataset_core::{Layout, LayoutItem, LayoutKind};
 pub use pending::Pending;
 pub use rust_decimal::Decimal;
 pub use scope::{PageScope, PageScopeProps, try_use_client, use_client};
@@ -52,7 +53,7 @@ pub use uuid::Uuid;
 /// What `leptos-dataset-ui` builds on. It is not part of the API, and changes without notice.
 #[doc(hidden)]
 pub mod internal {
-    pub use leptos_dataset_core::{Engine, Handle};
+    pub use leptos_dataset_core::{Engine, Handle, Look};
 
     pub use crate::browser::{
         is_browser,

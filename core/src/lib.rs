@@ -9,6 +9,7 @@
 
 #![deny(missing_docs)]
 
+mod annotations;
 mod board;
 mod conflict;
 mod draft;
@@ -29,12 +30,14 @@ mod saves;
 mod store;
 mod wait;
 
+pub use annotations::Look;
 pub use conflict::{Choice, Conflict};
 pub use engine::{Config, Engine, Handle, Protocol, Recovery, Saving, Status, Watcher};
 pub use error::{CommitError, Error, ErrorKind};
 pub use http::{LocalFuture, Request, Response, Transport};
 pub use journal::RecoveryState;
 pub use link::{OwnHeaders, SignIn, TokenProvider, TokenRequest};
+pub use model::schema::{Layout, LayoutItem, LayoutKind};
 pub use model::{
     check::Violation,
     convert::FromValue,

@@ -28,11 +28,14 @@ use crate::{
 };
 
 fn record(shape: &Shape, columns: &Columns, data: &RowData) -> Record {
-    let value = |path: &str| {
+    let mut looks = Vec::new();
+    let mut value = |path: &str| {
         let (hops, member) = shape.route(path).ok()?;
-        let row = hops.iter().try_fold(data, |row, hop| {
-            row.linked.iter().find(|(col, _)| *col == hop.col).map(|(_, row)| row)
-        })?;
+        let row = data.behind(&hops)?;
+        if let Some(guide) = member.field.guide.get() {
+            let shape = hops.last().and_then(|hop| hop.target.as_deref()).unwrap_or(shape);
+            looks.push((path.into(), guide.look_in(shape, &member.field, row)));
+        }
         row.cell(member.col).cloned()
     };
     let values = columns.iter().map(|(path, _)| value(path).unwrap_or_default()).collect();
@@ -40,6 +43,7 @@ fn record(shape: &Shape, columns: &Columns, data: &RowData) -> Record {
         reference: Reference { key: data.key.clone(), title: data.title().map(Into::into) },
         columns: columns.clone(),
         values,
+        looks,
     }
 }
 
@@ -56,7 +60,9 @@ fn allowed_value(field: &Field, item: Json<'_>) -> Result<AllowedValue> {
     let text = object.get("Text").or(object.get("Description"));
     let text = text.map(|text| json_value::read(&Field::new("", FieldKind::Text), text));
     let text = text.transpose()?.map(|text| text.to_string()).filter(|text| !text.is_empty());
-    Ok(AllowedValue { text: text.unwrap_or_else(|| value.to_string()), value })
+    let (text, (details, outputs)) =
+        (text.unwrap_or_else(|| value.to_string()), Default::default());
+    Ok(AllowedValue { text, value, details, outputs })
 }
 
 pub(super) async fn query(cx: &Cx, mut query: Query) -> Result<Page> {

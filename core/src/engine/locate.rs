@@ -4,6 +4,7 @@ use std::{rc::Rc, sync::Arc};
 
 use super::context::Context;
 use crate::{
+    annotations::{FieldGuide, Look, Place},
     error::{Error, ErrorKind, Result},
     model::{
         edit::Cell,
@@ -46,6 +47,26 @@ impl Spot {
         shape.ok_or_else(|| {
             Error::new(ErrorKind::Path, format!("`{path}` of {set} is not a collection"))
         })
+    }
+
+    /// Calls `visit` if the field has annotations and its row is there.
+    pub fn guided(
+        &self,
+        cx: &Context,
+        track: Track<'_>,
+        visit: &mut dyn FnMut(&dyn FieldGuide, &Place<'_>),
+    ) {
+        if let (Some(guide), Some(cell)) = (self.field.guide.get(), self.cell()) {
+            let (store, library) = (&cx.parts().store, cx.library());
+            let (shape, field) = (&*self.shape, &*self.field);
+            visit(guide, &Place { store, library, shape, field, cell, track });
+        }
+    }
+
+    pub fn look(&self, cx: &Context, track: Track<'_>) -> Look {
+        let mut look = Look::default();
+        self.guided(cx, track, &mut |guide, place| look = guide.look(place));
+        look
     }
 
     pub fn invalid(&self, reason: &str) -> Error {
@@ -120,7 +141,9 @@ pub(super) fn writable(cx: &Context, handle: Handle, path: &str) -> Result<(Cell
     if parts.page.is_closed() {
         return Err(Error::cancelled());
     }
-    if !spot.field.is_writable(parts.store.is_saved(cell.0)) {
+    if !spot.field.is_writable(parts.store.is_saved(cell.0))
+        || spot.look(cx, &|_| {}).is_read_only()
+    {
         return Err(spot.invalid("the field is read-only"));
     }
     may_write(cx, &spot, cell, &|_| {})?;

@@ -7,7 +7,7 @@ use std::{
 };
 
 use crate::model::{
-    shape::{Col, Table},
+    shape::{Col, Member, Table},
     value::{Key, Value},
 };
 
@@ -65,6 +65,13 @@ impl RowData {
 
     pub(crate) fn cell(&self, col: Col) -> Option<&Value> {
         self.cells.iter().find(|(known, _)| *known == col).map(|(_, value)| value)
+    }
+
+    /// The record that these references lead to.
+    pub(crate) fn behind(&self, hops: &[&Member]) -> Option<&Self> {
+        hops.iter().try_fold(self, |row, hop| {
+            row.linked.iter().find(|(col, _)| *col == hop.col).map(|(_, row)| row)
+        })
     }
 
     pub(crate) fn title(&self) -> Option<String> {

@@ -21,6 +21,8 @@ pub struct Graph {
     pub(crate) is_owned: bool,
     /// Its records are only listed, so their versions and locks are not needed.
     pub(crate) is_listed: bool,
+    /// Behind a reference: the paths that are loaded for annotations, and that no page named.
+    pub(crate) implied: Vec<String>,
 }
 
 impl Graph {

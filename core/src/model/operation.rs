@@ -88,9 +88,24 @@ impl OperationResult {
 pub struct AllowedValue {
     pub(crate) value: Value,
     pub(crate) text: String,
+    pub(crate) details: String,
+    /// The row's other fields that it fills, with their values.
+    pub(crate) outputs: Vec<(String, Value)>,
 }
 
 impl AllowedValue {
+    /// What else its list shows of it, or empty.
+    #[doc(hidden)]
+    pub fn details(&self) -> &str {
+        &self.details
+    }
+
+    /// Whether picking it fills other fields too.
+    #[doc(hidden)]
+    pub fn has_outputs(&self) -> bool {
+        !self.outputs.is_empty()
+    }
+
     /// The value to set.
     pub fn value(&self) -> &Value {
         &self.value

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use crate::annotations::Look;
 use crate::model::{
     convert::FromValue,
     filter::Filter,
@@ -157,6 +158,8 @@ pub struct Record {
     pub(crate) reference: Reference,
     pub(crate) columns: Columns,
     pub(crate) values: Vec<Value>,
+    /// Those of the columns that have annotations.
+    pub(crate) looks: Vec<(String, Look)>,
 }
 
 impl Record {
@@ -168,6 +171,12 @@ impl Record {
     /// The key and title, as the value for a reference field.
     pub fn reference(&self) -> &Reference {
         &self.reference
+    }
+
+    /// What annotations make of a column in this record.
+    #[doc(hidden)]
+    pub fn look(&self, path: &str) -> Option<&Look> {
+        self.looks.iter().find(|(known, _)| known == path).map(|(_, look)| look)
     }
 
     /// The value at one of the graph's paths. `None` for null, another type or another path.

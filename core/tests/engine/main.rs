@@ -4,6 +4,7 @@
 //! out what the vendors leave undocumented; a failure names the variants that failed.
 #![cfg(not(target_arch = "wasm32"))]
 
+mod annotations;
 mod bad_replies;
 mod batch;
 #[path = "../formats/cases.rs"]

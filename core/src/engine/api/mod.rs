@@ -1,5 +1,6 @@
 //! What a page can call.
 
+mod annotated;
 mod edits;
 mod records;
 mod service;

@@ -120,6 +120,7 @@ impl Engine {
             FieldKind::Collection => self.0.parts().store.lock(row, track).is_none(),
             _ => may(&self.0, Deed::Update, row, track).is_ok(),
         };
+        let allowed = allowed && !spot.look(&self.0, track).is_read_only();
         // Few fields care whether the row is saved, and only those have to hear of it.
         let cares = spot.field.immutable || spot.field.not_on_create;
         let is_saved = if cares { self.read_row(spot.row, Store::is_saved) } else { Some(true) };

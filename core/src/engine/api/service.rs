@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::Engine;
 use crate::{
+    annotations::Question,
     engine::{
         calls, direct,
         locate::{Handle, locate},
@@ -55,6 +56,11 @@ impl Engine {
         };
         let spot = locate(&self.0, handle, path, &|_| {})?.ok_or_else(unloaded)?;
         let (field, row) = (&spot.field, spot.row.ok_or_else(unloaded)?);
+        if let Some(guide) = field.guide.get().filter(|_| field.has_value_list()) {
+            let (service, shape) = (Box::new(self.0.clone()), spot.shape.clone());
+            let (field, cell, search) = (field.clone(), (row, spot.col), search.into());
+            return guide.values(Question { service, shape, field, cell, search, skip, top }).await;
+        }
         let Some(mut function) = self.0.wire().allowed_values_call(field) else {
             return Err(Error::new(
                 ErrorKind::Unsupported,

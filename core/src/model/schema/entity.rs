@@ -8,6 +8,7 @@ use super::{
     lock::LockRule,
     restrictions::{Deed, Permit, Restrictions, Search, TypeTag},
 };
+use crate::annotations::{Guided, SetGuide};
 
 /// The companion that holds a record's own type, where its set has several.
 pub(crate) const TYPE: &str = "@odata.type";
@@ -48,6 +49,7 @@ pub struct EntitySchema {
     pub(crate) lock: LockRule,
     /// The parameters that may take a record, as `Operation/parameter` and the record's set.
     pub(crate) record_parameters: Vec<(String, String)>,
+    pub(crate) guide: Guided<dyn SetGuide>,
     pub(crate) habits: Habits,
     pub(crate) restrictions: Restrictions,
     /// How many records contain its rows. Their keys come first in a row's own, each before a slash.

@@ -3,7 +3,10 @@
 use rust_decimal::Decimal;
 
 use super::kind::{FieldKind, FieldVisibility, FilterKind};
-use crate::model::value::Value;
+use crate::{
+    annotations::{FieldGuide, Guided},
+    model::value::Value,
+};
 
 /// Turns the JSON of a collection of values into text. Only the readers that set one link it.
 #[derive(Clone, Copy, Debug)]
@@ -89,6 +92,7 @@ pub struct Field {
     pub(crate) wall_clock: bool,
     pub(crate) choices: Choices,
     pub(crate) unit_reference: Option<String>,
+    pub(crate) guide: Guided<dyn FieldGuide>,
 }
 
 impl Field {
@@ -298,7 +302,7 @@ impl Field {
 /// `PaymentDueDate` becomes `Payment due date`.
 pub(crate) fn label_from(name: &str) -> String {
     let mut label = String::new();
-    let mut letters = name.chars().peekable();
+    let mut letters = name.trim_start_matches('_').chars().peekable();
     let mut after_lower = false;
     while let Some(letter) = letters.next() {
         let letter = if matches!(letter, '_' | '.') { ' ' } else { letter };

@@ -4,6 +4,7 @@ mod cache;
 mod entity;
 mod field;
 mod kind;
+mod layout;
 mod lock;
 mod restrictions;
 
@@ -12,6 +13,7 @@ pub use self::{
     entity::EntitySchema,
     field::Field,
     kind::{FieldKind, FieldVisibility, FilterKind},
+    layout::{Layout, LayoutItem, LayoutKind},
     lock::Lock,
 };
 pub(crate) use self::{

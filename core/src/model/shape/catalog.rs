@@ -24,6 +24,9 @@ use crate::{
 /// Gives a set's key and title with no request, where every set has the same.
 pub(crate) type Outliner = fn(&str) -> EntitySchema;
 
+/// The fields to load, each with the graph behind it.
+pub(crate) type Wanted = Vec<(Arc<Field>, Graph)>;
+
 type Tables = RefCell<FxHashMap<String, Rc<Table>>>;
 
 /// What is known of a service's sets.
@@ -125,6 +128,9 @@ impl Catalog {
             }
         }
         let declared = wanted.len();
+        if let Some(guide) = schema.guide.get() {
+            guide.imply(self, schema, (graph, list), &mut wanted);
+        }
         let mut order_by = graph.order_by.clone();
         order_by.retain(|name| !graph.is_pruned || schema.field(name).is_some());
         if let Some(unknown) = order_by.iter().find(|name| schema.field(name).is_none()) {
@@ -189,17 +195,18 @@ impl Catalog {
             members.push(Member { col, field, target, declared: at < declared });
         }
         let pruned = graph.is_pruned.then_some(absent);
-        Ok(Rc::new(Shape { table, members, order_by, pruned, is_owned: graph.is_owned }))
+        let (is_owned, is_followed) = (graph.is_owned, !graph.implied.is_empty());
+        Ok(Rc::new(Shape { table, members, order_by, pruned, is_owned, is_followed }))
     }
 }
 
 /// Adds the fields that `path` stands for, merging with what is already wanted. Returns
 /// whether there are any.
-fn want(
+pub(crate) fn want(
     schema: &EntitySchema,
     path: &str,
     nested: &Option<Graph>,
-    wanted: &mut Vec<(Arc<Field>, Graph)>,
+    wanted: &mut Wanted,
 ) -> Result<bool> {
     let mut found = false;
     for field in &schema.fields {

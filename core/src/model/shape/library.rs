@@ -1,6 +1,10 @@
 //! All that a page knows of its service's model: tables, the documents behind them, and shapes.
 
-use std::{cell::RefCell, rc::Rc};
+use std::{
+    any::Any,
+    cell::{OnceCell, RefCell},
+    rc::Rc,
+};
 
 use super::{Catalog, Shape, Unresolved};
 use crate::model::{
@@ -20,13 +24,14 @@ pub(crate) struct Library {
     named: RefCell<Vec<Rc<Shape>>>,
     /// The documents that are on their way.
     reading: RefCell<Vec<String>>,
+    memory: OnceCell<Box<dyn Any>>,
 }
 
 impl Library {
     pub fn new(catalog: Catalog, cache: Option<SchemaCache>) -> Self {
         let documents = cache.as_ref().map(|cache| cache.documents()).unwrap_or_default();
-        let (graphs, named, reading) = Default::default();
-        Self { catalog, cache, documents, graphs, named, reading }
+        let (graphs, named, reading, memory) = Default::default();
+        Self { catalog, cache, documents, graphs, named, reading, memory }
     }
 
     pub fn catalog(&self) -> &Catalog {
@@ -39,6 +44,11 @@ impl Library {
 
     pub fn documents(&self) -> &Documents {
         &self.documents
+    }
+
+    /// What annotations keep for the page. Its type is theirs, so that an app with none links none of it.
+    pub fn memory<T: Any + Default>(&self) -> Option<&T> {
+        self.memory.get_or_init(|| Box::new(T::default())).downcast_ref()
     }
 
     /// Equal graphs get the very same shape.

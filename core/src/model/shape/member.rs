@@ -29,6 +29,8 @@ pub struct Shape {
     pub(super) pruned: Option<Vec<String>>,
     /// The graph says that these rows live and die with their parent.
     pub(super) is_owned: bool,
+    /// Annotations refer to fields of this record, through the reference that leads to it.
+    pub(super) is_followed: bool,
 }
 
 /// One field of a shape.
@@ -52,11 +54,15 @@ impl Member {
         let is_reference = self.field.kind == FieldKind::Reference;
         self.target
             .as_ref()
-            .filter(|shape| is_reference && shape.members.iter().any(|member| member.declared))
+            .filter(|shape| is_reference && (shape.is_followed || shape.has_declared()))
     }
 }
 
 impl Shape {
+    fn has_declared(&self) -> bool {
+        self.members.iter().any(|member| member.declared)
+    }
+
     pub(crate) fn member(&self, name: &str) -> Option<&Member> {
         // Comparing lengths first saves a call for most members, where code is built for size.
         self.members
@@ -93,13 +99,19 @@ impl Shape {
             order_by: Vec::new(),
             pruned: None,
             is_owned: false,
+            is_followed: false,
         }
     }
 
     /// The same table and order, with the members that `keep` gives.
     pub(crate) fn with(&self, keep: impl FnMut(&Member) -> Option<Member>) -> Self {
         let members = self.members.iter().filter_map(keep).collect();
-        Self { members, order_by: self.order_by.clone(), ..self.keys() }
+        Self {
+            members,
+            order_by: self.order_by.clone(),
+            is_followed: self.is_followed,
+            ..self.keys()
+        }
     }
 
     /// The key and one collection of this shape's table.
@@ -184,7 +196,8 @@ impl Shape {
         let mut paths = Vec::new();
         for member in self.members.iter().filter(|member| member.declared) {
             let name = &member.field.name;
-            if all || member.navigation().is_none() || !member.field.read_only {
+            let leads_on = member.navigation().is_some_and(|shape| shape.has_declared());
+            if all || !leads_on || !member.field.read_only {
                 paths.push(name.clone());
             }
             for path in member.navigation().map(|shape| shape.paths(all)).unwrap_or_default() {

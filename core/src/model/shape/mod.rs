@@ -12,7 +12,7 @@ pub use self::{
     table::{Col, Table},
 };
 pub(crate) use self::{
-    catalog::{Outliner, Unresolved},
+    catalog::{Outliner, Unresolved, Wanted, want},
     library::Library,
     member::Depth,
     path::below,

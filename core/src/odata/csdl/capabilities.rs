@@ -40,7 +40,7 @@ pub(super) fn apply(schema: &mut EntitySchema, term: &str, annotation: &Element)
     let restrictions = &mut schema.restrictions;
     match term.strip_prefix("Capabilities.").unwrap_or(term) {
         "Common.Label" => {
-            schema.label = expression(annotation, "String").unwrap_or(&schema.label).into()
+            schema.label = super::hints::wording(annotation).unwrap_or(&schema.label).into()
         }
         "Common.Messages" => {
             let path = expression(annotation, "Path").map(dotted);

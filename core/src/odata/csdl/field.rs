@@ -2,7 +2,11 @@
 
 use rust_decimal::Decimal;
 
-use super::{model::expression, xml::Element};
+use super::{
+    hints::{self, wording},
+    model::expression,
+    xml::Element,
+};
 use crate::model::{
     schema::{Field, FieldKind, FieldVisibility, UnitSource},
     value::Value,
@@ -62,6 +66,7 @@ pub(super) fn apply_facets(field: &mut Field, element: &Element) {
 }
 
 pub(super) fn apply_annotation(field: &mut Field, term: &str, annotation: &Element) {
+    hints::apply(field, term, annotation);
     let string = expression(annotation, "String");
     // A tag that depends on a path is for the server to judge.
     let tagged =
@@ -89,12 +94,16 @@ pub(super) fn apply_annotation(field: &mut Field, term: &str, annotation: &Eleme
             match level.and_then(|level| level.rsplit('/').next()) {
                 Some("Mandatory" | "7") => field.required = true,
                 Some("ReadOnly" | "1") => field.read_only = true,
+                Some("Inapplicable" | "Hidden" | "0") => field.visibility = FieldVisibility::Hidden,
                 _ => {}
             }
         }
         "UI.Hidden" if tagged => field.visibility = FieldVisibility::Hidden,
-        "Core.Description" => field.description = string.unwrap_or("").into(),
-        "Common.Label" => field.label = string.unwrap_or(&field.label).into(),
+        "Core.Description" => field.description = wording(annotation).unwrap_or("").into(),
+        "Common.Label" => {
+            field.label =
+                wording(annotation).filter(|it| !it.is_empty()).unwrap_or(&field.label).into()
+        }
         "Validation.Pattern" => field.pattern = string.map(Into::into),
         "Validation.Minimum" => field.minimum = bound(annotation).or(field.minimum),
         "Validation.Maximum" => field.maximum = bound(annotation).or(field.maximum),

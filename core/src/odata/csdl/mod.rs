@@ -6,6 +6,8 @@
 mod capabilities;
 mod container;
 pub(crate) mod field;
+mod hints;
+mod layout;
 mod links;
 mod model;
 mod navigation;
@@ -14,6 +16,7 @@ mod xml;
 
 use std::collections::VecDeque;
 
+pub(crate) use self::hints::read_value_lists;
 use self::{
     container::{Container, Plan},
     model::Model,
@@ -76,6 +79,7 @@ pub(crate) fn read_tables(document: &str, reading: Reading) -> Result<Vec<Entity
         }
     }
     links::complete(&mut tables);
+    layout::complete(&mut tables);
     Ok(tables)
 }
 

@@ -113,16 +113,20 @@ impl<'a> Model<'a> {
 
     fn held_by(&self, holders: impl IntoIterator<Item = &'a Element>) -> Vec<Annotation<'a>> {
         let all = holders.into_iter().flat_map(|holder| holder.children("Annotation"));
-        let term = |annotation: &Element| {
-            let term =
-                self.qualify(annotation.get("Term")).replace(".V1.", ".").replace(".v1.", ".");
-            term.trim_start_matches("Org.OData.")
-                .trim_start_matches("com.sap.vocabularies.")
-                .to_owned()
-        };
         all.filter(|annotation| annotation.attribute("Qualifier").is_none())
-            .map(|a| (term(a), a))
+            .map(|a| (self.term(a.get("Term")), a))
             .collect()
+    }
+
+    /// A term's name, shortened as in an [`Annotation`].
+    pub fn term(&self, name: &str) -> String {
+        let term = self.qualify(name).replace(".V1.", ".").replace(".v1.", ".");
+        term.trim_start_matches("Org.OData.").trim_start_matches("com.sap.vocabularies.").to_owned()
+    }
+
+    /// The `Annotations` blocks of a target.
+    pub fn holders(&self, target: &str) -> impl Iterator<Item = &'a Element> {
+        self.blocks.get(target).into_iter().flatten().copied()
     }
 }
 

@@ -6,6 +6,7 @@ use super::{
     Reading, capabilities,
     container::{Container, Plan},
     field::{apply_annotation, apply_facets, primitive_field},
+    hints, layout,
     model::{Annotation, Model, Named, expression},
     navigation::navigation,
     xml::Element,
@@ -73,7 +74,11 @@ impl<'r, 'a> TableReader<'r, 'a> {
                 field.alias = part.attribute("Alias").map(Into::into);
             }
         }
-        for (term, annotation) in container.annotations(plan) {
+        let annotations = container.annotations(plan);
+        hints::apply_type(&mut reader.schema, &plan.entity_type, &annotations);
+        let effort = layout::read(model, &plan.entity_type, &mut reader.schema);
+        reader.spend(effort)?;
+        for (term, annotation) in annotations {
             // A list of restrictions on a type is applied to each of its tables.
             reader.spend(if term.starts_with("Capabilities.") { annotation.size() } else { 0 })?;
             capabilities::apply(&mut reader.schema, &term, annotation);
@@ -169,12 +174,13 @@ impl<'r, 'a> TableReader<'r, 'a> {
     fn annotate(&mut self, field: &mut Field, annotations: &[Annotation<'a>]) {
         let is_key = self.schema.key.contains(&field.name);
         for (term, annotation) in annotations {
-            match expression(annotation, "Path") {
-                Some(path) if is_key && term == "Common.Text" => {
-                    self.schema.title = Some(path.replace('/', "."))
-                }
-                _ => apply_annotation(field, term, annotation),
+            if let Some(path) =
+                expression(annotation, "Path").filter(|_| is_key && term == "Common.Text")
+            {
+                self.schema.title = Some(hints::dotted(path));
             }
+            *self.all_fields += if term == "Common.ValueList" { annotation.size() / 4 } else { 0 };
+            apply_annotation(field, term, annotation);
         }
         (self.reading.annotate)(field, &|term| {
             let (_, it) = annotations.iter().rfind(|(known, _)| known == term)?;
@@ -207,6 +213,7 @@ impl<'r, 'a> TableReader<'r, 'a> {
             field.is_in_optional |= !whole.never_null;
             // A new record may leave the whole value out.
             field.has_default |= whole.has_default || (field.required && field.is_in_optional);
+            hints::inherit(field, &whole);
             field.is_selected_alone |= is_heavy;
             if field.visibility == FieldVisibility::Shown {
                 field.visibility = whole.visibility;
@@ -255,7 +262,7 @@ impl<'r, 'a> TableReader<'r, 'a> {
                 let name = member.get("Name");
                 let annotations = self.model.annotations(member, &[format!("{qualified}/{name}")]);
                 let label = annotations.iter().rfind(|(term, _)| term == "Common.Label");
-                let label = label.and_then(|(_, annotation)| expression(annotation, "String"));
+                let label = label.and_then(|(_, annotation)| hints::wording(annotation));
                 field
                     .members
                     .push((name.into(), label.map_or_else(|| label_from(name), Into::into)));
