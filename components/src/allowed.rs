@@ -12,8 +12,11 @@ use crate::{
 };
 
 pub(crate) fn is_listed(field: &Field) -> bool {
-    field.has_allowed_values()
-        && matches!(field.kind(), FieldKind::Text | FieldKind::CustomProperty)
+    match field.kind() {
+        FieldKind::Text | FieldKind::CustomProperty => field.has_allowed_values(),
+        FieldKind::Integer | FieldKind::Guid => field.has_value_list(),
+        _ => false,
+    }
 }
 
 /// Whether it takes no other value.
@@ -29,10 +32,11 @@ pub(crate) async fn search(
 ) -> Result<Candidates, Error> {
     // The reply does not say whether more follow, so one more is asked for.
     let values = data.allowed_values(path, text.trim(), skip, PAGE + 1).await?;
-    let found = values
-        .iter()
-        .take(PAGE)
-        .map(|allowed| Candidate { value: allowed.value().clone(), title: allowed.text().into() });
+    let found = values.iter().take(PAGE).map(|allowed| Candidate {
+        value: allowed.value().clone(),
+        title: allowed.text().into(),
+        listed: Some(allowed.clone()),
+    });
     Ok(Candidates { found: found.collect(), has_more: values.len() > PAGE })
 }
 
@@ -55,10 +59,15 @@ pub(crate) fn enter_if_listed(data: DataSet, path: &str, words: Words) {
     let Some(text) = typed.filter(|text| !text.trim().is_empty()) else { return };
     let path = path.to_owned();
     spawn(Box::pin(async move {
-        let meaning = find(data, &path, &text, &words).await.map(|listed| listed.value);
+        let found = find(data, &path, &text, &words).await;
         if untrack(|| engine.typed_text(handle, &path)).as_ref() == Some(&text) {
-            engine.type_text(handle, &path, text, meaning);
-            engine.enter_text(handle, &path);
+            match found.map(|found| found.listed) {
+                Ok(listed) => listed.iter().for_each(|it| engine.choose(handle, &path, it)),
+                Err(reason) => {
+                    engine.type_text(handle, &path, text, Err(reason));
+                    engine.enter_text(handle, &path);
+                }
+            }
         }
     }));
 }

@@ -14,12 +14,13 @@ use leptos::{
 };
 use leptos_dataset::{
     DataSet, Field, FieldKind, FromValue, Pending, PromptLevel, UserPrompt, Value,
-    internal::{Engine, Handle, record},
+    internal::{Engine, Handle, Look, record},
 };
 
 use crate::{
     allowed,
     locale::is_numeric,
+    lookup::Candidate,
     outdated,
     settings::{Sending, Settings},
     task::Latest,
@@ -29,6 +30,12 @@ use crate::{
 pub(crate) fn new_id() -> String {
     static LAST: AtomicU32 = AtomicU32::new(0);
     format!("lds-{}", LAST.fetch_add(1, Ordering::Relaxed))
+}
+
+/// What annotations make of a field in this record.
+pub(crate) fn look(data: DataSet, path: &str, field: &Field) -> Look {
+    let record = field.is_annotated().then(|| record(data)).flatten();
+    record.map(|(engine, handle)| engine.look(handle, path)).unwrap_or_default()
 }
 
 fn is_parsed(kind: FieldKind) -> bool {
@@ -211,12 +218,16 @@ impl Binding {
         let bound = self.bound();
         let is_invalid = move || (self.level() == Some(PromptLevel::Error)).then_some("true");
         // On a checkbox, "required" would mean that it has to be ticked.
-        let is_required = bound.field.is_required() && bound.field.kind() != FieldKind::Boolean;
+        let is_required = move || {
+            let field = self.field();
+            let is_required = field.is_required() || self.look().is_mandatory();
+            (is_required && field.kind() != FieldKind::Boolean).then_some("true")
+        };
         let attributes = view! {
             <{..}
                 id=bound.id.clone()
                 aria-label=(bound.place == Place::Grid).then(|| bound.field.label().to_owned())
-                aria-required=is_required.then_some("true")
+                aria-required=is_required
                 aria-describedby=self.part_id("notes")
                 aria-invalid=is_invalid
             />
@@ -242,7 +253,24 @@ impl Binding {
     }
 
     pub(crate) fn is_writable(self) -> bool {
-        self.engine(Engine::is_writable) && !matches!(self.value(), Value::Unsupported(_))
+        self.engine(Engine::is_writable)
+            && !matches!(self.value(), Value::Unsupported(_))
+            && !self.look().is_hidden()
+    }
+
+    pub(crate) fn look(self) -> Look {
+        let bound = self.bound();
+        look(self.data, &bound.path, &bound.field)
+    }
+
+    /// Sets a candidate's value, and whatever its list fills with it.
+    pub(crate) fn pick(self, candidate: Candidate) {
+        self.data.client().group_edits(|| {
+            self.set(candidate.value);
+            if let Some(choice) = &candidate.listed {
+                self.engine(|engine, handle, path| engine.choose(handle, path, choice));
+            }
+        });
     }
 
     pub(crate) fn prompts(self) -> Vec<UserPrompt> {

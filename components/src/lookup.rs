@@ -1,6 +1,6 @@
 //! Finds records by what the user typed.
 
-use leptos_dataset::{Error, Filter, Graph, ODataClient, Query, Value};
+use leptos_dataset::{AllowedValue, Error, Filter, Graph, ODataClient, Query, Value};
 
 use crate::search::search;
 
@@ -12,14 +12,19 @@ pub(crate) const PAGE: usize = 25;
 pub(crate) struct Candidate {
     pub value: Value,
     pub title: String,
+    pub listed: Option<AllowedValue>,
 }
 
 impl Candidate {
     /// It starts with what the field will show, which for an allowed value is its code.
     pub fn label(&self) -> String {
-        match self.value.to_string() {
+        let name = match self.value.to_string() {
             shown if self.title.is_empty() || shown == self.title => shown,
             code => format!("{code} ({})", self.title),
+        };
+        match self.listed.as_ref().map_or("", AllowedValue::details) {
+            "" => name,
+            details => format!("{name} – {details}"),
         }
     }
 }
@@ -41,7 +46,7 @@ pub(crate) async fn records(
     let page = search(client, set, filter.into_iter().fold(query, Query::filter), text).await?;
     let found = page.records().iter().map(|record| {
         let value = Value::from(record.reference().clone());
-        Candidate { title: value.to_string(), value }
+        Candidate { title: value.to_string(), value, listed: None }
     });
     Ok(Candidates { found: found.collect(), has_more: page.has_more() })
 }

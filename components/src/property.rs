@@ -6,7 +6,7 @@ use leptos::{html::Div, prelude::*};
 use leptos_dataset::{DataSet, Field, FieldKind, internal::record};
 
 use crate::{
-    binding::{Binding, Place},
+    binding::{Binding, Place, look},
     data_graph::{Form, Mode},
     editor::Editor,
     field, focus,
@@ -44,9 +44,18 @@ pub fn PropertyComponent(
         Err(message) => return mistake(message),
     };
     let found = Memo::new(move |_| path.with(|path| (path.clone(), form.data.field(path))));
+    let is_hidden = Memo::new(move |_| {
+        found.with(|found| match found {
+            (path, Ok(Some(field))) if field.kind() != FieldKind::Collection => {
+                look(form.data, path, field).is_hidden()
+            }
+            _ => false,
+        })
+    });
     let view = move || {
-        let (path, field) = found.get();
+        let ((path, field), is_hidden) = (found.get(), is_hidden.get());
         untrack(|| match field {
+            _ if is_hidden => nothing(),
             Ok(Some(field)) if field.kind() == FieldKind::Collection && editor.is_none() => {
                 let props = LineGridProps::builder().path(path).data(form.data).mode(form.mode);
                 LineGrid(props.label(label).build()).into_any()

@@ -3,6 +3,7 @@
 #![cfg(target_arch = "wasm32")]
 
 mod allowed_values;
+mod annotations;
 mod clipboard;
 mod conventions;
 mod data_sets;

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use leptos::prelude::*;
-use leptos_dataset::Filter;
+use leptos_dataset::{AllowedValue, Filter};
 
 use crate::{
     allowed,
@@ -79,7 +79,7 @@ impl Options {
         match untrack(|| self.found()).and_then(|found| found.candidates.into_iter().nth(at)) {
             Some(candidate) => {
                 self.close();
-                self.binding.set(candidate.value);
+                self.binding.pick(candidate);
             }
             None => self.more(),
         }
@@ -116,6 +116,7 @@ impl Options {
             let Some(found) = untrack(|| self.found()) else { return };
             if let Some(at) = lookup::named(&found.candidates, &text)
                 && allowed::is_limited(&field)
+                && !found.candidates[at].listed.as_ref().is_some_and(AllowedValue::has_outputs)
                 && untrack(|| binding.typed()).as_ref() == Some(&text)
             {
                 // Save then takes it, though it was not picked.

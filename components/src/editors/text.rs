@@ -38,7 +38,7 @@ pub(super) fn boxed(
     binding: Binding,
     input: NodeRef<Input>,
     mut more: Vec<AnyAttribute>,
-    after: Vec<AnyView>,
+    mut after: Vec<AnyView>,
 ) -> AnyView {
     let kind = binding.field().kind();
     // The browser's own number and e-mail inputs hide half-typed text and the caret from us.
@@ -52,6 +52,10 @@ pub(super) fn boxed(
     let (input_type, autocomplete) =
         if kind == FieldKind::Password { ("password", "new-password") } else { ("text", "off") };
     more.extend(typing(binding, Box::new(move || input.get().map(Into::into))));
+    if binding.field().has_text() {
+        let text = Signal::derive(move || binding.look().text().unwrap_or("").to_owned());
+        after.insert(0, view! { <span class="lds-unit lds-text">{text}</span> }.into_any());
+    }
     let class = if is_numeric(kind) { "lds-control lds-number" } else { "lds-control" };
     view! {
         <div class=class>

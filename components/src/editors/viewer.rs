@@ -1,12 +1,12 @@
 //! A value for reading.
 
 use leptos::prelude::*;
-use leptos_dataset::{Field, FieldKind, Value};
+use leptos_dataset::{Field, FieldKind, Value, internal::Look};
 
 use crate::{
     binding::{Binding, Place},
     locale::is_numeric,
-    notice::live,
+    notice::{live, nothing},
     settings::Settings,
 };
 
@@ -14,8 +14,10 @@ pub(crate) fn viewer(binding: Binding) -> AnyView {
     let (field, settings) = (binding.field(), binding.settings());
     let class = if is_numeric(field.kind()) { "lds-value lds-number" } else { "lds-value" };
     let estimate = move || binding.outdated().filter(|estimate| !estimate.is_null());
-    let content =
-        live(move || value_view(&field, &estimate().unwrap_or_else(|| binding.value()), settings));
+    let content = live(move || {
+        let value = estimate().unwrap_or_else(|| binding.value());
+        value_view(&field, &value, &binding.look(), settings)
+    });
     match binding.place() {
         Place::Grid => view! { <span class=class>{content}</span> }.into_any(),
         Place::Form => {
@@ -25,9 +27,13 @@ pub(crate) fn viewer(binding: Binding) -> AnyView {
     }
 }
 
-pub(crate) fn value_view(field: &Field, value: &Value, settings: Settings) -> AnyView {
-    let text = settings.locale().show(field, value, &settings.words());
-    match link(field.kind(), &text) {
+pub(crate) fn value_view(field: &Field, value: &Value, look: &Look, settings: Settings) -> AnyView {
+    if look.is_hidden() {
+        return nothing();
+    }
+    let code = settings.locale().show(field, value, &settings.words());
+    let (href, text) = (link(field.kind(), &code), look.arrange(code));
+    match href {
         Some(href) => {
             view! { <a href=href rel="external noopener noreferrer" target="_blank">{text}</a> }
                 .into_any()

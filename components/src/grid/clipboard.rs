@@ -14,7 +14,7 @@ use super::{
     sheet::{Block, Sheet, cell_of},
     table_text,
 };
-use crate::{focus::TextBox, outdated};
+use crate::{binding::look, focus::TextBox, outdated};
 
 const TEXT: &str = "text/plain";
 
@@ -63,7 +63,8 @@ fn copy(sheet: Sheet, block: &Block) -> String {
         let text = |column: &Column| {
             let field =
                 column.field.as_ref().filter(|field| field.kind() != FieldKind::Password)?;
-            let (engine, handle) = record(row)?;
+            let (engine, handle) =
+                record(row).filter(|_| !look(row, &column.path, field).is_hidden())?;
             // What shows is what is copied.
             let estimate = outdated::estimate(row, &column.path).filter(|it| !it.is_null());
             let value = estimate.or_else(|| engine.value(handle, &column.path).ok())?;

@@ -76,6 +76,7 @@ impl Column {
     pub(super) fn pixels(&self) -> u32 {
         use FieldKind::*;
         let values = match self.kind() {
+            _ if self.field.as_deref().is_some_and(Field::has_text) => WIDEST,
             Integer | Boolean => 64,
             Reference if self.is_unit => 104,
             Decimal | Double | Percent | Quantity | Time => 116,

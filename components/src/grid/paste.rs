@@ -13,7 +13,9 @@ use super::{
     sheet::{Block, Sheet},
 };
 use crate::{
-    allowed, lookup,
+    allowed,
+    binding::look,
+    lookup,
     words::{Word, Words},
 };
 
@@ -144,6 +146,7 @@ impl Paste {
         let (Some((engine, handle)), Some(field)) = (record(row), &column.field) else { return };
         let current = row.try_get(&column.path).unwrap_or_default();
         if matches!(current, Value::Unsupported(_))
+            || look(row, &column.path, field).is_hidden()
             || (text.is_empty() && field.kind() == FieldKind::Password)
         {
             return;

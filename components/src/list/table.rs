@@ -61,13 +61,14 @@ pub(super) fn row(page: &Page, record: &Record, href: Option<&str>, settings: Se
     let title = Value::from(record.reference().clone()).to_string();
     let mut cell = |path: &str, field: &Field| {
         let value = record.get::<Value>(path).unwrap_or_default();
-        let text = Some(settings.locale().show(field, &value, &settings.words()))
-            .filter(|text| !text.is_empty());
+        let look = record.look(path).cloned().unwrap_or_default();
+        let text = Some(look.arrange(settings.locale().show(field, &value, &settings.words())))
+            .filter(|text| !text.is_empty() && !look.is_hidden());
         let content = match href.take() {
             Some(href) => {
                 view! { <a href=href>{text.unwrap_or_else(|| title.clone())}</a> }.into_any()
             }
-            None => value_view(field, &value, settings),
+            None => value_view(field, &value, &look, settings),
         };
         view! { <td class=class_of(field) data-path=path.to_owned()>{content}</td> }.into_any()
     };

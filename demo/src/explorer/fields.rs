@@ -35,7 +35,8 @@ pub fn is_title(schema: &EntitySchema, field: &Field) -> bool {
 
 fn offered(schema: &EntitySchema) -> impl Iterator<Item = &Field> {
     schema.fields().filter(|field| {
-        !(schema.is_technical(field)
+        !((schema.is_technical(field)
+            && !(schema.layout().is_some() && field.has_allowed_values()))
             || field.is_obsolete()
             || field.visibility() == FieldVisibility::Never)
     })

@@ -2,9 +2,12 @@
 
 use std::sync::Arc;
 
-use leptos_dataset_ui::{Field, prelude::*};
+use leptos_dataset_ui::{Field, LayoutItem, prelude::*};
 
-use super::fields::{self, Layout, is_shown, is_title};
+use super::{
+    fields::{self, Layout, is_shown, is_title},
+    laid_out::{self, Plan},
+};
 
 /// A list stays readable, and a real service's record can have hundreds of fields.
 const LIST_COLUMNS: usize = 7;
@@ -34,12 +37,20 @@ pub struct Form {
 #[derive(Clone)]
 pub struct Grid {
     pub graph: Graph,
+    /// Empty if the graph's own will do.
+    pub columns: Vec<Column>,
     /// Whether its rows have fields that it has no column for.
     pub is_partial: bool,
 }
 
 /// The title first, since the first column is the link.
 pub fn for_list(schema: &EntitySchema) -> Graph {
+    let mut listed = laid_out::columns(schema.layout().map_or(&[], |layout| layout.columns()));
+    // A path through a reference would bring the reference as a column too.
+    listed.retain(|item| schema.field(item.name()).is_some());
+    if !listed.is_empty() {
+        return Graph::new(schema.set()).properties(listed.into_iter().map(LayoutItem::name));
+    }
     let is_brief = |field: &&Field| {
         !matches!(
             field.kind(),
@@ -57,11 +68,19 @@ pub fn for_list(schema: &EntitySchema) -> Graph {
 }
 
 pub fn for_form(schema: &EntitySchema) -> Form {
+    let part =
+        |paths: Vec<String>| Part { graph: Graph::new(schema.set()).properties(&paths), paths };
+    if let Some(plan) = Plan::of(schema) {
+        let more = split(schema, &plan.others(schema)).into_iter().map(part).collect();
+        return Form {
+            first: Part { paths: Vec::new(), ..part(plan.paths) },
+            rest: Vec::new(),
+            more,
+        };
+    }
     let (shown, hidden): (Vec<_>, Vec<_>) = fields::in_order(schema, Layout::Form)
         .into_iter()
         .partition(|field| is_shown(field) || is_title(schema, field));
-    let part =
-        |paths: Vec<String>| Part { graph: Graph::new(schema.set()).properties(&paths), paths };
     let mut shown = split(schema, &shown).into_iter();
     Form {
         first: part(shown.next().unwrap_or_default()),
@@ -72,24 +91,51 @@ pub fn for_form(schema: &EntitySchema) -> Form {
 
 /// A new record's fields, with the rows of some collections.
 pub fn for_new(schema: &EntitySchema, collections: &[(&Field, Arc<EntitySchema>)]) -> Part {
-    let Part { graph, paths } = for_form(schema).first;
+    let Part { graph, mut paths } = for_form(schema).first;
+    // A layout may leave out what a new record can't do without.
+    let others = Plan::of(schema).map(|plan| plan.others(schema)).unwrap_or_default();
+    let needed: Vec<_> =
+        others.into_iter().filter(|it| it.is_required()).map(Field::name).collect();
+    let graph = graph.properties(&needed);
+    paths.extend(needed.into_iter().map(String::from));
     let graph = collections.iter().fold(graph, |graph, (collection, rows)| {
-        let (columns, _) = columns(schema, collection, rows);
+        let (columns, _) = columns(schema, collection, rows, &[]);
         graph.collection(collection.name(), |row| row.properties(columns))
     });
     Part { graph, paths }
 }
 
-pub fn for_grid(owner: &EntitySchema, collection: &Field, rows: &EntitySchema) -> Grid {
-    let (paths, all) = columns(owner, collection, rows);
+/// `items` are the columns that the owner's layout gives it, if any.
+pub fn for_grid(
+    owner: &EntitySchema,
+    collection: &Field,
+    rows: &EntitySchema,
+    items: &[LayoutItem],
+) -> Grid {
+    let ((paths, all), listed) = (columns(owner, collection, rows, items), listed(rows, items));
+    let column = |path: &String| {
+        let label = listed.iter().find(|item| item.name() == path).and_then(|item| item.label());
+        label.into_iter().fold(Column::field(path), Column::label)
+    };
     Grid {
+        columns: paths.iter().filter(|_| !listed.is_empty()).map(column).collect(),
         graph: Graph::new(owner.set()).collection(collection.name(), |row| row.properties(&paths)),
         is_partial: paths.len() < all,
     }
 }
 
+fn listed<'a>(rows: &'a EntitySchema, items: &'a [LayoutItem]) -> Vec<&'a LayoutItem> {
+    let own = rows.layout().filter(|_| items.is_empty());
+    laid_out::columns(own.map_or(items, |layout| layout.columns()))
+}
+
 /// The paths of a grid's columns, and how many fields its rows have for a user's eyes.
-fn columns(owner: &EntitySchema, collection: &Field, rows: &EntitySchema) -> (Vec<String>, usize) {
+fn columns(
+    owner: &EntitySchema,
+    collection: &Field,
+    rows: &EntitySchema,
+    items: &[LayoutItem],
+) -> (Vec<String>, usize) {
     let mut columns = fields::in_order(rows, Layout::Table);
     // The reference back to the record is the grid's to fill in.
     if let Some(parent) = rows.parent_reference(owner, collection) {
@@ -99,6 +145,13 @@ fn columns(owner: &EntitySchema, collection: &Field, rows: &EntitySchema) -> (Ve
     }
     columns.retain(|field| is_shown(field) || !is_title(rows, field));
     let all = columns.len();
+    let mut paths: Vec<String> = listed(rows, items).iter().map(|it| it.name().into()).collect();
+    if !paths.is_empty() {
+        columns.retain(|it| is_shown(it) && it.is_required() && !paths.contains(&it.name().into()));
+        columns.retain(|it| it.kind() != FieldKind::Boolean);
+        paths.extend(columns.iter().map(|it| it.name().into()));
+        return (paths, all);
+    }
     if columns.iter().any(|field| is_shown(field)) {
         columns.retain(|field| is_shown(field));
     }

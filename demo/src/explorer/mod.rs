@@ -3,6 +3,7 @@
 mod address;
 mod fields;
 mod graphs;
+mod laid_out;
 mod list;
 mod new_record;
 mod reading;

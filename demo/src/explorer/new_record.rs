@@ -7,6 +7,7 @@ use super::{
     address::Address,
     fields,
     graphs::{self, Part},
+    laid_out::Plan,
     reading::when_read,
     record::properties,
 };
@@ -16,14 +17,18 @@ pub fn NewRecord(set: String, address: Memo<Address>) -> impl IntoView {
     let (client, read, name) = (use_client(), set.clone(), set.clone());
     let form = when_read(
         move || plan(client, read.clone()),
-        move |(Part { graph, paths }, collections): (Part, Vec<String>)| {
+        move |(Part { graph, paths }, collections, plan): (Part, Vec<String>, Option<Plan>)| {
             let content = move || {
                 let grid = |path: &String| {
                     view! { <div class="card"><LineGrid path=path.clone() /></div> }
                 };
-                let fields = properties(&paths);
+                let fields = (plan.is_none() || !paths.is_empty()).then(|| {
+                    let fields = properties(&paths);
+                    view! { <div class="card record"><PropertyGroup>{fields}</PropertyGroup></div> }
+                });
                 view! {
-                    <div class="card record"><PropertyGroup>{fields}</PropertyGroup></div>
+                    {fields}
+                    {plan.as_ref().map(|plan| plan.view(|_| ().into_any()))}
                     {collections.iter().map(grid).collect_view()}
                     <Bar address />
                 }
@@ -44,7 +49,10 @@ pub fn NewRecord(set: String, address: Memo<Address>) -> impl IntoView {
 }
 
 /// The record's fields, and the names of the collections that its graph has too.
-async fn plan(client: ODataClient, set: String) -> Result<(Part, Vec<String>), DataError> {
+async fn plan(
+    client: ODataClient,
+    set: String,
+) -> Result<(Part, Vec<String>, Option<Plan>), DataError> {
     let schema = client.schema(&set).await?;
     let mut lists = Vec::new();
     // A generated model's collections would not fit the URL. They are there once the record is saved.
@@ -55,7 +63,7 @@ async fn plan(client: ODataClient, set: String) -> Result<(Part, Vec<String>), D
         }
     }
     let names = lists.iter().map(|(collection, _)| collection.name().into()).collect();
-    Ok((graphs::for_new(&schema, &lists), names))
+    Ok((graphs::for_new(&schema, &lists), names, Plan::of(&schema)))
 }
 
 /// Once the record is saved, it gets its own address.

@@ -2,13 +2,14 @@
 
 use std::sync::Arc;
 
-use leptos_dataset_ui::{Field, RowView, prelude::*};
+use leptos_dataset_ui::{Field, LayoutItem, RowView, prelude::*};
 use leptos_router::location::Url;
 
 use super::{
     address::Address,
     fields,
     graphs::{self, Grid, Part},
+    laid_out::Plan,
     reading::with_schema,
 };
 
@@ -46,9 +47,18 @@ fn Record(
             let (more, key) = (form.more.clone(), key.clone());
             view! { <Section label="More fields" class="more">{group(&[], &more, &key)}</Section> }
         });
+        let plan = Plan::of(&schema);
+        let fields = match &plan {
+            Some(plan) => {
+                let (schema, key) = (schema.clone(), key.clone());
+                let cards = plan.view(move |item| placed(&schema, item, &key, address));
+                (cards, more.map(|more| view! { <div class="card record sections">{more}</div> })).into_any()
+            }
+            None => view! { <div class="card record">{group(&form.first.paths, &form.rest, &key)}{more}</div> }.into_any(),
+        };
         view! {
-            <div class="card record">{group(&form.first.paths, &form.rest, &key)}{more}</div>
-            {collections(&schema, &key, address)}
+            {fields}
+            {collections(&schema, plan.as_ref(), &key, address)}
             <WorkflowBar />
         }
     };
@@ -57,12 +67,16 @@ fn Record(
 
 fn follow_title(schema: &EntitySchema, title: RwSignal<String>) {
     let (record, locale) = (use_data_set(), use_locale());
-    let (path, label) = (schema.title_field().map(|field| field.name().to_owned()), schema.label());
-    let label = label.to_owned();
+    let layout = schema.layout().filter(|_| Plan::of(schema).is_some());
+    let path = layout.and_then(|it| it.title()).or(schema.title_field().map(Field::name));
+    let paths = path.into_iter().chain(layout.and_then(|it| it.description()));
+    let paths: Vec<_> = paths.map(String::from).collect();
+    let label = layout.and_then(|it| it.singular()).unwrap_or(schema.label()).to_owned();
     Effect::new(move || {
-        let value = path.as_ref().and_then(|path| record.get::<Value>(path));
-        let text = value.map(|value| locale.read().format(&value)).filter(|text| !text.is_empty());
-        title.set(text.unwrap_or_else(|| label.clone()));
+        let values = paths.iter().filter_map(|path| record.get::<Value>(path));
+        let texts = values.map(|value| locale.read().format(&value)).filter(|it| !it.is_empty());
+        let text = texts.collect::<Vec<_>>().join(" · ");
+        title.set(if text.is_empty() { label.clone() } else { text });
     });
 }
 
@@ -84,14 +98,41 @@ fn group(loaded: &[String], parts: &[Part], key: &Key) -> AnyView {
         .into_any()
 }
 
-/// The open ones come first, each on a card of its own.
-fn collections(schema: &Arc<EntitySchema>, key: &Key, address: Memo<Address>) -> AnyView {
-    let (open, closed) = fields::collections(schema);
+/// A collection that the layout has a place for.
+fn placed(
+    owner: &Arc<EntitySchema>,
+    item: &LayoutItem,
+    key: &Key,
+    address: Memo<Address>,
+) -> AnyView {
+    let Some(collection) = owner.field(item.name()).cloned() else { return ().into_any() };
+    let (owner, key, items) = (owner.clone(), key.clone(), item.items().to_vec());
+    let label = item.label().unwrap_or(collection.label()).to_owned();
+    view! {
+        <Section label name=item.name().to_owned() is_open=true>
+            {rows(owner.clone(), collection.clone(), items.clone(), key.clone(), address)}
+        </Section>
+    }
+    .into_any()
+}
+
+/// The open ones come first, each on a card of its own. Those that a layout leaves out are closed.
+fn collections(
+    schema: &Arc<EntitySchema>,
+    plan: Option<&Plan>,
+    key: &Key,
+    address: Memo<Address>,
+) -> AnyView {
+    let (mut open, mut closed) = fields::collections(schema);
+    if let Some(plan) = plan {
+        closed.splice(..0, std::mem::take(&mut open));
+        closed.retain(|collection| !plan.has(collection.name()));
+    }
     let section = |collection: &Field, is_open| {
         let (owner, collection, key) = (schema.clone(), collection.clone(), key.clone());
         view! {
             <Section label=collection.label().to_owned() name=collection.name().to_owned() is_open>
-                {rows(owner.clone(), collection.clone(), key.clone(), address)}
+                {rows(owner.clone(), collection.clone(), Vec::new(), key.clone(), address)}
             </Section>
         }
     };
@@ -103,14 +144,23 @@ fn collections(schema: &Arc<EntitySchema>, key: &Key, address: Memo<Address>) ->
     (open.chunks(1).map(|one| card(one, true)).collect_view(), card(&closed, false)).into_any()
 }
 
-fn rows(owner: Arc<EntitySchema>, collection: Field, key: Key, address: Memo<Address>) -> AnyView {
+fn rows(
+    owner: Arc<EntitySchema>,
+    collection: Field,
+    items: Vec<LayoutItem>,
+    key: Key,
+    address: Memo<Address>,
+) -> AnyView {
     let set = collection.target().unwrap_or_default().to_owned();
     with_schema(&set, move |rows| {
-        let Grid { graph, is_partial } = graphs::for_grid(&owner, &collection, &rows);
+        let Grid { graph, columns, is_partial } =
+            graphs::for_grid(&owner, &collection, &rows, &items);
         let (path, link) = (collection.name().to_owned(), link_to_row(rows.set(), address));
-        let grid = move || match is_partial {
-            true => view! { <LineGrid path=path.clone() row_actions=link.clone() /> }.into_any(),
-            false => view! { <LineGrid path=path.clone() /> }.into_any(),
+        let grid = move || {
+            match is_partial {
+            true => view! { <LineGrid path=path.clone() columns=columns.clone() row_actions=link.clone() /> }.into_any(),
+            false => view! { <LineGrid path=path.clone() columns=columns.clone() /> }.into_any(),
+        }
         };
         view! { <DataGraph graph key=key.clone()>{grid()}</DataGraph> }.into_any()
     })
