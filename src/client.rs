@@ -55,11 +55,14 @@ impl ODataClient {
         self.inner().map(|inner| inner.life.engine.clone())
     }
 
-    fn read<T: Default>(self, read: impl FnOnce(&Engine) -> T) -> T {
+    pub(crate) fn read<T: Default>(self, read: impl FnOnce(&Engine) -> T) -> T {
         self.engine().as_ref().map(read).unwrap_or_default()
     }
 
-    fn start<T, E>(self, call: impl FnOnce(&Engine) -> LocalFuture<Result<T, E>>) -> Pending<T, E> {
+    pub(crate) fn start<T, E>(
+        self,
+        call: impl FnOnce(&Engine) -> LocalFuture<Result<T, E>>,
+    ) -> Pending<T, E> {
         Pending::new(self.engine().as_ref().map(call))
     }
 
@@ -78,6 +81,17 @@ impl ODataClient {
     /// What a Save button does: commits if edits are staged, and otherwise waits until each is saved.
     pub fn save(self) -> Pending<Committed, CommitError> {
         self.start(Engine::save)
+    }
+
+    /// Saves, and accepts the warnings with which the last Save ended as
+    /// [`Unconfirmed`](CommitError::Unconfirmed). After another edit it is a plain Save.
+    pub fn save_confirmed(self) -> Pending<Committed, CommitError> {
+        self.start(Engine::save_confirmed)
+    }
+
+    /// Whether the last Save waits for the user to accept the server's warnings.
+    pub fn awaits_confirmation(self) -> bool {
+        self.read(Engine::awaits_confirmation)
     }
 
     /// Discards every unsaved edit and ends the workflow. A new one may follow.

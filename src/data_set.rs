@@ -40,11 +40,15 @@ impl DataSet {
         Self { client, handle: root.map(Handle::Root) }
     }
 
+    pub(crate) fn of(client: ODataClient, handle: Handle) -> Self {
+        Self { client, handle: Some(handle) }
+    }
+
     pub(crate) fn record(self) -> Option<(Engine, Handle)> {
         self.client.engine().zip(self.handle)
     }
 
-    fn read<T: Default>(self, read: impl FnOnce(&Engine, Handle) -> T) -> T {
+    pub(crate) fn read<T: Default>(self, read: impl FnOnce(&Engine, Handle) -> T) -> T {
         self.record().map(|(engine, handle)| read(&engine, handle)).unwrap_or_default()
     }
 
@@ -66,7 +70,8 @@ impl DataSet {
         self.client
     }
 
-    /// Loads a record. Unsaved edits to another record that it held are dropped.
+    /// Loads a record. Unsaved edits to another record that it held are dropped, unless a
+    /// [stored draft](crate::SapDraft) keeps them.
     pub fn load(self, key: impl Into<Key>) -> Pending<()> {
         self.as_root(|engine, root| engine.load(root, key.into()))
     }
@@ -181,6 +186,11 @@ impl DataSet {
     /// Why the record can't be edited, if it or the document that it belongs to is locked.
     pub fn lock(self) -> Option<Lock> {
         self.read(Engine::lock)
+    }
+
+    /// Lifts a [`Lock::Unsaved`]: the next edit destroys the other user's draft. Ask the user first.
+    pub fn take_over(self) {
+        self.read(Engine::take_over);
     }
 
     /// The values that the server lists for a field of this record, as the draft has it: up to `top`

@@ -20,6 +20,7 @@
 
 #![deny(missing_docs)]
 
+mod actions;
 mod browser;
 mod builder;
 mod client;
@@ -35,12 +36,12 @@ pub use builder::{AnyTransport, ClientBuilder, RecoveryUser, Token};
 pub use client::ODataClient;
 pub use data_set::{Collection, DataSet};
 pub use leptos_dataset_core::{
-    AllowedValue, Amount, Batch, Choice, CommitError, Committed, Conflict, CustomProperty,
-    EntitySchema, ErpNet, Error, ErrorKind, Field, FieldKind, FieldVisibility, Filter, FilterKind,
-    FromValue, Graph, Key, LoadState, LocalFuture, Lock, Multilingual, Operation, OperationResult,
-    Page, Plain, PromptLevel, Protocol, Quantity, Query, Record, RecoveryState, Reference, Request,
-    Response, RowId, Saving, SchemaCache, Status, TokenRequest, Transport, UserPrompt, Value,
-    Violation, Workflow,
+    ActionSchema, AllowedValue, Amount, Batch, Choice, CommitError, Committed, Conflict,
+    CustomProperty, DraftState, EntitySchema, ErpNet, Error, ErrorKind, Field, FieldKind,
+    FieldVisibility, Filter, FilterKind, FromValue, Graph, Invoked, Key, LoadState, LocalFuture,
+    Lock, Multilingual, Operation, OperationResult, Page, Plain, PromptLevel, Protocol, Quantity,
+    Query, Record, RecoveryState, Reference, Request, Response, RowId, SapDraft, Saving,
+    SchemaCache, Status, TokenRequest, Transport, UserPrompt, Value, Violation, Workflow,
 };
 pub use leptos_dataset_core::{Layout, LayoutItem, LayoutKind};
 pub use pending::Pending;
@@ -55,6 +56,7 @@ pub use uuid::Uuid;
 pub mod internal {
     pub use leptos_dataset_core::{Engine, Handle, Look};
 
+    pub use crate::actions::Arguments;
     pub use crate::browser::{
         is_browser,
         listener::Listener,

@@ -86,8 +86,8 @@ pub mod prelude {
         FieldKind, Filter, FormSettings, Graph, Key, LineGrid, LoadState, Locale, Mode,
         Multilingual, ODataClient, Operation, PageScope, Plain, Preview, PromptLevel,
         PromptSummary, PropertyComponent, PropertyGroup, Protocol, Quantity, Query, Reference,
-        ReferencePicker, SagaProgress, Saving, SchemaCache, Sending, Status, Token, UserPrompt,
-        Uuid, Value, Word, Words, Workflow, WorkflowBar,
+        ReferencePicker, SagaProgress, SapDraft, Saving, SchemaCache, Sending, Status, Token,
+        UserPrompt, Uuid, Value, Word, Words, Workflow, WorkflowBar,
         saga::{Saga, SagaResult, SagaState, Steps, use_saga},
         use_client, use_data_set, use_locale,
     };

@@ -8,6 +8,7 @@ use crate::{
     model::{
         prompt::{PromptLevel, RowId, UserPrompt},
         schema::Field,
+        shape::below,
         value::Key,
     },
     store::Store,
@@ -21,8 +22,12 @@ pub(crate) struct Board {
     draft: Vec<UserPrompt>,
     /// They stand until the next edit is taken: a rejected commit's, or a refused removal's.
     notices: Vec<UserPrompt>,
+    /// What the rows themselves say, as they were last read.
+    states: Vec<UserPrompt>,
     /// Of stored edits that could not be restored. They show until Save or Discard.
     losses: Vec<UserPrompt>,
+    /// What a commit said, on its way to the step that sent it.
+    committed: Vec<UserPrompt>,
     shown: Rc<[UserPrompt]>,
 }
 
@@ -33,6 +38,18 @@ impl Board {
 
     pub fn set_draft(&mut self, prompts: Vec<UserPrompt>) {
         self.draft = prompts;
+    }
+
+    pub fn set_states(&mut self, prompts: Vec<UserPrompt>) {
+        self.states = prompts;
+    }
+
+    pub fn set_committed(&mut self, prompts: Vec<UserPrompt>) {
+        self.committed = prompts;
+    }
+
+    pub fn take_committed(&mut self) -> Vec<UserPrompt> {
+        std::mem::take(&mut self.committed)
     }
 
     pub fn set_notices(&mut self, prompts: Vec<UserPrompt>) {
@@ -58,7 +75,8 @@ impl Board {
 
     /// Shows invalid input, then `refusals`, then the server's own. Returns whether anything changed.
     pub fn show(&mut self, refusals: Vec<UserPrompt>, store: &Store) -> bool {
-        let server = self.notices.iter().chain(&self.draft).chain(&self.losses).cloned();
+        let server =
+            self.notices.iter().chain(&self.draft).chain(&self.states).chain(&self.losses).cloned();
         let mut prompts = invalid_input(true, store);
         prompts.extend(refusals.into_iter().chain(server));
         let mut seen = FxHashSet::default();
@@ -127,6 +145,45 @@ pub(crate) fn place_on(
     (prompt.row, prompt.entity) = (Some(row), key);
     prompt.source_name = named.unwrap_or(prompt.source_name);
     prompt
+}
+
+/// Ties a prompt to `row`, or to the row beneath it that it names.
+pub(crate) fn place_at(prompt: UserPrompt, row: RowId, store: &Store) -> UserPrompt {
+    let Some(key) = prompt.entity.as_deref().map(Key::from_literal) else {
+        return place_on(prompt, row, None, store);
+    };
+    let placed = place(prompt, store);
+    // A contained row's key lacks its ancestors' there.
+    let is_named = |id: &RowId| {
+        let own = store.shape(*id).and_then(|shape| key.own(&shape.table.schema).ok());
+        own.zip(store.key(*id)).is_some_and(|(own, known)| own.as_literal() == known.last_step())
+    };
+    match placed.row.or_else(|| store.reach(vec![row]).into_iter().find(is_named)) {
+        Some(row) if placed.row.is_none() => {
+            place_on(UserPrompt { entity: None, ..placed }, row, None, store)
+        }
+        _ => placed,
+    }
+}
+
+/// Places the prompts of an action of `row`, whose targets start with its `binding` parameter.
+pub(crate) fn place_called(
+    prompts: Vec<UserPrompt>,
+    binding: &str,
+    row: RowId,
+    store: &Store,
+) -> Vec<UserPrompt> {
+    let place = |mut prompt: UserPrompt| {
+        let name = prompt.source_name.trim_start_matches("$Parameter.");
+        let name = if name == binding { "" } else { below(name, binding).unwrap_or(name) };
+        prompt.source_name = name.into();
+        if prompt.source_name.is_empty() && prompt.entity.is_none() {
+            prompt
+        } else {
+            place_at(prompt, row, store)
+        }
+    };
+    prompts.into_iter().map(place).collect()
 }
 
 /// A foreign key stands for its reference.

@@ -43,6 +43,8 @@ pub enum ErrorKind {
     Cancelled,
     /// A write may or may not have been saved, and reading could not settle which.
     OutcomeUnknown,
+    /// The server did nothing, and wants the user to accept its warnings first. See [`Error::prompts`].
+    Unconfirmed,
 }
 
 /// A failure, with a message that names its cause. Cheap to clone.
@@ -181,12 +183,14 @@ pub enum CommitError {
     Failed(Error),
     /// The commit may or may not have been saved. It is not sent again before that is checked.
     OutcomeUnknown(Error),
+    /// The server has these warnings, and saves once the user has accepted them.
+    Unconfirmed(Vec<UserPrompt>),
 }
 
 impl fmt::Display for CommitError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Rejected(prompts) | Self::InvalidInput(prompts) => {
+            Self::Rejected(prompts) | Self::InvalidInput(prompts) | Self::Unconfirmed(prompts) => {
                 f.write_str("not saved:")?;
                 prompts.iter().try_for_each(|prompt| write!(f, " {}", prompt.text()))
             }
@@ -217,6 +221,9 @@ impl From<CommitError> for Error {
             }
             CommitError::InvalidInput(prompts) => {
                 Self::new(ErrorKind::InvalidValue, message).with_prompts(prompts)
+            }
+            CommitError::Unconfirmed(prompts) => {
+                Self::new(ErrorKind::Unconfirmed, message).with_prompts(prompts)
             }
             CommitError::Conflict => Self::new(ErrorKind::Conflict, message),
             CommitError::NoWorkflow => Self::new(ErrorKind::InvalidState, message),

@@ -43,14 +43,19 @@ pub use model::{
     convert::FromValue,
     filter::Filter,
     graph::Graph,
+    invoked::Invoked,
+    marks::DraftState,
     operation::{AllowedValue, Operation, OperationResult},
     prompt::{PromptLevel, RowId, UserPrompt},
     query::{Page, Query, Record},
-    schema::{EntitySchema, Field, FieldKind, FieldVisibility, FilterKind, Lock, SchemaCache},
+    schema::{
+        ActionSchema, EntitySchema, Field, FieldKind, FieldVisibility, FilterKind, Lock,
+        SchemaCache,
+    },
     value::{Amount, CustomProperty, Key, Multilingual, Quantity, Reference, Value},
 };
 pub use platform::{Platform, Storage, StorageUnavailable};
-pub use protocol::{batch::Batch, erpnet::ErpNet, plain::Plain, workflow::Workflow};
+pub use protocol::{batch::Batch, erpnet::ErpNet, plain::Plain, sap::SapDraft, workflow::Workflow};
 pub use roots::LoadState;
 pub use saves::Committed;
 pub use store::{RootId, Topic};

@@ -33,6 +33,10 @@ pub(crate) enum Last {
     Nothing,
     Saved,
     Rejected,
+    /// The server's warnings wait for the user's consent.
+    Unconfirmed,
+    /// The user gave it, for the edits as they stand.
+    Confirmed,
     Failed(Error),
 }
 
@@ -145,6 +149,7 @@ impl Saves {
         self.last = match &outcome {
             Ok(_) => Last::Saved,
             Err(CommitError::Rejected(_) | CommitError::InvalidInput(_)) => Last::Rejected,
+            Err(CommitError::Unconfirmed(_)) => Last::Unconfirmed,
             Err(CommitError::Failed(error)) => Last::Failed(error.clone()),
             Err(_) => Last::Nothing,
         };

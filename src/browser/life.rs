@@ -75,7 +75,10 @@ impl Life {
                 engine.resume();
             }
             "beforeunload"
-                if self.warning.is_some() && engine.is_dirty() && !self.has_just_agreed() =>
+                if self.warning.is_some()
+                    && engine.is_dirty()
+                    && !engine.is_kept()
+                    && !self.has_just_agreed() =>
             {
                 hold_unload(event);
             }
@@ -102,9 +105,13 @@ impl Life {
         js_sys::Date::now() - self.agreed_at.get() < 1000.0
     }
 
-    /// A save that is under way finishes without its page.
+    /// A save that is under way finishes without its page, and a stored draft outlives it.
     pub fn may_leave(&self) -> bool {
-        let is_safe = untrack(|| !self.engine.is_dirty() || self.engine.status() == Status::Saving);
+        let is_safe = untrack(|| {
+            !self.engine.is_dirty()
+                || self.engine.is_kept()
+                || self.engine.status() == Status::Saving
+        });
         let Some(warning) = self.warning.as_ref().filter(|_| !is_safe) else { return true };
         let agrees = window().confirm_with_message(warning).unwrap_or(true);
         if agrees {

@@ -7,16 +7,27 @@ use crate::{
         change::RowData,
         edit::{Cell, Op, Parcel},
         prompt::RowId,
-        value::Value,
+        value::{Key, Value},
     },
     store::Store,
 };
 
 /// A difference that a commit makes to the saved data.
 enum Mark {
-    Added(RowId),
+    /// With whether it is sure to be saved under the key that it has.
+    Added(RowId, bool),
     Removed(RowId),
-    Changed { cell: Cell, old: Value, new: Value },
+    Changed {
+        cell: Cell,
+        old: Value,
+        new: Value,
+    },
+}
+
+/// A service with stored drafts may number a row only as it activates it.
+fn keeps_key(row: RowId, store: &Store) -> bool {
+    let is_guid = |key: Key| uuid::Uuid::try_parse(key.last_step()).is_ok();
+    store.marks(row).is_none() || store.key(row).is_some_and(is_guid)
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -50,7 +61,8 @@ impl Footing {
         let (mut marks, mut changed) = (Vec::new(), saved.differences(store));
         for &(row, op) in edits {
             marks.extend(match op {
-                Op::Add => Some(Mark::Added(row)),
+                Op::Add => Some(Mark::Added(row, keeps_key(row, store))),
+                Op::Call(_) => None,
                 Op::Remove | Op::Unlink => saved.has(row).then_some(Mark::Removed(row)),
                 Op::Set(col, _) => {
                     changed.push((row, *col));
@@ -59,9 +71,10 @@ impl Footing {
             });
         }
         if marks.is_empty() {
-            // Edits that cancel out may still have set off rules.
+            // Edits that cancel out may still have set off rules, and an action may change anything.
+            let has_calls = edits.iter().any(|(_, op)| matches!(op, Op::Call(_)));
             for &(row, col) in &changed {
-                if store.shape(row).is_some_and(|it| !it.table.field(col).read_only) {
+                if store.shape(row).is_some_and(|it| has_calls || !it.table.field(col).read_only) {
                     marks.extend(change((row, col)));
                 }
             }
@@ -80,7 +93,7 @@ impl Footing {
     pub fn added_rows(&self) -> impl Iterator<Item = RowId> {
         self.marks
             .iter()
-            .filter_map(|mark| if let Mark::Added(row) = mark { Some(*row) } else { None })
+            .filter_map(|mark| if let Mark::Added(row, _) = mark { Some(*row) } else { None })
     }
 }
 
@@ -118,8 +131,8 @@ impl Doubt {
         for mark in &self.footing.marks {
             let (is_new, is_old) = match mark {
                 // Only this draft knew the key.
-                Mark::Added(row) if saved.has(*row) => return Verdict::Saved,
-                Mark::Added(_) => (false, true),
+                Mark::Added(row, _) if saved.has(*row) => return Verdict::Saved,
+                Mark::Added(_, keeps_key) => (false, *keeps_key),
                 Mark::Removed(row) => (!saved.has(*row), saved.has(*row)),
                 Mark::Changed { cell, old, new } => {
                     let now = saved.cell(*cell);

@@ -14,6 +14,17 @@ use crate::{
     wait::{Waiter, tell},
 };
 
+/// Where a draft lives.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Home {
+    /// In the server's memory.
+    Memory,
+    /// On the server, until it is saved or discarded.
+    Database,
+    /// The journal is the draft, so none is ever opened.
+    Journal,
+}
+
 /// When the next draft opens.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Urge {
@@ -48,8 +59,7 @@ pub(crate) enum Life<Evidence> {
 
 pub(crate) struct Draft<Evidence> {
     life: Life<Evidence>,
-    /// The journal is the draft, so none is ever opened.
-    is_local: bool,
+    home: Home,
     turn: u32,
     /// Drafts to release, each with how often the server has failed to.
     abandoned: Vec<(Ticket, u8)>,
@@ -61,7 +71,7 @@ impl<Evidence> Default for Draft<Evidence> {
     fn default() -> Self {
         Self {
             life: Life::Idle,
-            is_local: false,
+            home: Home::Memory,
             turn: 0,
             abandoned: Vec::new(),
             begins: Vec::new(),
@@ -70,12 +80,17 @@ impl<Evidence> Default for Draft<Evidence> {
 }
 
 impl<Evidence> Draft<Evidence> {
-    pub fn new(is_local: bool) -> Self {
-        Self { is_local, ..Self::default() }
+    pub fn new(home: Home) -> Self {
+        Self { home, ..Self::default() }
     }
 
     pub fn is_local(&self) -> bool {
-        self.is_local
+        self.home == Home::Journal
+    }
+
+    /// Whether it outlives the page.
+    pub fn is_stored(&self) -> bool {
+        self.home == Home::Database
     }
 
     pub fn life(&self) -> &Life<Evidence> {
@@ -106,7 +121,7 @@ impl<Evidence> Draft<Evidence> {
 
     /// Starts a workflow, unless one is active. With a `waiter`, a draft opens though there is no edit.
     pub fn activate(&mut self, waiter: Option<Waiter<()>>) {
-        if self.is_local {
+        if self.is_local() {
             tell(waiter, Ok(()))
         } else {
             self.begins.extend(waiter)

@@ -42,6 +42,9 @@ fn record(shape: &Shape, columns: &Columns, data: &RowData) -> Record {
     Record {
         reference: Reference { key: data.key.clone(), title: data.title().map(Into::into) },
         columns: columns.clone(),
+        set: shape.table.schema.set.as_str().into(),
+        etag: data.etag.clone(),
+        draft: data.marks.as_ref().and_then(|marks| marks.state.clone()),
         values,
         looks,
     }
@@ -162,7 +165,7 @@ pub(super) fn allowed_values(field: &Field, result: &OperationResult) -> Result<
     Ok(values)
 }
 
-fn result_in(body: &str) -> Result<OperationResult> {
+pub(super) fn result_in(body: &str) -> Result<OperationResult> {
     let (json, mut value, mut others) = (Json::document(body)?, None, false);
     if json.is_object() {
         json.members(&mut |name, member| {

@@ -7,11 +7,13 @@ use std::{
 };
 
 use super::{
-    page::Saving, parts::Parts, protocol::Protocol, retire::retire_roots, summary::Summary,
+    effects::Follower, page::Saving, parts::Parts, protocol::Protocol, retire::retire_roots,
+    summary::Summary,
 };
 use crate::{
+    draft::Home,
     error::{Error, ErrorKind, Result},
-    http::{LocalFuture, Response},
+    http::{LocalFuture, Request, Response},
     journal::RecoveryState,
     link::Link,
     model::{
@@ -22,6 +24,7 @@ use crate::{
     },
     platform::Platform,
     protocol::{Drafts, Wire},
+    roots::Due,
     store::{RootId, Topic},
     wait::{Bell, unless},
 };
@@ -67,6 +70,36 @@ pub(super) trait LocalDraft {
     fn is_outdated(&self, parts: &Parts, row: RowId, field: &Field) -> bool;
 }
 
+/// Makes one transaction of the drafts that a server stores, one for each record. As a trait, it
+/// stays out of an app whose server has none.
+pub(super) trait StoredDrafts {
+    /// Sends a request to the active rows or to their twins.
+    fn send(self: Rc<Self>, cx: Cx, request: Request) -> LocalFuture<Result<Response>>;
+
+    /// Works towards a draft for the next write. Returns whether that write can leave now.
+    fn prepare(self: Rc<Self>, cx: Cx) -> LocalFuture<Result<bool>>;
+
+    /// Whether any draft of the transaction has vanished.
+    fn is_gone(self: Rc<Self>, cx: Cx) -> LocalFuture<Result<bool>>;
+
+    /// Ends a load with the draft that the user left. If there is none, it returns what to end it with.
+    fn open(
+        self: Rc<Self>,
+        cx: Cx,
+        due: Due,
+        read: Result<RowData>,
+    ) -> LocalFuture<Result<Option<Result<RowData>>>>;
+
+    /// Takes in what has changed since the last call.
+    fn follow(self: Rc<Self>, cx: &Cx, parts: &mut Parts);
+
+    /// The page is going. Only the drafts that hold no change go with it.
+    fn leave(&self, cx: &Cx);
+
+    /// Another page has taken the drafts over.
+    fn disown(&self);
+}
+
 pub(super) type Cx = Rc<Context>;
 
 pub(super) struct Context {
@@ -75,6 +108,7 @@ pub(super) struct Context {
     library: Library,
     keeper: Option<Rc<dyn Keeper>>,
     local: Option<Rc<dyn LocalDraft>>,
+    stored: Option<Rc<dyn StoredDrafts>>,
     watcher: RefCell<Option<Rc<dyn Watcher>>>,
     parts: RefCell<Parts>,
     /// As it was last announced.
@@ -97,16 +131,22 @@ impl Context {
         wire.given_schemas().into_iter().for_each(|schema| catalog.add(Arc::new(schema)));
         let saving = if protocol.has_drafts() { saving } else { Saving::Immediate };
         let long_polls = wire.drafts().and_then(Drafts::feed).is_some_and(|feed| feed.long_polls());
-        let local = protocol.start_local_draft();
+        let (local, stored) = (protocol.start_local_draft(), protocol.start_stored_drafts());
+        let home = match (&local, &stored) {
+            (Some(_), _) => Home::Journal,
+            (_, Some(_)) => Home::Database,
+            _ => Home::Memory,
+        };
         let (summary, is_working, bell) = Default::default();
         Rc::new(Self {
             library: Library::new(catalog, cache),
             watcher: RefCell::new(watcher),
-            parts: RefCell::new(Parts::new(saving, long_polls, local.is_some())),
+            parts: RefCell::new(Parts::new(saving, long_polls, home)),
             protocol,
             link,
             keeper,
             local,
+            stored,
             summary,
             is_working,
             bell,
@@ -115,13 +155,18 @@ impl Context {
 
     /// The same service, with no page.
     pub fn detached(&self) -> Cx {
+        self.beside(Saving::Auto, None)
+    }
+
+    /// The same service, with parts of its own.
+    pub fn beside(&self, saving: Saving, watcher: Option<Rc<dyn Watcher>>) -> Cx {
         Self::new(
             self.protocol.clone(),
             self.link.clone(),
-            Saving::Auto,
+            saving,
             self.library.cache(),
             None,
-            None,
+            watcher,
         )
     }
 
@@ -158,6 +203,14 @@ impl Context {
 
     pub fn local(&self) -> Option<&Rc<dyn LocalDraft>> {
         self.local.as_ref()
+    }
+
+    pub fn stored(&self) -> Option<Rc<dyn StoredDrafts>> {
+        self.stored.clone()
+    }
+
+    pub fn effects(&self) -> Option<Follower> {
+        self.protocol.effects()
     }
 
     pub fn bell(&self) -> &Bell {
@@ -215,6 +268,7 @@ impl Context {
             return;
         }
         self.local.iter().for_each(|local| local.follow(self, &mut self.parts_mut()));
+        self.stored().into_iter().for_each(|stored| stored.follow(self, &mut self.parts_mut()));
         let topics = self.settle(&mut self.parts_mut());
         self.keeper.iter().for_each(|keeper| keeper.follow(self));
         let watcher = self.watcher.borrow().clone();

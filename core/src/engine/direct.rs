@@ -64,7 +64,8 @@ fn direct_write(
         Action::Update(_) => Deed::Update,
         _ => Deed::Delete,
     };
-    cx.wire().allow(deed, &Standing { schema, owner: None, is_false: &is_false })?;
+    cx.wire()
+        .allow(deed, &Standing { schema, owner: None, is_staged: false, is_false: &is_false })?;
     let values = values.iter().map(|(name, value)| {
         let invalid = |reason: String| {
             Error::new(ErrorKind::InvalidValue, format!("{}.{name}: {reason}", schema.set))

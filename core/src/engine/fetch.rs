@@ -125,11 +125,20 @@ pub(super) async fn is_missing(cx: &Cx, via: Via, shape: &Shape, key: &Key) -> R
 
 /// The keys of a set's records. `options` ends the URL.
 pub(super) async fn read_keys(cx: &Cx, via: Via, shape: &Shape, options: &str) -> Result<Vec<Key>> {
+    Ok(read_key_rows(cx, via, shape, options).await?.into_iter().map(|row| row.key).collect())
+}
+
+pub(super) async fn read_key_rows(
+    cx: &Cx,
+    via: Via,
+    shape: &Shape,
+    options: &str,
+) -> Result<Vec<RowData>> {
     let (shape, set) = (shape.keys(), url::set_path(&shape.table.schema.set));
     let link = format!("{set}?{}{options}", projection(&shape, Depth::Row));
     let mut list = RowList { next_link: Some(link), ..RowList::default() };
     read_pages(cx, via, &shape, &mut list, usize::MAX, &mut 0).await?;
-    Ok(list.rows.into_iter().map(|row| row.key).collect())
+    Ok(list.rows)
 }
 
 /// Follows a list's links until it ends or has `wanted` rows.

@@ -10,7 +10,7 @@ use crate::{
     journal::{Edit, Undone},
     model::{
         edit::{Base, Cell, Op},
-        prompt::RowId,
+        prompt::{PromptLevel, RowId, UserPrompt},
         schema::Field,
         shape::{Catalog, Shape},
         value::Value,
@@ -103,6 +103,10 @@ pub(super) fn undo(parts: &mut Parts) {
     enter_all(parts);
     if let Some(invalid) = parts.store.all_typed().last().map(|(cell, _)| *cell) {
         return drop(parts.store.take_typed(invalid));
+    }
+    if parts.journal.ends_resumed() {
+        let text = "Undo stops here: the changes before are from an earlier visit. Discard drops them all.";
+        return parts.board.set_notices(vec![UserPrompt::new(PromptLevel::Info, text)]);
     }
     if !(may_travel(parts) && parts.journal.can_undo(&parts.store)) {
         return;

@@ -199,5 +199,6 @@ fn allow(
     let parent =
         owner.and_then(|(id, col)| store.shape(id).map(|it| (&it.table, it.table.field(col))));
     let owner = parent.as_ref().map(|(table, field)| (&*table.schema, &**field));
-    cx.wire().allow(deed, &Standing { schema, owner, is_false: &is_false })
+    let is_staged = cx.parts().page.saving() != super::page::Saving::Immediate;
+    cx.wire().allow(deed, &Standing { schema, owner, is_staged, is_false: &is_false })
 }

@@ -4,6 +4,7 @@
 //! the [`driver`], asks them for the most urgent [step](steps), takes it, and asks again. So requests
 //! go one at a time, and nothing but the parts has to survive a failure. A second task holds the poll.
 
+mod actions;
 mod api;
 mod batch;
 mod calls;
@@ -11,6 +12,7 @@ mod config;
 mod context;
 mod direct;
 mod driver;
+mod effects;
 mod errands;
 mod fetch;
 mod input;
@@ -23,6 +25,7 @@ mod request;
 mod retire;
 mod schemas;
 mod steps;
+mod stored;
 mod summary;
 
 pub use self::{

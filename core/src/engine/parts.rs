@@ -9,7 +9,7 @@ use super::{
 use crate::{
     board::{self, Board},
     conflict::{Conflicts, Doubt},
-    draft::{Draft, Life, Open, Urge},
+    draft::{Draft, Home, Life, Open, Urge},
     error::CommitError,
     feed::Feed,
     journal::Journal,
@@ -41,10 +41,10 @@ pub(super) struct Parts {
 }
 
 impl Parts {
-    pub fn new(saving: Saving, long_polls: bool, is_local: bool) -> Self {
-        let (roots, store, stale, journal, conflicts, saves, errands, board, health) =
-            Default::default();
-        let (page, draft, feed) = (Page::new(saving), Draft::new(is_local), Feed::new(long_polls));
+    pub fn new(saving: Saving, long_polls: bool, home: Home) -> Self {
+        let (roots, store, stale, conflicts, saves, errands, board, health) = Default::default();
+        let (page, draft, feed) = (Page::new(saving), Draft::new(home), Feed::new(long_polls));
+        let journal = Journal::new(home == Home::Database);
         Self {
             page,
             roots,
@@ -69,7 +69,17 @@ impl Parts {
     /// The page is closed, and nothing that the user asked to save is still on its way.
     pub fn is_over(&self) -> bool {
         self.page.is_closed()
-            && (self.health.is_halted() || !(self.saves.is_committing() || self.is_saving()))
+            && (self.health.is_halted()
+                || !(self.saves.is_committing() || self.is_saving() || self.is_storing()))
+    }
+
+    /// Whether a draft that outlives the page has yet to take an edit, or to be discarded.
+    fn is_storing(&self) -> bool {
+        let lacks_edits =
+            self.journal.next_write().is_some() && !self.journal.changed_rows().is_empty();
+        self.draft.is_stored()
+            && !self.page.is_suspended()
+            && (lacks_edits || self.draft.next_release().is_some())
     }
 
     /// Whether the edits are in a commit, or may be.

@@ -2,21 +2,29 @@
 
 use std::{fmt, rc::Rc, sync::Arc};
 
-use super::{batch::Batcher, context::LocalDraft};
+use super::{
+    batch::Batcher,
+    context::{LocalDraft, StoredDrafts},
+    effects::{self, Follower},
+    stored::Twins,
+};
 use crate::protocol::{
     Wire,
     batch::{Batch, Manners},
     erpnet::ErpNet,
     plain::Plain,
+    sap::SapDraft,
     workflow::Workflow,
 };
 
-/// One of [`ErpNet`], [`Workflow`], [`Batch`] or [`Plain`], each of which converts into it. An app
+/// One of [`ErpNet`], [`Workflow`], [`SapDraft`], [`Batch`] or [`Plain`], each of which converts into it. An app
 /// links only the ones that it names.
 #[derive(Clone)]
 pub struct Protocol {
     wire: Arc<dyn Wire>,
     local: Option<Arc<dyn StartsLocalDrafts>>,
+    stored: Option<fn() -> Rc<dyn StoredDrafts>>,
+    effects: Option<Follower>,
 }
 
 trait StartsLocalDrafts: Send + Sync {
@@ -39,6 +47,18 @@ impl Protocol {
         self.local.as_ref().map(|local| local.start())
     }
 
+    pub(super) fn start_stored_drafts(&self) -> Option<Rc<dyn StoredDrafts>> {
+        self.stored.map(|start| start())
+    }
+
+    pub(super) fn effects(&self) -> Option<Follower> {
+        self.effects
+    }
+
+    fn of(wire: Arc<dyn Wire>) -> Self {
+        Self { wire, local: None, stored: None, effects: None }
+    }
+
     pub(super) fn wire(&self) -> &dyn Wire {
         &*self.wire
     }
@@ -54,16 +74,29 @@ macro_rules! from_wire {
     ($($wire:ty),*) => {$(
         impl From<$wire> for Protocol {
             fn from(wire: $wire) -> Self {
-                Self { wire: Arc::new(wire), local: None }
+                Self::of(Arc::new(wire))
             }
         }
     )*};
 }
-from_wire!(ErpNet, Plain, Workflow);
+from_wire!(ErpNet, Workflow);
+
+impl From<Plain> for Protocol {
+    fn from(plain: Plain) -> Self {
+        Self { effects: Some(effects::follow), ..Self::of(Arc::new(plain)) }
+    }
+}
+
+impl From<SapDraft> for Protocol {
+    fn from(sap: SapDraft) -> Self {
+        let stored: fn() -> Rc<dyn StoredDrafts> = || Rc::new(Twins::default());
+        Self { stored: Some(stored), effects: Some(effects::follow), ..Self::of(Arc::new(sap)) }
+    }
+}
 
 impl From<Batch> for Protocol {
     fn from(batch: Batch) -> Self {
         let (plain, manners) = batch.into_parts();
-        Self { wire: Arc::new(plain), local: Some(Arc::new(manners)) }
+        Self { local: Some(Arc::new(manners)), ..Self::of(Arc::new(plain)) }
     }
 }

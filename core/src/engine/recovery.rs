@@ -97,7 +97,10 @@ impl Keeper for Clerk {
             task.update(|parts| {
                 let record = parts.roots.node(root).0;
                 record.into_iter().for_each(|it| {
-                    me.shelf.borrow_mut().find_offers(root, it, &live, &parts.store)
+                    me.shelf.borrow_mut().find_offers(root, it, &live, &parts.store);
+                    if parts.journal.is_resumed(it) {
+                        me.shelf.borrow_mut().drop_kept(root);
+                    }
                 });
             });
         });
@@ -108,9 +111,12 @@ impl Keeper for Clerk {
         cx.update(|parts| {
             for (root, keys) in offers.iter().filter(|_| restores) {
                 let (Some(row), Some(shape)) = parts.roots.node(*root) else { continue };
-                if let Some((was_staged, items)) =
-                    self.shelf.borrow().open(keys, (row, shape), &mut parts.store)
-                {
+                if let Some((was_staged, items)) = self.shelf.borrow().open(
+                    keys,
+                    (row, shape),
+                    parts.journal.is_resumed(row),
+                    &mut parts.store,
+                ) {
                     restore(parts, row, was_staged, items);
                 }
             }
@@ -141,7 +147,7 @@ fn restore(parts: &mut Parts, record: RowId, was_staged: bool, items: Vec<Restor
                     Op::Add => added.push(edit.row),
                     _ if !parts.store.is_hidden(edit.row) => {}
                     Op::Remove if !parts.store.is_saved(edit.row) => {}
-                    Op::Remove | Op::Unlink => continue,
+                    Op::Remove | Op::Unlink | Op::Call(_) => continue,
                     Op::Set(_, value) => {
                         parts.board.add_loss(format!(
                             "This change is to a removed row and was not restored: {value}"
@@ -163,5 +169,7 @@ fn restore(parts: &mut Parts, record: RowId, was_staged: bool, items: Vec<Restor
             parts.saves.set_unknown(Some(unknown));
         }
     }
-    parts.rebuild();
+    if !parts.journal.is_resumed(record) {
+        parts.rebuild();
+    }
 }

@@ -62,7 +62,9 @@ pub(super) fn ask(cx: &Cx, via: Via, mut request: Request) -> LocalFuture<Result
         if is_gone? {
             let losses = cx.update(|parts| {
                 // A draft that only lost count of its requests is still there to release.
-                parts.lose_draft(Urge::Now, cx.drafts().is_ok_and(|it| it.outlives_commit()));
+                let lingers =
+                    parts.draft.is_stored() || cx.drafts().is_ok_and(|it| it.outlives_commit());
+                parts.lose_draft(Urge::Now, lingers);
                 parts.health.count_loss()
             });
             let again = || Error::new(ErrorKind::Server, "the server keeps losing the transaction");
@@ -133,6 +135,10 @@ pub(super) async fn is_gone(cx: &Cx, failure: &Error) -> Result<bool> {
     let Some(id) = id else { return Ok(true) };
     let (fate, root) = (drafts.fate(&id, failure), cx.parts().roots.loaded().into_iter().next());
     let (Fate::Suspect, Some(root)) = (fate, root) else { return Ok(fate != Fate::Alive) };
+    if let Some(stored) = cx.stored() {
+        let is_gone = stored.is_gone(cx.clone()).await;
+        return if cx.parts().draft.turn() == turn { is_gone } else { Err(Error::cancelled()) };
+    }
     let mut probe =
         Request::get(format!("{}?$top=0", url::encode_path(&root.shape.table.schema.set)));
     stamp(cx, &mut probe);
@@ -145,6 +151,18 @@ pub(super) async fn is_gone(cx: &Cx, failure: &Error) -> Result<bool> {
 
 /// Every request that is waited for leaves through here.
 pub(super) fn send(cx: &Cx, request: Request, timeout_ms: u64) -> LocalFuture<Result<Response>> {
+    match cx.stored() {
+        Some(stored) => stored.send(cx.clone(), request),
+        None => carry_for(cx, request, timeout_ms),
+    }
+}
+
+/// Sends a request as it is.
+pub(super) fn carry(cx: &Cx, request: Request) -> LocalFuture<Result<Response>> {
+    carry_for(cx, request, cx.link().timeout_ms())
+}
+
+fn carry_for(cx: &Cx, request: Request, timeout_ms: u64) -> LocalFuture<Result<Response>> {
     let cx = cx.clone();
     Box::pin(async move {
         let (link, memory) = (cx.link(), cx.library().documents());

@@ -18,6 +18,7 @@ fn droppable(parts: &Parts, id: RootId, tenure: Tenure) -> Option<FxHashSet<RowI
             let typed = store.all_typed().iter().map(|(cell, _)| cell.0);
             journal.changed_rows().iter().copied().chain(typed).any(is_own)
         }
+        _ if journal.is_storing(&is_own, store) && !parts.health.is_halted() => true,
         _ => journal.is_saving(&is_own, parts.saves.awaited(), store),
     };
     (!is_needed).then_some(own)
@@ -33,7 +34,10 @@ pub(super) fn retire_roots(parts: &mut Parts, leaves: &dyn Fn(&mut Parts, RootId
         leaves(parts, id, parts.roots.node(id).0.filter(|row| own.contains(row)));
         parts.roots.remove(id, &mut parts.store);
         parts.store.drop_typed(&|_, row| own.contains(&row));
-        if parts.journal.drop_rows(&|row| own.contains(&row), &mut parts.store) {
+        // A stored draft stays behind as it is, and holds no other record's edits.
+        if parts.journal.drop_rows(&|row| own.contains(&row), &mut parts.store)
+            && (!parts.draft.is_stored() || parts.journal.is_empty())
+        {
             parts.rebuild();
         }
         if tenure == Tenure::Replaced && parts.journal.is_empty() {

@@ -53,6 +53,9 @@ pub(super) struct Summary {
     pub busy: bool,
     pub active: bool,
     pub draft: Option<String>,
+    /// A stored draft has every edit.
+    pub is_kept: bool,
+    pub is_unconfirmed: bool,
     pub can_undo: bool,
     pub can_redo: bool,
     pub conflicts: Vec<Conflict>,
@@ -71,11 +74,11 @@ fn status(parts: &Parts, dirty: bool) -> Status {
         _ if is_unknown && (dirty || parts.is_committing()) => Status::Unknown,
         _ if parts.health.trouble().is_some() => Status::Offline,
         _ if saves.is_committing() || parts.is_saving() => Status::Saving,
-        Last::Rejected | Last::Failed(_) => Status::Rejected,
+        Last::Rejected | Last::Unconfirmed | Last::Failed(_) => Status::Rejected,
         _ if journal.refusals(store).any(|(_, is_stopped)| is_stopped) => Status::Rejected,
         _ if dirty => Status::Dirty,
         Last::Saved => Status::Saved,
-        Last::Nothing => Status::Clean,
+        Last::Nothing | Last::Confirmed => Status::Clean,
     }
 }
 
@@ -103,6 +106,8 @@ impl Summary {
                     && (!draft.is_local() || parts.is_saving())),
             active: draft.is_active(),
             draft: draft.open().map(|open| open.ticket().id.clone()),
+            is_kept: journal.is_kept(store),
+            is_unconfirmed: *saves.last() == Last::Unconfirmed,
             can_undo: may_travel(parts) && journal.can_undo(store),
             can_redo: may_travel(parts) && journal.can_redo(),
             dirty,

@@ -123,7 +123,7 @@ fn gather<'a>(log: &'a Log, store: &Store) -> Option<Vec<&'a Entry>> {
     if first.is_add() && first.company == Company::WholeRow {
         let own = log.of_row(first.row).iter().filter_map(|id| log.get(*id));
         taken.extend(own.filter(|next| next.is_unsent() && fits(next)));
-    } else if first.company == Company::Neighbours && !first.is_remove() {
+    } else if first.company == Company::Neighbours && (first.is_add() || first.cell().is_some()) {
         for next in queued.filter(|next| !Log::is_moot(next, store)) {
             let is_like = next.company != Company::Alone && next.stage == first.stage;
             if !(fits(next) && is_like && may_replace(log, store, &taken, next)) {

@@ -26,7 +26,10 @@ pub(crate) enum Undone {
 impl Journal {
     fn undoable(&self, store: &Store) -> Option<&Entry> {
         let is_root_add = |entry: &Entry| entry.is_add() && store.owner(entry.row).is_none();
-        self.log.all().next_back().filter(|last| !(last.direct || is_root_add(last)))
+        self.log
+            .all()
+            .next_back()
+            .filter(|last| !(last.direct || is_root_add(last) || last.op.is_resumption()))
     }
 
     pub fn can_undo(&self, store: &Store) -> bool {
@@ -67,6 +70,7 @@ impl Journal {
             // The edits that a removal made moot may have been passed over.
             _ if step.iter().any(Entry::is_remove) => Undone::Rebuild,
             _ if left.is_empty() => Undone::Nothing,
+            _ if left.iter().any(|entry| entry.op.kind() == Kind::Call) => Undone::Rebuild,
             true => {
                 Undone::Reverse(left.iter().rev().filter_map(|it| opposite(it, store)).collect())
             }

@@ -30,6 +30,8 @@ pub(super) struct Log {
     /// The entries whose stored form may have changed, while anybody stores them.
     touched: Option<Vec<u32>>,
     revision: u32,
+    /// The draft outlives the page, so storage has to know which entries it has.
+    outlives: bool,
 }
 
 fn unlist(ids: &mut Vec<u32>, id: u32) -> bool {
@@ -40,6 +42,14 @@ fn unlist(ids: &mut Vec<u32>, id: u32) -> bool {
 }
 
 impl Log {
+    pub fn new(outlives: bool) -> Self {
+        Self { outlives, ..Self::default() }
+    }
+
+    pub fn outlives(&self) -> bool {
+        self.outlives
+    }
+
     pub fn all(&self) -> impl DoubleEndedIterator<Item = &Entry> + ExactSizeIterator {
         self.entries.iter()
     }
@@ -155,6 +165,9 @@ impl Log {
         entry.stage = stage;
         let (row, cell) = (entry.row, entry.cell());
         self.enqueue(id);
+        if self.outlives {
+            self.touch(id);
+        }
         self.show(row, cell, store);
     }
 

@@ -3,9 +3,11 @@
 //! The journal is the truth about what the user did. A draft can be built from it at any time, and
 //! the store's pending values and added or removed rows are worked out from it.
 
+mod calls;
 mod entry;
 mod flight;
 mod history;
+mod kept;
 mod log;
 mod net;
 mod outbox;

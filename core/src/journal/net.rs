@@ -28,7 +28,7 @@ impl Journal {
                 match &entry.op {
                     Op::Set(..) if self.log.is_superseded(entry) => {}
                     Op::Set(col, value) => values.push((*col, value.clone())),
-                    Op::Add => {}
+                    Op::Add | Op::Call(_) => {}
                     Op::Remove | Op::Unlink => removal = Some(entry.op.kind()),
                 }
             }

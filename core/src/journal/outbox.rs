@@ -150,7 +150,7 @@ impl Journal {
         if parcel.saves() {
             self.set_origin(parcel.row, Origin::New, store);
         }
-        if parcel.kind.removes() {
+        if parcel.kind.removes() || parcel.kind == Kind::Call {
             self.remove(&ids, store);
         } else if !splits {
             self.set_refusal(ids[0], error.prompts().to_vec());
@@ -166,7 +166,7 @@ impl Journal {
         }
     }
 
-    fn set_refusal(&mut self, id: u32, prompts: Vec<UserPrompt>) {
+    pub(super) fn set_refusal(&mut self, id: u32, prompts: Vec<UserPrompt>) {
         self.refusals.retain(|(known, _)| *known != id);
         self.refusals
             .insert(self.refusals.partition_point(|(known, _)| *known < id), (id, prompts));

@@ -7,6 +7,7 @@ use std::{
 };
 
 use crate::model::{
+    marks::Marks,
     shape::{Col, Member, Table},
     value::{Key, Value},
 };
@@ -22,6 +23,7 @@ pub struct RowData {
     pub(crate) lists: Vec<(Col, RowList)>,
     /// The server mentioned a change that it did not spell out, so the row has to be read.
     pub(crate) incomplete: bool,
+    pub(crate) marks: Option<Rc<Marks>>,
 }
 
 /// A page of rows.
@@ -60,7 +62,7 @@ impl RowList {
 impl RowData {
     pub(crate) fn new(table: Rc<Table>, key: Key) -> Self {
         let (cells, linked, lists) = Default::default();
-        Self { table, key, etag: None, cells, linked, lists, incomplete: false }
+        Self { table, key, etag: None, cells, linked, lists, incomplete: false, marks: None }
     }
 
     pub(crate) fn cell(&self, col: Col) -> Option<&Value> {
@@ -72,6 +74,11 @@ impl RowData {
         hops.iter().try_fold(self, |row, hop| {
             row.linked.iter().find(|(col, _)| *col == hop.col).map(|(_, row)| row)
         })
+    }
+
+    /// Whether it was read from a stored draft.
+    pub(crate) fn is_twin(&self) -> bool {
+        self.marks.as_ref().is_some_and(|marks| marks.is_draft)
     }
 
     pub(crate) fn title(&self) -> Option<String> {
@@ -91,8 +98,12 @@ impl RowData {
         let mut sum = 0_u64;
         self.walk(&mut |row| {
             let mut hasher = std::hash::DefaultHasher::new();
-            (&row.key, &row.etag).hash(&mut hasher);
-            for (col, value) in &row.cells {
+            // Having a stored draft may itself change a record's ETag and its flags.
+            let is_steady = row.marks.is_none();
+            (&row.key, row.etag.as_ref().filter(|_| is_steady)).hash(&mut hasher);
+            for (col, value) in
+                row.cells.iter().filter(|it| is_steady || !row.table.field(it.0).read_only)
+            {
                 let hasher = &mut hasher;
                 match (value, value.number()) {
                     (Value::Reference(reference), _) => (col, &reference.key).hash(hasher),

@@ -18,15 +18,30 @@ pub(crate) enum Op {
     Remove,
     /// Takes a saved row out of its collection, and leaves the record as it is.
     Unlink,
+    Call(Rc<Call>),
+}
+
+/// An action that runs inside the draft.
+#[derive(Debug, Default, PartialEq)]
+pub(crate) struct Call {
+    /// Its name in a URL. Empty for the mark of a stored draft that the page has resumed.
+    pub path: String,
+    pub body: String,
 }
 
 impl Op {
+    /// Whether it stands for all that an earlier visit did to a stored draft. Undo stops there.
+    pub fn is_resumption(&self) -> bool {
+        matches!(self, Self::Call(call) if call.path.is_empty())
+    }
+
     pub fn kind(&self) -> Kind {
         match self {
             Self::Add => Kind::Create,
             Self::Set(..) => Kind::Update,
             Self::Remove => Kind::Delete,
             Self::Unlink => Kind::Unlink,
+            Self::Call(_) => Kind::Call,
         }
     }
 }
@@ -56,6 +71,7 @@ pub(crate) enum Kind {
     Update,
     Delete,
     Unlink,
+    Call,
 }
 
 impl Kind {

@@ -6,6 +6,8 @@ pub(crate) mod convert;
 pub(crate) mod edit;
 pub(crate) mod filter;
 pub(crate) mod graph;
+pub(crate) mod invoked;
+pub(crate) mod marks;
 pub(crate) mod operation;
 pub(crate) mod prompt;
 pub(crate) mod query;

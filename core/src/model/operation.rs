@@ -16,6 +16,8 @@ pub struct Operation {
     /// The set of each parameter that is a record, where the caller named it.
     pub(crate) sets: Vec<(String, String)>,
     pub(crate) in_draft: bool,
+    pub(crate) on_saved_data: bool,
+    pub(crate) is_confirmed: bool,
 }
 
 impl Operation {
@@ -26,8 +28,18 @@ impl Operation {
 
     /// A function, which only reads.
     pub fn function(name: &str) -> Self {
-        let (is_action, record, parameters, sets, in_draft) = Default::default();
-        Self { name: name.into(), is_action, record, parameters, sets, in_draft }
+        let (is_action, record, parameters, sets, in_draft, on_saved_data, is_confirmed) =
+            Default::default();
+        Self {
+            name: name.into(),
+            is_action,
+            record,
+            parameters,
+            sets,
+            in_draft,
+            on_saved_data,
+            is_confirmed,
+        }
     }
 
     /// The name of the action or function.
@@ -58,11 +70,30 @@ impl Operation {
 
     /// Calls a function in the page's draft, if it has one, after the edits made so far.
     ///
-    /// An action that asks for this fails as [`Unsupported`](crate::ErrorKind::Unsupported).
+    /// An action that a DataSet invokes then counts as an edit: it is replayed with the others, and
+    /// can be undone. One that is only called fails as [`Unsupported`](crate::ErrorKind::Unsupported).
     #[must_use]
-    pub fn in_draft(mut self) -> Self {
-        self.in_draft = true;
-        self
+    pub fn in_draft(self) -> Self {
+        Self { in_draft: true, on_saved_data: false, ..self }
+    }
+
+    /// Has an invoked action run on saved data, whatever the model or the dialect says.
+    #[must_use]
+    pub fn on_saved_data(self) -> Self {
+        Self { in_draft: false, on_saved_data: true, ..self }
+    }
+
+    /// The user has accepted the warnings of an [`Unconfirmed`](crate::ErrorKind::Unconfirmed) try.
+    #[must_use]
+    pub fn confirmed(self) -> Self {
+        Self { is_confirmed: true, ..self }
+    }
+}
+
+/// The action of this name.
+impl From<&str> for Operation {
+    fn from(name: &str) -> Self {
+        Self::action(name)
     }
 }
 

@@ -7,6 +7,7 @@ use crate::model::{
     convert::FromValue,
     filter::Filter,
     graph::Graph,
+    marks::DraftState,
     schema::Field,
     value::{Key, Reference, Value},
 };
@@ -27,6 +28,7 @@ pub struct Query {
     pub(crate) top: Option<usize>,
     pub(crate) count: bool,
     pub(crate) in_draft: bool,
+    pub(crate) with_drafts: bool,
 }
 
 impl Query {
@@ -39,6 +41,7 @@ impl Query {
             filter,
             search,
             searches_title: false,
+            with_drafts: false,
             searches_word,
             order,
             skip,
@@ -117,6 +120,12 @@ impl Query {
         self.in_draft = true;
         self
     }
+
+    /// On a service that stores drafts, lists the user's own in place of their records, and their new ones.
+    #[must_use]
+    pub fn with_drafts(self) -> Self {
+        Self { with_drafts: true, ..self }
+    }
 }
 
 pub(crate) type Columns = Arc<[(String, Arc<Field>)]>;
@@ -160,12 +169,25 @@ pub struct Record {
     pub(crate) values: Vec<Value>,
     /// Those of the columns that have annotations.
     pub(crate) looks: Vec<(String, Look)>,
+    pub(crate) set: Arc<str>,
+    pub(crate) etag: Option<String>,
+    pub(crate) draft: Option<DraftState>,
 }
 
 impl Record {
     /// The key.
     pub fn key(&self) -> &Key {
         self.reference.key()
+    }
+
+    /// The entity set.
+    pub fn set(&self) -> &str {
+        &self.set
+    }
+
+    /// Whose unsaved changes it has, on a service that stores drafts.
+    pub fn draft_state(&self) -> Option<&DraftState> {
+        self.draft.as_ref()
     }
 
     /// The key and title, as the value for a reference field.

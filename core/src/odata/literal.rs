@@ -6,7 +6,7 @@ use super::primitive;
 use crate::{
     error::{Error, ErrorKind, Result},
     model::{
-        schema::{EntitySchema, Field, FieldKind},
+        schema::{DRAFT_UUID, EntitySchema, Field, FieldKind, IS_ACTIVE},
         value::{Key, Value},
     },
 };
@@ -104,7 +104,10 @@ impl Key {
     pub(crate) fn values(&self, schema: &EntitySchema) -> Result<Vec<Value>> {
         let fields = key_fields(schema)?;
         let own = if schema.depth > 0 { self.last_step() } else { &self.0 };
-        let parts = split_unquoted(own, b',');
+        let mut parts = split_unquoted(own, b',');
+        let tells_twins =
+            |part: &&str| matches!(part.split('=').next(), Some(IS_ACTIVE | DRAFT_UUID));
+        parts.retain(|part| schema.twinning().is_none() || !tells_twins(part));
         let value_of = |field: &&Field| {
             let named =
                 parts.iter().find_map(|part| part.strip_prefix(key_name(field))?.strip_prefix('='));
@@ -132,7 +135,10 @@ impl Key {
 
     /// The row's own part of the key, in the store's spelling.
     pub(crate) fn own(&self, schema: &EntitySchema) -> Result<Self> {
-        Self::from_values(schema, &self.values(schema)?)
+        match schema.twinning() {
+            Some(twinning) => (twinning.spell)(schema, self),
+            None => Self::from_values(schema, &self.values(schema)?),
+        }
     }
 
     /// Puts before a contained row's own key its ancestors', from the key of its parent or a sibling.

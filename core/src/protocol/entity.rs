@@ -29,6 +29,21 @@ fn read<'a>(
     known_key: Option<&Key>,
     seen: &mut Seen<'a>,
 ) -> Result<RowData> {
+    let Some(twinning) = shape.table.schema.twinning() else {
+        return read_values(shape, json, known_key, seen);
+    };
+    let text = json.value()?.raw();
+    let mut row = read_values(shape, &mut Cursor::new(text), known_key, seen)?;
+    (twinning.mark)(&mut row, text);
+    Ok(row)
+}
+
+fn read_values<'a>(
+    shape: &Shape,
+    json: &mut Cursor<'a>,
+    known_key: Option<&Key>,
+    seen: &mut Seen<'a>,
+) -> Result<RowData> {
     let schema = &shape.table.schema;
     let row = RowData::new(shape.table.clone(), Key(Default::default()));
     let mut reader = Reader { shape, row, id: None, seen };

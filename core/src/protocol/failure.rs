@@ -92,12 +92,15 @@ fn prompt(object: &Object<'_>, key_at: &dyn Fn(&str) -> Option<Key>) -> Option<U
     // `detail` and `title` are those of RFC 9457 problem details.
     let other = || ["detail", "title", "error"].into_iter().find_map(|name| object.text(name));
     let text = object.text("message").or_else(nested).or_else(other).filter(|t| !t.is_empty())?;
-    let mut prompt =
-        UserPrompt { kind: object.text("code").unwrap_or_default(), ..UserPrompt::error(&text) };
-    // A target is `Field`, `Address/City` or `Lines(<key>)/Field`.
-    let target = object.text("target").unwrap_or_default();
+    let (kind, source_name) =
+        ["code", "target"].map(|name| object.text(name).unwrap_or_default()).into();
+    Some(aim(UserPrompt { kind, source_name, ..UserPrompt::error(&text) }, key_at))
+}
+
+/// Splits the target in a prompt's `source_name`: `Field`, `Address/City` or `Lines(<key>)/Field`.
+pub(crate) fn aim(prompt: UserPrompt, key_at: &dyn Fn(&str) -> Option<Key>) -> UserPrompt {
+    let target = &prompt.source_name;
     let (record, field) = target.split_at(target.rfind(')').map_or(0, |close| close + 1));
-    prompt.entity = key_at(record).map(|key| key.to_string());
-    prompt.source_name = field.trim_start_matches('/').replace('/', ".");
-    Some(prompt)
+    let entity = key_at(record).map(|key| key.to_string());
+    UserPrompt { entity, source_name: field.trim_start_matches('/').replace('/', "."), ..prompt }
 }

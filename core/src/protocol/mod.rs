@@ -4,12 +4,15 @@
 //! decides what to send and when, and never asks which protocol it has.
 
 pub(crate) mod batch;
+mod calls;
 mod dialect;
 pub(crate) mod entity;
 pub(crate) mod erpnet;
 pub(crate) mod failure;
+pub(crate) mod messages;
 pub(crate) mod options;
 pub(crate) mod plain;
+pub(crate) mod sap;
 pub(crate) mod workflow;
 
 use std::{rc::Rc, sync::Arc};
@@ -20,6 +23,7 @@ use crate::{
     link::{Link, degrade::Sender},
     model::{
         change::{Change, RowData},
+        edit::Call,
         operation::Operation,
         prompt::UserPrompt,
         query::Query,
@@ -98,6 +102,11 @@ pub(crate) trait Wire: Send + Sync {
         Ok(())
     }
 
+    /// What a query's rows have to meet besides its own filter.
+    fn condition(&self, _query: &Query, _schema: &EntitySchema) -> Option<&'static str> {
+        None
+    }
+
     /// `$select` and `$expand`, for as much of the shape as one request can bring.
     fn projection(&self, shape: &Shape, depth: Depth) -> String {
         options::projection(shape, depth)
@@ -159,6 +168,17 @@ pub(crate) trait Wire: Send + Sync {
         failure::read(reply)
     }
 
+    /// The request for an action of the row that `write` would update. If it `is_strict`, the server
+    /// may hold it back over warnings.
+    fn call_request(&self, write: &Write, call: &Call, _is_strict: bool) -> Result<Request> {
+        calls::request(self, write, call)
+    }
+
+    /// The prompts that came with an action's success. A refusal is an error that carries prompts.
+    fn read_called(&self, _write: &Write, reply: &Response) -> Result<Vec<UserPrompt>> {
+        if reply.is_success() { Ok(Vec::new()) } else { Err(self.read_failure(reply)) }
+    }
+
     /// For services that may refuse an option which a request can do without.
     fn sender(&self) -> Option<Sender> {
         None
@@ -178,6 +198,8 @@ pub(crate) struct Standing<'a> {
     pub schema: &'a EntitySchema,
     /// Its parent's schema, and the field there that holds it.
     pub owner: Option<(&'a EntitySchema, &'a Field)>,
+    /// The write would wait for Save.
+    pub is_staged: bool,
     /// Whether a Boolean is known to be false: with `true` the parent's, and otherwise the row's.
     pub is_false: &'a dyn Fn(bool, &str) -> bool,
 }

@@ -39,6 +39,10 @@ fn options(shape: &Shape, depth: Depth, nested: bool) -> Vec<String> {
             None => select.push(name),
         }
     }
+    let (selected, expanded) = &shape.table.schema.extras;
+    select
+        .extend(selected.iter().filter(|name| !select.contains(name)).cloned().collect::<Vec<_>>());
+    expand.extend(expanded.clone().filter(|_| !nested));
     let order = shape
         .order_by
         .iter()
@@ -64,12 +68,12 @@ pub(crate) fn query_url(
     let mut options = vec![wire.projection(shape, Depth::Row)];
     let mut add =
         |name: &str, value: &str| options.push(format!("{name}={}", url::encode_query(value)));
-    if let Some(filter) = &query.filter {
-        match filter.render(&Syntax { wire, scope })? {
-            Condition::Text(text) => add("$filter", &text),
-            Condition::Always(true) => {}
-            Condition::Always(false) => return Ok(None),
-        }
+    let filter = query.filter.as_ref().map(|it| it.render(&Syntax { wire, scope })).transpose()?;
+    match (filter, wire.condition(query, &shape.table.schema)) {
+        (Some(Condition::Always(false)), _) => return Ok(None),
+        (Some(Condition::Text(text)), Some(own)) => add("$filter", &format!("{own} and ({text})")),
+        (Some(Condition::Text(text)), None) => add("$filter", &text),
+        (_, own) => own.into_iter().for_each(|own| add("$filter", own)),
     }
     if query.searches_word {
         add("$search", &query.search);

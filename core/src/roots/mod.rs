@@ -241,6 +241,11 @@ impl Roots {
         }
     }
 
+    pub fn has_print(&self, id: RootId) -> bool {
+        self.get(id)
+            .is_some_and(|root| matches!(root.content, Content::Record { print: Some(_), .. }))
+    }
+
     pub fn release(&mut self, id: RootId, store: &mut Store) {
         self.get_mut(id, store).into_iter().for_each(|root| root.tenure = Tenure::Unmounted);
     }

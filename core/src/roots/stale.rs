@@ -6,7 +6,7 @@ use super::Roots;
 use crate::{
     model::{
         prompt::RowId,
-        shape::{Depth, Shape},
+        shape::{Col, Depth, Shape},
     },
     store::Store,
 };
@@ -19,6 +19,8 @@ pub(crate) struct Stale {
     pub row: RowId,
     pub shape: Rc<Shape>,
     pub depth: Depth,
+    /// The only fields to read, of those that the graph names.
+    pub only: Option<Vec<Col>>,
 }
 
 #[derive(Default)]
@@ -41,9 +43,21 @@ impl StaleRows {
 
     pub fn mark(&mut self, row: RowId, shape: &Rc<Shape>, depth: Depth) {
         match self.0.iter_mut().find(|stale| stale.is(row, shape)) {
-            Some(known) if depth == Depth::Whole => known.depth = depth,
-            Some(_) => {}
-            None => self.0.push(Stale { row, shape: shape.clone(), depth }),
+            Some(known) if depth == Depth::Whole => (known.depth, known.only) = (depth, None),
+            Some(known) => known.only = None,
+            None => self.0.push(Stale { row, shape: shape.clone(), depth, only: None }),
+        }
+    }
+
+    pub fn mark_fields(&mut self, row: RowId, shape: &Rc<Shape>, depth: Depth, cols: Vec<Col>) {
+        let known = self.0.iter_mut().find(|stale| stale.is(row, shape));
+        let Some(known) = known else {
+            return self.0.push(Stale { row, shape: shape.clone(), depth, only: Some(cols) });
+        };
+        known.depth = if depth == Depth::Whole { depth } else { known.depth };
+        if let Some(only) = &mut known.only {
+            only.retain(|col| !cols.contains(col));
+            only.extend(cols);
         }
     }
 
@@ -89,7 +103,10 @@ impl StaleRows {
         let Some(next) = at.map(|at| self.0.remove(at)) else { return Vec::new() };
         let is_covered = |other: &mut Stale| {
             let is_beneath = store.lineage(other.row).skip(1).any(|id| id == next.row);
-            next.depth == Depth::Whole && is_beneath && next.shape.holds(&other.shape)
+            next.depth == Depth::Whole
+                && next.only.is_none()
+                && is_beneath
+                && next.shape.holds(&other.shape)
         };
         [next.clone()].into_iter().chain(self.0.extract_if(.., is_covered)).collect()
     }

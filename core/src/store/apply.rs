@@ -60,6 +60,7 @@ impl Store {
         self.edit_row(id, |row| {
             (row.etag, row.read_at) = (data.etag.or(row.etag.take()), read_at.or(row.read_at))
         });
+        self.set_marks(id, data.marks);
         let (mut incomplete, mut rippled) = (data.incomplete, false);
         for (col, mut value) in data.cells {
             let may_link = matches!(value, Value::Reference(_) | Value::Null);
@@ -167,6 +168,7 @@ impl Store {
     /// Takes the keys from the reply to a create, for the row and for the records that came with it.
     pub fn take_keys(&mut self, id: RowId, data: &RowData) {
         self.set_key(id, Some(data.key.clone()));
+        self.set_marks(id, data.marks.clone());
         self.strays.retain(|stray| *stray != id);
         for (col, record) in &data.linked {
             let owned = |linked: &&RowId| self.owner(**linked) == Some((id, *col));

@@ -6,6 +6,7 @@
 
 mod apply;
 mod cells;
+mod marks;
 mod rows;
 #[cfg(test)]
 mod tests;
@@ -20,6 +21,7 @@ pub(crate) use self::{
 };
 use crate::model::{
     edit::Cell,
+    marks::Marks,
     prompt::RowId,
     shape::{Col, Shape, Table},
     value::{Key, Value},
@@ -82,6 +84,9 @@ struct Row {
     hidden: bool,
     /// It is hidden, but only leaves its list.
     unlinked: bool,
+    marks: Option<Rc<Marks>>,
+    /// The user has agreed to destroy the draft that someone else left of it.
+    is_taken_over: bool,
 }
 
 #[derive(Default)]
@@ -103,6 +108,8 @@ pub(crate) struct Store {
     incomplete: Vec<RowId>,
     /// Rows that the server no longer lists, shown only for the input that they hold.
     strays: Vec<RowId>,
+    /// Grows whenever a row's messages change.
+    markings: u32,
     /// Some rows may be out of reach.
     has_garbage: bool,
 }

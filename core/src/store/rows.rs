@@ -64,6 +64,8 @@ impl Store {
             live: !is_new,
             hidden: is_new,
             unlinked: false,
+            marks: None,
+            is_taken_over: false,
             etag,
             read_at,
             pending,
@@ -225,11 +227,12 @@ impl Store {
     pub fn lock(&self, id: RowId, track: &dyn Fn(Topic)) -> Option<Lock> {
         self.lineage(id).find_map(|id| {
             let table = &self.shape(id)?.table;
-            table.schema.lock.fields.iter().find_map(|name| {
+            let by_field = table.schema.lock.fields.iter().find_map(|name| {
                 let (col, field) = table.find(name)?;
                 track(Topic::Cell(id, col));
                 table.schema.lock.judge(&field, self.confirmed((id, col)))
-            })
+            });
+            by_field.or_else(|| self.marked_lock(id, track))
         })
     }
 

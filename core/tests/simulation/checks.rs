@@ -60,6 +60,9 @@ impl User {
             let shown = screen.get(row, column);
             assert!(shown == Some(value), "no edit is lost: {column:?}={value} shows as {shown:?}");
         }
+        if self.world.intent.borrow().is_muddled {
+            return;
+        }
         assert_eq!(page.engine.can_undo(), !edits.is_empty(), "undo: the edits are {edits:x?}");
 
         let server = self.world.server();

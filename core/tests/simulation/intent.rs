@@ -80,6 +80,8 @@ pub struct Intent {
     pub is_unsure: bool,
     /// The user can't tell which edits the page still holds, and will discard them.
     pub is_muddled: bool,
+    /// The saved data's version at the first Save that left the user so.
+    pub muddled_at: Option<usize>,
     /// The page's new order was restored after a commit of it had left.
     pub was_in_doubt: bool,
     /// The key that each added line was saved under.

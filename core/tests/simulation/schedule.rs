@@ -115,6 +115,7 @@ impl User {
     /// After an unknown outcome, the user waits to see whether the page finds out.
     pub async fn await_verdict(&mut self) {
         if std::mem::take(&mut self.world.intent.borrow_mut().is_muddled) {
+            self.world.intent.borrow_mut().muddled_at = None;
             self.discard().await;
             self.world.clock.sleep(0).await;
         }

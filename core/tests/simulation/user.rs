@@ -316,11 +316,17 @@ impl Press {
                 };
                 assert!(
                     edits.iter().all(|edit| edit.serial <= intent.landed)
-                        || world.server().history[self.version..].iter().any(needs_nothing),
+                        || world.server().history
+                            [intent.muddled_at.unwrap_or(self.version).min(self.version)..]
+                            .iter()
+                            .any(needs_nothing),
                     "no edit is lost: Save succeeded, but the server never took {edits:x?}"
                 );
                 // With no batch to see, nothing tells which later edits were found to cancel out.
-                intent.is_muddled |= world.setup.is_batch() && sent == 0 && edits.len() < all.len();
+                if world.setup.is_batch() && sent == 0 && edits.len() < all.len() {
+                    intent.is_muddled = true;
+                    intent.muddled_at.get_or_insert(self.version);
+                }
                 if !edits.is_empty() || !page.engine.can_redo() {
                     intent.forget_up_to(last);
                 }

@@ -1,6 +1,8 @@
 //! What a page can call.
 
+mod actions;
 mod annotated;
+mod arguments;
 mod edits;
 mod records;
 mod service;

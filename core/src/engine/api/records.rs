@@ -290,6 +290,16 @@ impl Engine {
         self.0.summary().draft.clone()
     }
 
+    /// Whether a draft that outlives the page has every edit, so that leaving loses nothing.
+    pub fn is_kept(&self) -> bool {
+        self.0.summary().is_kept
+    }
+
+    /// Whether the last Save waits for the user to accept the server's warnings.
+    pub fn awaits_confirmation(&self) -> bool {
+        self.0.summary().is_unconfirmed
+    }
+
     /// Whether there is an edit to undo.
     pub fn can_undo(&self) -> bool {
         self.0.summary().can_undo

@@ -4,7 +4,7 @@ use super::Engine;
 use crate::{
     engine::{
         input::{discard, enter_all, record},
-        locate::may_create,
+        locate::{Handle, may_create},
         page::Saving,
         schemas,
         steps::draft::release_now,
@@ -58,6 +58,9 @@ impl Engine {
         let ((waiter, outcome), cx) = (promise(), self.0.clone());
         let creates = key.is_none();
         let started = cx.update(|parts| {
+            if parts.draft.is_stored() {
+                enter_all(parts);
+            }
             cx.keeper().into_iter().for_each(|keeper| keeper.leave(parts, id, None));
             parts.health.nudge();
             parts.roots.restart(id, key, waiter, &mut parts.store)
@@ -155,6 +158,26 @@ impl Engine {
         if commits { self.commit() } else { self.drain(true) }
     }
 
+    /// Saves, and accepts the warnings that held the last Save back. After another edit it is a plain Save.
+    pub fn save_confirmed(&self) -> LocalFuture<Outcome> {
+        self.0.update(|parts| {
+            enter_all(parts);
+            if *parts.saves.last() == Last::Unconfirmed {
+                parts.saves.note(Last::Confirmed);
+            }
+        });
+        self.save()
+    }
+
+    /// Lets the next edit destroy the draft that someone else left of the record.
+    pub fn take_over(&self, handle: Handle) {
+        let row = self.row_id(handle);
+        self.0.update(|parts| {
+            row.into_iter().for_each(|row| parts.store.take_over(parts.store.aggregate(row)));
+            parts.journal.retry(true, &mut parts.store);
+        });
+    }
+
     /// Takes every editor's text, and waits until the server has taken every edit.
     pub fn flush(&self) -> LocalFuture<Result<()>> {
         let drained = self.drain(true);
@@ -207,6 +230,7 @@ impl Engine {
     pub fn resume(&self) {
         // Another page of the same tab may have restored the edits in the meantime.
         if self.0.keeper().is_some_and(|keeper| keeper.was_taken()) {
+            self.0.stored().into_iter().for_each(|stored| stored.disown());
             drop(self.dispose());
         }
         self.0.update(|parts| {
@@ -218,11 +242,17 @@ impl Engine {
     }
 
     /// Ends the client. A save that is under way finishes; everything else stops and the draft is released.
+    /// A stored draft takes the last edits instead, and stays.
     pub fn close(&self) {
         self.0.stop_watching();
         self.0.update(|parts| {
-            if !parts.draft.is_active() && parts.page.saving() != Saving::Auto {
+            if parts.draft.is_stored()
+                || (!parts.draft.is_active() && parts.page.saving() != Saving::Auto)
+            {
                 enter_all(parts);
+            }
+            if parts.draft.is_stored() {
+                parts.draft.hurry();
             }
             parts.page.close();
         });

@@ -105,7 +105,7 @@ fn describe(Parcel { row, shape, kind, values, .. }: &Parcel, store: &Store) -> 
     let what = match kind {
         Kind::Create => "added".into(),
         Kind::Delete | Kind::Unlink => "removed".into(),
-        Kind::Update => {
+        Kind::Update | Kind::Call => {
             values.iter().map(|it| table.field(it.0).label.clone()).collect::<Vec<_>>().join(", ")
         }
     };

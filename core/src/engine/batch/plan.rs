@@ -65,7 +65,7 @@ fn turn(parcel: &Parcel, store: &Store) -> (usize, u8) {
     match parcel.kind {
         Kind::Delete if depth == 1 => (usize::MAX, 0),
         Kind::Delete => (depth, 0),
-        Kind::Update => (depth, 1),
+        Kind::Update | Kind::Call => (depth, 1),
         Kind::Unlink => (depth, 2),
         Kind::Create => (depth, 3),
     }

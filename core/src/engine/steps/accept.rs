@@ -39,7 +39,7 @@ pub(super) fn accept(cx: &Cx, parcel: &Rc<Parcel>, written: Written, effect: Eff
             return parts.reload();
         }
         if parcel.saves() {
-            return save(parts, parcel, written, effect);
+            return save(cx, parts, parcel, written, effect);
         }
         let dropped = objections(parcel, &written, &parts.store).first().map(|(col, _)| *col);
         let is_followed =
@@ -51,11 +51,15 @@ pub(super) fn accept(cx: &Cx, parcel: &Rc<Parcel>, written: Written, effect: Eff
         }
         let is_replay = parts.journal.is_replaying();
         let is_whole = !is_replay && written.row.as_ref().is_some_and(|row| !row.lists.is_empty());
+        let is_bare = written.row.is_none();
         land(parts, parcel, written, Layer::Draft);
         let (record, had_version) = (parts.store.aggregate(parcel.row), effect == Effect::Checked);
         let is_news = effect == Effect::Uncertain
             || parts.draft.open_mut().is_some_and(|open| open.note_write(record, had_version));
-        if is_news || is_replay || !is_heard(cx, parts) {
+        if is_news
+            || is_replay
+            || !(is_heard(cx, parts) || (!is_bare && is_foreseen(cx, parts, parcel)))
+        {
             let is_done =
                 |row, shape: &_| is_whole && row == parcel.row && Rc::ptr_eq(shape, &parcel.shape);
             parts.stale.mark_roots(&parts.roots, &|row, shape| {
@@ -64,6 +68,11 @@ pub(super) fn accept(cx: &Cx, parcel: &Rc<Parcel>, written: Written, effect: Eff
         }
         expect_changes(cx, parts, parcel);
     });
+}
+
+/// Whether the model says what else the write changes. If so, just that will be read again.
+fn is_foreseen(cx: &Cx, parts: &mut Parts, parcel: &Parcel) -> bool {
+    cx.effects().is_some_and(|follow| follow(parts, parcel))
 }
 
 /// The draft's rules may answer a write at once or later.
@@ -143,7 +152,7 @@ fn land(
     }
 }
 
-fn save(parts: &mut Parts, parcel: &Parcel, written: Written, effect: Effect) {
+fn save(cx: &Cx, parts: &mut Parts, parcel: &Parcel, written: Written, effect: Effect) {
     let Parcel { row: id, shape, .. } = parcel;
     let has_input =
         |cell: &Cell| parts.journal.is_edited(*cell) || parts.store.typed(*cell).is_some();
@@ -200,5 +209,7 @@ fn save(parts: &mut Parts, parcel: &Parcel, written: Written, effect: Effect) {
     }
     saves.note(Last::Saved);
     let depth = if store.len() > SMALL_PAGE { Depth::Row } else { Depth::Whole };
-    stale.mark_roots(roots, &|_, _| Some(depth));
+    if effect == Effect::Uncertain || !is_foreseen(cx, parts, parcel) {
+        parts.stale.mark_roots(&parts.roots, &|_, _| Some(depth));
+    }
 }

@@ -112,8 +112,9 @@ pub(in crate::engine) async fn commit(cx: &Cx) -> Result<()> {
     // Only Discard ends a draft in the middle of its commit.
     let is_kept = |parts: &Parts| matches!(parts.draft.life(), Life::Committing { .. });
     let error = match verdict {
-        Ok(prompts) => {
+        Ok(mut prompts) => {
             cx.update(|parts| {
+                prompts.extend(parts.board.take_committed());
                 if is_kept(parts) {
                     promote(parts, &footing);
                     parts.draft.committed(drafts.outlives_commit());
@@ -166,12 +167,18 @@ fn reject(parts: &mut Parts, error: Error, last: u32) {
         return parts.saves.end_sending(Err(error.into()));
     }
     let prompts = place_all(error.prompts().to_vec(), &parts.store);
-    if prompts.iter().any(|prompt| prompt.is_error() && prompt.source_name.is_empty()) {
+    if parts.draft.is_stored() {
+        // The rows' own messages may tell more.
+        parts.reload();
+    } else if prompts.iter().any(|prompt| prompt.is_error() && prompt.source_name.is_empty()) {
         parts.draft.open_mut().into_iter().for_each(|open| open.reject(last));
     }
     parts.board.set_draft(Vec::new());
     parts.board.set_notices(prompts.clone());
-    parts.saves.end_sending(Err(CommitError::Rejected(prompts)));
+    parts.saves.end_sending(Err(match error.kind() {
+        ErrorKind::Unconfirmed => CommitError::Unconfirmed(prompts),
+        _ => CommitError::Rejected(prompts),
+    }));
 }
 
 /// Shows what was saved, before any later edit goes out.

@@ -58,6 +58,9 @@ pub(in crate::engine) async fn release(cx: &Cx) -> Result<()> {
 
 /// Releases every draft with requests that outlive the page.
 pub(in crate::engine) fn release_now(cx: &Cx) {
+    if let Some(stored) = cx.stored() {
+        return stored.leave(cx);
+    }
     let tickets = cx.update(|parts| {
         parts.lose_draft(Urge::OnDemand, true);
         parts.draft.take_releases()
@@ -94,7 +97,11 @@ pub(super) async fn read_saved(cx: &Cx) -> Result<Saved> {
 
 /// Notes the saved data as what the next draft rests on. Returns whether someone has changed it.
 pub(super) fn note_prints(parts: &mut Parts, saved: &Saved) -> bool {
-    saved.prints().fold(false, |moved, (id, print)| parts.roots.set_print(id, print) | moved)
+    saved.prints().fold(false, |moved, (id, print)| {
+        // A stored draft is costly to build again, so that takes a change that is known.
+        let counts = !parts.draft.is_stored() || parts.roots.has_print(id);
+        (parts.roots.set_print(id, print) && counts) | moved
+    })
 }
 
 /// Sets the journal on top of the saved data, ready for a new draft.

@@ -59,7 +59,7 @@ fn write_of(cx: &Cx, parts: &Parts, parcel: &Parcel) -> Result<Write> {
     let (store, table) = (&parts.store, &parcel.shape.table);
     let action = match parcel.kind {
         Kind::Create => Action::Create(parent_of(parcel.row, store)?),
-        Kind::Update => Action::Update(key_of(parcel.row, store)?),
+        Kind::Update | Kind::Call => Action::Update(key_of(parcel.row, store)?),
         Kind::Delete | Kind::Unlink => Action::Delete(key_of(parcel.row, store)?),
     };
     // A new product or an earlier edit may bring a new unit, which the cell would not know yet.

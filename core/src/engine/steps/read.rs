@@ -1,5 +1,7 @@
 //! Loads a root's record, reads stale rows again, and runs the page's own reads in the draft.
 
+use std::rc::Rc;
+
 use super::draft::is_unanswered;
 use crate::{
     draft::Open,
@@ -20,7 +22,8 @@ use crate::{
 };
 
 pub(in crate::engine) async fn load(cx: &Cx) -> Result<()> {
-    let Some(Due { id, turn, key, shape }) = cx.parts().roots.next_due() else { return Ok(()) };
+    let Some(due) = cx.parts().roots.next_due() else { return Ok(()) };
+    let Due { id, turn, key, shape } = due.clone();
     let read = async {
         read_record(cx, Via::Draft, &shape, &key.canonical(&shape.table.schema)?, Depth::Whole)
             .await
@@ -28,7 +31,14 @@ pub(in crate::engine) async fn load(cx: &Cx) -> Result<()> {
     // A draft counts its requests, so one that has left is not aborted.
     let is_needless = |parts: &Parts| parts.draft.open().is_none() && !parts.roots.is_at(id, turn);
     let read = unless(read, cx.until(&is_needless)).await;
-    let Some(read) = read.filter(|_| cx.parts().roots.is_at(id, turn)) else { return Ok(()) };
+    let read = match (read, cx.stored()) {
+        (Some(read), Some(stored)) => stored.open(cx.clone(), due, read).await?,
+        (read, _) => read,
+    };
+    let Some(read) = read.filter(|_| cx.parts().roots.is_at(id, turn)) else {
+        cx.keeper().into_iter().for_each(|keeper| keeper.look_for_offers(cx, id));
+        return Ok(());
+    };
     let (set, service) = (&shape.table.schema.set, cx.link().address());
     let read = match read
         .map_err(|error| error.context(&format!("reading {set}({key}) from {service}")))
@@ -41,7 +51,8 @@ pub(in crate::engine) async fn load(cx: &Cx) -> Result<()> {
     let is_loaded = read.is_ok();
     cx.update(|parts| {
         let outcome = read.map(|data| {
-            let print = (parts.page.saving() != Saving::Immediate).then(|| data.fingerprint());
+            let print = (parts.page.saving() != Saving::Immediate && !data.is_twin())
+                .then(|| data.fingerprint());
             (parts.store.apply(&shape, data, parts.layer()), print)
         });
         parts.store.take_incomplete();
@@ -53,7 +64,13 @@ pub(in crate::engine) async fn load(cx: &Cx) -> Result<()> {
 
 pub(in crate::engine) async fn reload(cx: &Cx) -> Result<()> {
     let (covered, turn) = cx.update(|parts| (parts.stale.take(&parts.store), parts.draft.turn()));
-    let Some(Stale { row, shape, depth }) = covered.first() else { return Ok(()) };
+    let Some(Stale { row, shape, depth, only }) = covered.first() else { return Ok(()) };
+    let shape = &match only {
+        Some(only) => Rc::new(shape.with(|it| {
+            (!it.declared || only.contains(&it.col) || shape.is_implied(it)).then(|| it.clone())
+        })),
+        None => shape.clone(),
+    };
     let Some(key) = cx.parts().store.key(*row) else { return Ok(()) };
     let read = read_record(cx, Via::Draft, shape, &key, *depth).await;
     cx.update(|parts| {

@@ -112,7 +112,9 @@ pub(super) fn refuse(parts: &mut Parts, parcel: &Rc<Parcel>, error: &Error) {
     }
     let place = |prompt| place_on(prompt, parcel.row, field.as_deref(), &parts.store);
     let error = error.clone().with_prompts(prompts.into_iter().map(place).collect());
-    if parts.journal.refuse(&error, &mut parts.store) && parcel.kind.removes() {
+    if parts.journal.refuse(&error, &mut parts.store)
+        && (parcel.kind.removes() || parcel.kind == Kind::Call)
+    {
         parts.board.set_notices(error.prompts().to_vec());
         parts.saves.refuse(error.prompts());
     }

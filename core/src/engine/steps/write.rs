@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use super::{
     accept::{Effect, accept},
+    call,
     create::read_siblings,
     draft::is_unanswered,
     parcel::{reads_via, request_of, versioned_row},
@@ -76,7 +77,15 @@ fn start(cx: &Cx, parts: &mut Parts, parcel: &Rc<Parcel>) -> Option<(Request, Wr
 }
 
 pub(in crate::engine) async fn write(cx: &Cx) -> Result<()> {
+    if let Some(stored) = cx.stored()
+        && !stored.prepare(cx.clone()).await?
+    {
+        return Ok(());
+    }
     let Some(parcel) = &cx.update(depart) else { return Ok(()) };
+    if parcel.kind == Kind::Call {
+        return call::run(cx, parcel).await;
+    }
     let has_old_etag = |parts: &Parts| {
         parts.store.has_old_etag(parcel.row) && parts.stale.covers(parcel.row, &parts.store)
     };

@@ -103,7 +103,9 @@ impl Shelf {
     }
 
     fn prefix_of(&self, record: RowId, store: &Store) -> Option<String> {
-        let key = store.key(record).filter(|_| store.is_saved(record));
+        // A new record's stored draft is opened by its key.
+        let key =
+            store.key(record).filter(|_| store.is_saved(record) || store.marks(record).is_some());
         let key = key.map_or("null".into(), |key| json::string(key.as_literal()));
         let set = json::string(&store.shape(record)?.table.schema.set);
         Some(format!("{}{set},{key}:", self.prefix))
@@ -120,7 +122,7 @@ impl Shelf {
     ) {
         self.stored = stamp(journal, store);
         let mut parts: Vec<_> = journal.log.take_touched().iter().map(|id| id / PART).collect();
-        let log = &journal.log;
+        let (log, is_kept) = (&journal.log, journal.is_kept(store));
         // Starting over costs the whole journal, so a long one is not tried at every edit.
         if let Health::Full(at) = self.health
             && log.revision().wrapping_sub(at) < log.all().len() as u32 / PART
@@ -152,7 +154,7 @@ impl Shelf {
                     &all
                 }
             };
-            let sheet = write::Sheet { log, store, record, records };
+            let sheet = write::Sheet { log, store, record, records, is_kept };
             if self.write(&mut slot, changed, &sheet, staged, now).is_some() {
                 self.slots.push(slot);
             } else {
@@ -210,8 +212,9 @@ impl Shelf {
             let [last, typing] =
                 [&slot.last, &typing].map(|text| text.as_deref().unwrap_or("null"));
             let (parts, record) = (slot.parts.len(), sheet.record());
+            let kept = if sheet.is_kept { r#","kept":true"# } else { "" };
             let head = format!(
-                r#"{{"version":{VERSION},"at":{now},"staged":{staged},"record":{record},"parts":{parts},"last":{last},"typing":{typing}}}"#
+                r#"{{"version":{VERSION},"at":{now},"staged":{staged},"record":{record},"parts":{parts},"last":{last},"typing":{typing}{kept}}}"#
             );
             self.storage.write(&slot.key, &head).ok()?;
         } else if had_head {
@@ -253,6 +256,20 @@ impl Shelf {
         }
     }
 
+    /// The root has resumed its stored draft, so a journal that adds nothing to that is of no use.
+    pub fn drop_kept(&mut self, root: RootId) {
+        let (storage, keys) = (&self.storage, self.storage.keys().unwrap_or_default());
+        let is_spent = |(id, head): &mut (RootId, String)| {
+            *id == root && storage.read(head).is_some_and(|text| read::is_kept(&text))
+        };
+        for (_, head) in self.offers.extract_if(.., is_spent) {
+            let is_own = |key: &&String| {
+                key.strip_prefix(&head).is_some_and(|it| it.is_empty() || it.starts_with('/'))
+            };
+            keys.iter().filter(is_own).for_each(|key| storage.remove(key));
+        }
+    }
+
     pub fn withdraw(&mut self, root: RootId) {
         self.offers.retain(|(id, _)| *id != root);
     }
@@ -279,11 +296,12 @@ impl Shelf {
         &self,
         keys: &[String],
         record: read::Node,
+        is_resumed: bool,
         store: &mut Store,
     ) -> Option<(bool, Vec<Restored>)> {
         let (head, parts) = keys.split_first()?;
         let parts: Vec<_> = parts.iter().filter_map(|key| self.storage.read(key)).collect();
-        read::restore(&self.storage.read(head)?, &parts, record, store)
+        read::restore(&self.storage.read(head)?, &parts, record, is_resumed, store)
     }
 
     pub fn remove(&self, keys: &[String]) {

@@ -8,7 +8,7 @@ use super::VERSION;
 use crate::{
     journal::Edit,
     model::{
-        edit::{Base, Cell, Op},
+        edit::{Base, Call, Cell, Op},
         prompt::RowId,
         schema::{Field, FieldKind},
         shape::Shape,
@@ -40,16 +40,28 @@ pub(super) fn written_at(text: &str) -> Option<u64> {
     head.text("at")?.parse().ok()
 }
 
+/// Whether a stored draft had every edit.
+pub(super) fn is_kept(head: &str) -> bool {
+    Object::of(head).is_ok_and(|head| head.flag("kept") == Some(true))
+}
+
 /// Returns whether the edits waited for Save, and the edits.
 pub(super) fn restore(
     head: &str,
     parts: &[String],
     record: Node,
+    is_resumed: bool,
     store: &mut Store,
 ) -> Option<(bool, Vec<Restored>)> {
     let head = Object::of(head).ok()?;
-    let mut reader =
-        Reader { store, record, added: FxHashMap::default(), group: None, restored: Vec::new() };
+    let mut reader = Reader {
+        store,
+        record,
+        is_resumed,
+        added: FxHashMap::default(),
+        group: None,
+        restored: Vec::new(),
+    };
     if head.number("version") == Some(1) {
         head.objects("rows")
             .unwrap_or_default()
@@ -87,6 +99,8 @@ fn read_value(field: &Field, json: Option<Json<'_>>) -> Option<Value> {
 struct Reader<'a> {
     store: &'a mut Store,
     record: Node,
+    /// The page has the stored draft that some of the edits went into.
+    is_resumed: bool,
     /// The rows that earlier parts added, by their stored ids.
     added: FxHashMap<u32, RowId>,
     group: Option<u32>,
@@ -102,9 +116,10 @@ impl Reader<'_> {
         for (at, row) in (0..).zip(part.objects("rows").unwrap_or_default()).skip(1) {
             rows.push(self.row(&rows, &row, added.contains(&at)));
         }
-        for edit in edits {
+        let is_resumed = self.is_resumed;
+        for edit in edits.into_iter().filter(|edit| !(is_resumed && edit.get("sent").is_some())) {
             if self.edit(&rows, &edit).is_none() {
-                let field = edit.text("field").unwrap_or_default();
+                let field = edit.text("field").or(edit.text("action")).unwrap_or_default();
                 let value = edit.get("text").or(edit.get("value")).map_or("", Json::raw);
                 let text = format!(
                     "This change no longer fits the page and was not restored: {field} {value}"
@@ -115,7 +130,9 @@ impl Reader<'_> {
     }
 
     fn doubt(&mut self, id: RowId, row: &Object<'_>) {
-        if !self.store.is_saved(id) && row.text("added").as_deref() == Some("maybe-saved") {
+        if !(self.store.is_saved(id) || self.store.is_live(id))
+            && row.text("added").as_deref() == Some("maybe-saved")
+        {
             self.store.set_origin(id, Origin::Doubted);
             self.store.set_key(id, row.text("key").map(|key| Key::from_literal(&key)));
         }
@@ -158,10 +175,18 @@ impl Reader<'_> {
         // The row to remove may never have been saved.
         let Some((row, shape)) = node.clone() else { return (name == "remove").then_some(()) };
         let (op, base) = match name.as_str() {
-            "add" if row == self.record.0 || self.store.is_saved(row) => return Some(()),
+            "add"
+                if row == self.record.0 || self.store.is_saved(row) || self.store.is_live(row) =>
+            {
+                return Some(());
+            }
             "add" => (Op::Add, None),
             "remove" => (Op::Remove, None),
             "unlink" => (Op::Unlink, None),
+            "call" => {
+                let path = edit.text("action").filter(|path| !path.is_empty())?;
+                (Op::Call(Rc::new(Call { path, body: edit.text("body")? })), None)
+            }
             _ => {
                 let member = shape.member(&edit.text("field")?)?;
                 let value = |name| read_value(&member.field, edit.get(name));

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::{
-    journal::log::Log,
+    journal::{entry::Stage, log::Log},
     model::{
         edit::{Base, Cell, Op},
         prompt::RowId,
@@ -23,6 +23,8 @@ pub(super) struct Sheet<'a> {
     pub store: &'a Store,
     pub record: RowId,
     pub records: &'a [RowId],
+    /// A stored draft has every edit.
+    pub is_kept: bool,
 }
 
 /// Edits, and the rows that they name, each after its owner. The first is the record itself.
@@ -46,9 +48,13 @@ fn with_base(body: Body, base: &Base) -> Body {
         .with("blind", base.blind.to_string())
 }
 
-fn describe(id: RowId, store: &Store) -> Option<Body> {
+fn describe(id: RowId, Sheet { store, log, .. }: &Sheet<'_>) -> Option<Body> {
     let mut body = Body::default().with("set", json::string(&store.shape(id)?.table.schema.set));
-    let origin = store.origin(id);
+    // A stored draft may be saved from anywhere.
+    let origin = match store.origin(id) {
+        Origin::New if log.outlives() && store.key(id).is_some() => Origin::Doubted,
+        origin => origin,
+    };
     if let Some(key) = store.key(id).filter(|_| origin != Origin::New) {
         body.push("key", json::string(key.as_literal()));
     }
@@ -72,7 +78,7 @@ impl<'a> Part<'a> {
             return Some(at);
         }
         let store = self.sheet.store;
-        let mut body = describe(id, store).filter(|_| depth < 32)?;
+        let mut body = describe(id, self.sheet).filter(|_| depth < 32)?;
         if let Some((owner, col)) = store.owner(id) {
             body.push("owner", self.index(owner, depth + 1)?.to_string());
             body.push("in", json::string(&store.shape(owner)?.table.field(col).name));
@@ -107,7 +113,7 @@ impl<'a> Part<'a> {
 
 impl Sheet<'_> {
     pub fn record(&self) -> String {
-        describe(self.record, self.store).unwrap_or_default().finish()
+        describe(self.record, self).unwrap_or_default().finish()
     }
 
     /// The entries with these ids. `None` if the record has none.
@@ -121,9 +127,17 @@ impl Sheet<'_> {
                 (Op::Set(_, value), Some(base)) => part
                     .start("set", entry.row, entry.cell())
                     .map(|body| with_base(body.with("value", value_json(value)), base)),
+                (op, _) if op.is_resumption() => None,
+                (Op::Call(call), _) => part.start("call", entry.row, None).map(|body| {
+                    body.with("action", json::string(&call.path))
+                        .with("body", json::string(&call.body))
+                }),
                 (Op::Unlink, _) => part.start("unlink", entry.row, None),
                 _ => part.start(if entry.is_add() { "add" } else { "remove" }, entry.row, None),
             };
+            let is_sent = self.log.outlives() && entry.stage == Stage::Sent;
+            let body =
+                body.map(|body| if is_sent { body.with("sent", "true".into()) } else { body });
             part.edits
                 .extend(body.map(|body| body.with("group", entry.group.to_string()).finish()));
         }

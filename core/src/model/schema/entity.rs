@@ -3,6 +3,9 @@
 use std::sync::Arc;
 
 use super::{
+    action::ActionSchema,
+    drafting::{DraftActions, Drafting, Twinning},
+    effects::SideEffect,
     field::{Field, label_from},
     kind::FieldKind,
     lock::LockRule,
@@ -47,6 +50,13 @@ pub struct EntitySchema {
     /// The set that also holds these records, and that inherited children refer to.
     pub(crate) base: Option<String>,
     pub(crate) lock: LockRule,
+    pub(crate) actions: Vec<Arc<ActionSchema>>,
+    pub(crate) effects: Vec<SideEffect>,
+    pub(crate) drafting: Option<Drafting>,
+    /// The property that `Common.Messages` names.
+    pub(crate) messages: Option<String>,
+    /// What every read selects, and what one of these rows alone expands, though no shape has it.
+    pub(crate) extras: (Vec<String>, Option<String>),
     /// The parameters that may take a record, as `Operation/parameter` and the record's set.
     pub(crate) record_parameters: Vec<(String, String)>,
     pub(crate) guide: Guided<dyn SetGuide>,
@@ -98,6 +108,25 @@ impl EntitySchema {
         self.field(self.title.as_ref()?)
     }
 
+    /// The actions that are bound to one record, less those that run a draft.
+    pub fn actions(&self) -> impl Iterator<Item = &Arc<ActionSchema>> {
+        self.actions.iter()
+    }
+
+    /// One action, by its name with or without its namespace.
+    pub fn action(&self, name: &str) -> Option<&Arc<ActionSchema>> {
+        self.actions().find(|action| action.name == name || action.path == name)
+    }
+
+    /// `None` unless the protocol works in this set's stored drafts.
+    pub(crate) fn twinning(&self) -> Option<Twinning> {
+        self.drafting.as_ref()?.twinning
+    }
+
+    pub(crate) fn draft_root(&self) -> Option<&DraftActions> {
+        self.twinning().and(self.drafting.as_ref()?.root.as_deref())
+    }
+
     /// Whether the service may take `$search`. If not, a search looks in the title alone.
     pub fn is_searchable(&self) -> bool {
         self.restrictions.search != Search::Nothing
@@ -105,7 +134,9 @@ impl EntitySchema {
 
     /// Whether the model lets a record be made in the set itself.
     pub fn is_insertable(&self) -> bool {
-        self.depth == 0 && self.may(Deed::Insert)
+        self.depth == 0
+            && self.may(Deed::Insert)
+            && (self.drafting.is_none() || self.draft_root().is_some())
     }
 
     /// Whether the model lets any saved record be changed. It may still forbid it for some.
@@ -161,6 +192,7 @@ impl EntitySchema {
     /// Whether its rows are part of another record, whose version and lock they share.
     pub(crate) fn is_child(&self) -> bool {
         self.fields().any(|field| field.is_parent)
+            || (self.twinning().is_some() && self.draft_root().is_none())
     }
 
     /// Adds a read-only field that the protocol promises, unless the schema has it.

@@ -13,6 +13,14 @@ pub enum Lock {
     State(String),
     /// The server marks the record as read-only.
     ReadOnly,
+    /// The user of this name is editing it. The name is empty if the service does not tell.
+    InUse(String),
+    /// The user of this name left unsaved changes, which taking the record over destroys.
+    Unsaved(String),
+}
+
+fn someone(name: &str) -> &str {
+    if name.is_empty() { "someone else" } else { name }
 }
 
 impl fmt::Display for Lock {
@@ -20,6 +28,8 @@ impl fmt::Display for Lock {
         match self {
             Self::State(state) => write!(f, "the document is locked, since its state is {state}"),
             Self::ReadOnly => f.write_str("the record is read-only"),
+            Self::InUse(name) => write!(f, "{} is editing the record", someone(name)),
+            Self::Unsaved(name) => write!(f, "{} has unsaved changes to the record", someone(name)),
         }
     }
 }

@@ -1,6 +1,9 @@
 //! What a service says about its entity sets, in one form for every protocol.
 
+mod action;
 mod cache;
+mod drafting;
+mod effects;
 mod entity;
 mod field;
 mod kind;
@@ -9,6 +12,7 @@ mod lock;
 mod restrictions;
 
 pub use self::{
+    action::ActionSchema,
     cache::SchemaCache,
     entity::EntitySchema,
     field::Field,
@@ -17,7 +21,10 @@ pub use self::{
     lock::Lock,
 };
 pub(crate) use self::{
+    action::Preset,
     cache::{Documents, Schemas},
+    drafting::{DRAFT_UUID, DraftActions, Drafting, IS_ACTIVE, Twinning},
+    effects::SideEffect,
     entity::{TYPE, WHOLE},
     field::{Choices, Lister, UnitSource, label_from},
     lock::LockRule,

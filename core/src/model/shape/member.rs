@@ -8,7 +8,7 @@ use super::{
 };
 use crate::{
     error::{Error, ErrorKind, Result},
-    model::schema::{Field, FieldKind},
+    model::schema::{Field, FieldKind, UnitSource},
 };
 
 /// How much of a shape to read.
@@ -87,6 +87,12 @@ impl Shape {
     pub(crate) fn find_table(&self, set: &str) -> Option<Rc<Table>> {
         let here = (self.table.schema.set == set).then(|| self.table.clone());
         here.or_else(|| self.targets().find_map(|target| target.find_table(set)))
+    }
+
+    /// Whether a row can't be read rightly without this member: a part of its key, or a number's unit.
+    pub(crate) fn is_implied(&self, member: &Member) -> bool {
+        let is_unit = |other: &Member| matches!(&other.field.unit, Some(UnitSource::Field(name)) if *name == member.field.name);
+        self.table.schema.key.contains(&member.field.name) || self.members.iter().any(is_unit)
     }
 
     /// The key alone.

@@ -15,5 +15,5 @@ pub(crate) use self::{
     catalog::{Outliner, Unresolved, Wanted, want},
     library::Library,
     member::Depth,
-    path::below,
+    path::{below, suggestion},
 };

@@ -16,7 +16,7 @@ pub(super) fn no_such_field(schema: &EntitySchema, path: &str) -> Error {
 }
 
 /// Names the candidate that takes the fewest edits to reach.
-pub(super) fn suggestion(wrong: &str, candidates: Vec<String>) -> String {
+pub(crate) fn suggestion(wrong: &str, candidates: Vec<String>) -> String {
     let distance = |candidate: &String| {
         let mut costs: Vec<usize> = (0..=wrong.len()).collect();
         for letter in candidate.bytes() {

@@ -73,7 +73,9 @@ fn flags(tables: &[EntitySchema], at: usize, index: &Index) -> Vec<(usize, Strin
         });
         through.unwrap_or((at, path.clone()))
     };
-    let paths = table.restrictions.rules.iter().filter_map(|rule| match &rule.permit {
+    let rules = table.restrictions.rules.iter().map(|rule| &rule.permit);
+    let permits = rules.chain(table.actions().map(|action| &action.available));
+    let paths = permits.filter_map(|permit| match permit {
         Permit::If(path) => Some(path),
         _ => None,
     });

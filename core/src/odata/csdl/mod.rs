@@ -3,8 +3,10 @@
 //! Each entity set is a table. So are the rows that it contains (`Orders/Lines`) and its rows of
 //! a derived type (`Media/Shop.Book`), each named by its path.
 
+mod actions;
 mod capabilities;
 mod container;
+mod drafts;
 pub(crate) mod field;
 mod hints;
 mod layout;
@@ -63,11 +65,20 @@ pub(crate) fn read_tables(document: &str, reading: Reading) -> Result<Vec<Entity
     // Nearest first, so that types that contain each other without end lose only their far tables.
     while let Some(plan) = plans.pop_front() {
         let before = fields;
-        let (table, beneath) = match TableReader::read(&container, reading, &plan, &mut fields) {
+        let (mut table, beneath) = match TableReader::read(&container, reading, &plan, &mut fields)
+        {
             Err(_) if plan.level > 0 && fields > limits::ALL_FIELDS => break,
             Err(_) if plan.level > 0 => continue,
             read => read?,
         };
+        drafts::complete(&mut table, &container, &plan);
+        // Many sets may share one type, and each has a copy of its actions.
+        fields += table.actions.iter().map(|it| 1 + it.parameters.len()).sum::<usize>();
+        fields += table
+            .effects
+            .iter()
+            .map(|it| 1 + it.properties.len() + it.entities.len() + it.targets.len())
+            .sum::<usize>();
         tables.push(table);
         deep_fields += if plan.level > 1 { fields - before } else { 0 };
         if deep_fields > limits::DEEP_FIELDS {

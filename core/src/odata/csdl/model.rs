@@ -15,6 +15,8 @@ pub(super) struct Model<'a> {
     /// The types that are derived directly from each type.
     derived: FxHashMap<String, Vec<String>>,
     pub containers: Vec<(String, &'a Element)>,
+    /// The bound actions, by the qualified type of their first parameter.
+    actions: FxHashMap<String, Vec<Named<'a>>>,
 }
 
 /// A type with its qualified name.
@@ -43,6 +45,11 @@ impl<'a> Model<'a> {
                         let target = model.qualify(child.get("Target"));
                         model.blocks.entry(target).or_default().push(child);
                     }
+                    "Action" if child.get("IsBound") == "true" => {
+                        let first = child.children("Parameter").next();
+                        let bound = model.qualify_type(first.map_or("", |it| it.get("Type")));
+                        model.actions.entry(bound).or_default().push((name, child));
+                    }
                     "EntityContainer" => model.containers.push((name, child)),
                     "EntityType" | "ComplexType" | "EnumType" | "TypeDefinition" => {
                         if let Some(base) = child.attribute("BaseType") {
@@ -58,8 +65,27 @@ impl<'a> Model<'a> {
         model
     }
 
-    /// Replaces a leading alias with its namespace.
+    /// The actions that are bound to a qualified type, or to `Collection(<type>)`.
+    pub fn actions(&self, bound: &str) -> &[Named<'a>] {
+        self.actions.get(bound).map_or(&[], |actions| actions)
+    }
+
+    fn qualify_type(&self, name: &str) -> String {
+        match name.strip_prefix("Collection(").and_then(|rest| rest.strip_suffix(')')) {
+            Some(item) => format!("Collection({})", self.qualify(item)),
+            None => self.qualify(name),
+        }
+    }
+
+    /// Replaces a leading alias with its namespace, and that of the type in an action's brackets.
     pub fn qualify(&self, name: &str) -> String {
+        if let Some((action, (bound, rest))) =
+            name.split_once('(').and_then(|it| Some((it.0, it.1.rsplit_once(')')?)))
+            && action != "Collection"
+            && !bound.trim_start_matches("Collection(").contains('(')
+        {
+            return format!("{}({}){rest}", self.qualify(action), self.qualify_type(bound));
+        }
         let head = name.split('/').next().unwrap_or(name);
         let alias = head.rsplit_once('.').map_or("", |(prefix, _)| prefix);
         match self.aliases.iter().find(|(known, _)| *known == alias) {
@@ -109,6 +135,13 @@ impl<'a> Model<'a> {
     /// The annotations that `Annotations` blocks put on each target.
     pub fn blocks(&self, targets: &[String]) -> Vec<Annotation<'a>> {
         self.held_by(targets.iter().filter_map(|target| self.blocks.get(target)).flatten().copied())
+    }
+
+    /// The annotations of one term on a type, whatever their qualifiers.
+    pub fn all_of(&self, kind: &'a Element, name: &str, term: &str) -> Vec<&'a Element> {
+        let holders = self.blocks.get(name).into_iter().flatten().copied().chain([kind]);
+        let all = holders.flat_map(|holder| holder.children("Annotation"));
+        all.filter(|annotation| self.term(annotation.get("Term")) == term).collect()
     }
 
     fn held_by(&self, holders: impl IntoIterator<Item = &'a Element>) -> Vec<Annotation<'a>> {

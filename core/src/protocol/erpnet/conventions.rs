@@ -5,6 +5,8 @@ use std::sync::Arc;
 use crate::model::schema::{EntitySchema, Field, FieldKind, FieldVisibility, FilterKind, LockRule};
 
 const DOCUMENTS: &str = "General_Documents_Documents";
+/// The model does not tell which actions belong in a transaction.
+pub(super) const DRAFT_ACTIONS: &[&str] = &["Recalculate"];
 const LOCKED_STATES: &[&str] = &["Released", "Completed", "Closed"];
 
 /// The kind of one of the service's own complex types.

@@ -6,7 +6,9 @@ use super::conventions;
 use crate::{
     error::{Error, Result},
     limits,
-    model::schema::{Choices, EntitySchema, Field, FieldKind, FieldVisibility, FilterKind},
+    model::schema::{
+        ActionSchema, Choices, EntitySchema, Field, FieldKind, FieldVisibility, FilterKind,
+    },
     odata::{csdl::field::primitive_field, json::Object},
 };
 
@@ -17,6 +19,7 @@ pub(super) fn read(set: &str, body: &str) -> Result<EntitySchema> {
     }
     let mut schema = EntitySchema::new(set);
     schema.label = model.text("LocalizedName").unwrap_or(schema.label);
+    let mut enums = Vec::new();
     for list in ["Attributes", "References", "ChildCollections"] {
         for member in model.objects(list)? {
             let text = |name| member.text(name).unwrap_or_default();
@@ -46,6 +49,7 @@ pub(super) fn read(set: &str, body: &str) -> Result<EntitySchema> {
             let asks = info.flag("RequiresUserInput") == Some(true);
             field.required = !field.read_only && (asks || info.flag("Nullable") == Some(false));
             field.has_default = !asks;
+            enums.extend((field.kind == FieldKind::Enum).then(|| (text("Type"), name)));
             schema.fields.push(Arc::new(field));
         }
     }
@@ -53,12 +57,28 @@ pub(super) fn read(set: &str, body: &str) -> Result<EntitySchema> {
         return Err(limits::exceeded("entity type", limits::FIELDS, "fields"));
     }
     for method in model.objects("Methods")? {
+        let mut action = ActionSchema::new(&method.text("Name").unwrap_or_default());
+        action.in_draft = conventions::DRAFT_ACTIONS.contains(&&*action.name);
         for parameter in method.objects("Parameters")? {
-            let names = [&method, &parameter].map(|it| it.text("Name").unwrap_or_default());
-            let edm_type = parameter.text("Type").unwrap_or_default();
-            let set = edm_type.strip_prefix("Erp.").map(|set| (names.join("/"), set.into()));
-            schema.record_parameters.extend(set);
+            let [name, edm_type] =
+                ["Name", "Type"].map(|it| parameter.text(it).unwrap_or_default());
+            let mut field = primitive_field(&name, &edm_type);
+            if let Some(set) = edm_type.strip_prefix("Erp.") {
+                schema.record_parameters.push((format!("{}/{name}", action.name), set.into()));
+                // Only an attribute of the same type lists an enum's members. Sets are named by their modules.
+                let like = enums.iter().find(|(known, _)| *known == edm_type);
+                field = match like.and_then(|(_, name)| schema.field(name)) {
+                    Some(like) => Field {
+                        members: like.members.clone(),
+                        ..Field::new(&name, FieldKind::Enum).required()
+                    },
+                    None if set.contains('_') => Field::reference(&name, set),
+                    None => Field::new(&name, FieldKind::Text),
+                };
+            }
+            action.parameters.push(Arc::new(field));
         }
+        schema.actions.extend((method.flag("IsAction") == Some(true)).then(|| Arc::new(action)));
     }
     Ok(conventions::complete(schema))
 }

@@ -12,9 +12,9 @@ mod write;
 use std::sync::Arc;
 
 use super::{
-    SchemaSource, Standing, Unlinker, Wire, Write, Written,
+    Action, SchemaSource, Standing, Unlinker, Wire, Write, Written,
     dialect::{Dialect, Expands, Standard},
-    entity, failure,
+    entity, failure, messages,
 };
 use crate::{
     error::{Error, Result},
@@ -22,6 +22,7 @@ use crate::{
     link::{Link, degrade::Sender, nesting},
     model::{
         change::RowData,
+        prompt::UserPrompt,
         query::Query,
         schema::{Deed, Documents, EntitySchema, Field},
         shape::{Col, Depth, Shape},
@@ -142,11 +143,23 @@ impl Wire for Plain {
         write::request(self, write)
     }
 
-    fn read_written(&self, write: &Write, reply: &Response) -> Result<Written> {
+    fn read_called(&self, write: &Write, reply: &Response) -> Result<Vec<UserPrompt>> {
+        let key_at = |path: &str| targets::record_at(write, path);
+        let aim = |prompt| failure::aim(prompt, &key_at);
         if !reply.is_success() {
-            let error = failure::read_about(reply, &|path| targets::record_at(write, path));
+            let mut error = failure::read_about(reply, &key_at);
+            if messages::has_severities(reply) {
+                error = messages::of_failure(error.with_prompts(Vec::new()), reply);
+                error =
+                    error.clone().with_prompts(error.prompts().iter().cloned().map(aim).collect());
+            }
             return Err(self.dialect.explain(error, reply));
         }
+        Ok(messages::of_reply(reply).into_iter().map(aim).collect())
+    }
+
+    fn read_written(&self, write: &Write, reply: &Response) -> Result<Written> {
+        let prompts = self.read_called(write, reply)?;
         if write::lone_link(write).is_some() {
             return Ok(Written::default());
         }
@@ -155,6 +168,15 @@ impl Wire for Plain {
             let near = write.nearest_key().unwrap_or(&row.key).clone();
             rows::tidy_all(&*self.dialect, &write.shape, row, &near);
         }
+        let own = match &write.action {
+            Action::Update(key) => Some(key),
+            _ => written.row.as_ref().map(|row| &row.key),
+        };
+        let at_row = |prompt: UserPrompt| {
+            let own = own.filter(|_| !prompt.source_name.is_empty()).map(Key::to_string);
+            UserPrompt { entity: prompt.entity.or(own), ..prompt }
+        };
+        written.prompts = prompts.into_iter().map(at_row).collect();
         Ok(written)
     }
 

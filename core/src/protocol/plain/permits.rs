@@ -8,8 +8,15 @@ use crate::{
 };
 
 pub(super) fn check(deed: Deed, standing: &Standing<'_>) -> Result<()> {
-    let Standing { schema, owner, is_false } = standing;
+    let Standing { schema, owner, is_false, .. } = standing;
     if deed == Deed::Insert {
+        if schema.drafting.is_some() && !(standing.is_staged && schema.twinning().is_some()) {
+            let message = format!(
+                "a new record of {} would only be a draft: make it with `SapDraft`, on a page with a Save",
+                schema.set
+            );
+            return Err(Error::new(ErrorKind::Unsupported, message));
+        }
         let untyped = schema.type_tags.iter().find(|it| it.path.is_empty() && it.types.len() != 1);
         if let Some(tag) = untyped {
             return Err(is_abstract(&schema.set, "", &tag.types));

@@ -25,6 +25,10 @@ pub enum Call {
     Changes,
     Commit,
     Close,
+    /// An action of a record.
+    Action,
+    /// A step of a stored draft that the other protocols lack: its CSRF token, or its check before a commit.
+    Formality,
     /// Matches every request.
     Any,
 }
@@ -41,6 +45,21 @@ impl Call {
             (_, "EndTransaction") if request.body().unwrap_or("").contains("true") => Self::Commit,
             (_, "commit" | "$batch") => Self::Commit,
             (_, "EndTransaction" | "close") => Self::Close,
+            (_, "Sales.Edit") => Self::Begin,
+            (_, "Sales.Activate") => Self::Commit,
+            (_, "Sales.Discard") => Self::Close,
+            ("DELETE", last)
+                if last.starts_with("Orders(") && last.contains("IsActiveEntity=false") =>
+            {
+                Self::Close
+            }
+            (_, "Sales.Prepare") => Self::Formality,
+            _ if request.header("X-CSRF-Token").is_some_and(|it| it == "Fetch") => Self::Formality,
+            ("POST", last)
+                if last.starts_with("Sales.") || matches!(last, "Recalculate" | "ChangeState") =>
+            {
+                Self::Action
+            }
             ("POST", _) => Self::Create,
             ("PATCH", _) => Self::Update,
             ("DELETE", _) => Self::Delete,

@@ -7,7 +7,9 @@ use std::{
 };
 
 use axum::{Router, body::Body};
-use leptos_dataset_core::{Batch, Config, ErpNet, Graph, Key, Plain, Protocol, Response, Workflow};
+use leptos_dataset_core::{
+    Batch, Config, ErpNet, Graph, Key, Plain, Protocol, Response, SapDraft, Workflow,
+};
 use leptos_dataset_server::{Server, Settings};
 use serde_json::Value as Json;
 use tower::ServiceExt;
@@ -20,6 +22,7 @@ pub enum Service {
     Workflow,
     Plain,
     Batch,
+    Sap,
 }
 
 /// The GUID of a seeded row.
@@ -76,6 +79,7 @@ impl Site {
             Service::Workflow => self.workflow().into(),
             Service::Plain => Plain::new("/odata/").into(),
             Service::Batch => Batch::new("/odata/").into(),
+            Service::Sap => SapDraft::new("/sap/odata/").into(),
         }
     }
 
@@ -89,15 +93,16 @@ impl Site {
     }
 
     pub fn orders(&self) -> &'static str {
-        ["Crm_Sales_SalesOrders", "SalesOrder", "Orders", "Orders"][self.service as usize]
+        ["Crm_Sales_SalesOrders", "SalesOrder", "Orders", "Orders", "Orders"][self.service as usize]
     }
 
     pub fn customers(&self) -> &'static str {
-        ["Crm_Customers", "Customer", "Customers", "Customers"][self.service as usize]
+        ["Crm_Customers", "Customer", "Customers", "Customers", "Customers"][self.service as usize]
     }
 
     pub fn products(&self) -> &'static str {
-        ["General_Products_Products", "Product", "Products", "Products"][self.service as usize]
+        ["General_Products_Products", "Product", "Products", "Products", "Products"]
+            [self.service as usize]
     }
 
     pub fn order_graph(&self) -> Graph {
@@ -205,7 +210,8 @@ impl Site {
 
     /// One of `open_drafts`, `begun`, `commits` and `parked_polls`.
     pub async fn tally(&self, name: &str) -> u64 {
-        let batches = if name == "commits" { self.batches.get() } else { 0 };
+        let batches =
+            if name == "commits" && self.service != Service::Sap { self.batches.get() } else { 0 };
         self.read("/test/state").await[name].as_u64().unwrap() + batches
     }
 

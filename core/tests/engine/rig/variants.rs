@@ -50,16 +50,19 @@ const BATCH: &[Switch] = &[
     }),
 ];
 
+const SAP: &[Switch] = &[("draft_uuid", |settings| settings.draft_uuid = true)];
+
 /// The defaults, each switch alone, and all of them together.
 fn variants(service: Service, base: &Settings) -> Vec<(&'static str, Settings)> {
-    let switches = [ERPNET, WORKFLOW, PLAIN, BATCH][service as usize];
+    let switches = [ERPNET, WORKFLOW, PLAIN, BATCH, SAP][service as usize];
     let with = |switches: &[Switch]| {
         let mut settings = base.clone();
         switches.iter().for_each(|(_, turn)| turn(&mut settings));
         settings
     };
     let single = switches.iter().map(|switch| (switch.0, with(&[*switch])));
-    [("defaults", with(&[])), ("every switch", with(switches))].into_iter().chain(single).collect()
+    let every = (switches.len() > 1).then(|| ("every switch", with(switches)));
+    [("defaults", with(&[]))].into_iter().chain(every).chain(single).collect()
 }
 
 fn on_each(services: &[Service], base: &Settings, test: &dyn Fn(Service, Settings)) {
@@ -96,9 +99,17 @@ pub fn on_erpnet(test: impl AsyncFn(Site)) {
     on_variants_of(&[Service::ErpNet], Settings::default(), test);
 }
 
+pub fn on_sap_with(base: Settings, test: impl AsyncFn(Site)) {
+    on_variants_of(&[Service::Sap], base, test);
+}
+
+pub fn on_sap(test: impl AsyncFn(Site)) {
+    on_sap_with(Settings::default(), test);
+}
+
 /// The protocols whose drafts are on the server.
 pub fn on_server_drafts_with(base: Settings, test: impl AsyncFn(Site)) {
-    on_variants_of(&[Service::ErpNet, Service::Workflow], base, test);
+    on_variants_of(&[Service::ErpNet, Service::Workflow, Service::Sap], base, test);
 }
 
 pub fn on_server_drafts(test: impl AsyncFn(Site)) {
@@ -107,17 +118,18 @@ pub fn on_server_drafts(test: impl AsyncFn(Site)) {
 
 /// The protocols that send each edit as it is made.
 pub fn on_live(test: impl AsyncFn(Site)) {
-    let services = [Service::ErpNet, Service::Workflow, Service::Plain];
+    let services = [Service::ErpNet, Service::Workflow, Service::Plain, Service::Sap];
     on_variants_of(&services, Settings::default(), test);
 }
 
 /// Every protocol that has a Save.
 pub fn on_drafts(test: impl AsyncFn(Site)) {
-    let services = [Service::ErpNet, Service::Workflow, Service::Batch];
+    let services = [Service::ErpNet, Service::Workflow, Service::Batch, Service::Sap];
     on_variants_of(&services, Settings::default(), test);
 }
 
 pub fn on_all(test: impl AsyncFn(Site)) {
-    let services = [Service::ErpNet, Service::Workflow, Service::Plain, Service::Batch];
+    let services =
+        [Service::ErpNet, Service::Workflow, Service::Plain, Service::Batch, Service::Sap];
     on_variants_of(&services, Settings::default(), test);
 }

@@ -1,0 +1,83 @@
+//! Removes drafts, and finds out which are gone already.
+
+use std::rc::Rc;
+
+use super::{
+    Twins,
+    held::{Held, Stage},
+    resume, ticket,
+};
+use crate::{
+    engine::{context::Cx, parts::Parts, request::carry, steps::draft::is_unanswered},
+    error::{ErrorKind, Result},
+    http::Response,
+    store::Origin,
+};
+
+/// Returns whether the draft was still there. One that another page has made in its place stays.
+pub(super) async fn discard(cx: &Cx, held: &Held) -> Result<bool> {
+    let is_own = match held.stage() {
+        Stage::Gone => false,
+        Stage::Asked if !held.is_new() => resume::is_untouched(cx, held).await?,
+        _ => held.is_there(cx).await?,
+    };
+    let Some(request) = held.discard_request().filter(|_| is_own) else { return Ok(false) };
+    match cx.succeeded(carry(cx, request).await) {
+        Err(error) if error.kind() == ErrorKind::NotFound => Ok(false),
+        reply => reply.map(|_| true),
+    }
+}
+
+/// Ends a transaction. It is "not found" if a draft that was being activated is gone.
+pub(super) async fn close(twins: &Twins, cx: &Cx, ticket: &str) -> Result<Response> {
+    let mut may_be_saved = false;
+    for held in twins.within(ticket) {
+        may_be_saved |= !discard(cx, &held).await? && held.stage() == Stage::Activating;
+        may_be_saved |= held.deletes() && held.stage() == Stage::Activating;
+        if !may_be_saved {
+            twins.forget(&held);
+        }
+    }
+    twins.within(ticket).iter().for_each(|held| twins.forget(held));
+    Ok(Response::new(if may_be_saved { 404 } else { 204 }, ""))
+}
+
+/// Discards the draft of a record that has left the page with no change in it.
+pub(super) fn in_passing(twins: &Rc<Twins>, cx: &Cx, held: Rc<Held>) {
+    twins.forget(&held);
+    let task = cx.clone();
+    drop(twins.queue(cx, async move {
+        let mut outcome = discard(&task, &held).await;
+        for failures in 1..3 {
+            if outcome.as_ref().is_err_and(is_unanswered) {
+                task.platform().sleep(task.link().back_off_ms(failures)).await;
+                outcome = discard(&task, &held).await;
+            }
+        }
+        outcome
+    }));
+}
+
+/// A draft that vanished may have been saved from another page, and its new rows with it.
+pub(super) fn doubt_new_rows(Parts { journal, store, .. }: &mut Parts) {
+    for row in journal.rows() {
+        if store.origin(row) == Origin::New && store.is_live(row) {
+            journal.set_origin(row, Origin::Doubted, store);
+        }
+    }
+}
+
+pub(super) async fn is_any_gone(twins: &Twins, cx: &Cx) -> Result<bool> {
+    let Some(ticket) = ticket(&cx.parts()) else { return Ok(true) };
+    let all = twins.within(&ticket);
+    for held in all.iter().filter(|held| held.stage() != Stage::Asked) {
+        if !held.is_there(cx).await? {
+            if held.stage() != Stage::Activating {
+                held.set_stage(Stage::Gone);
+            }
+            cx.update(doubt_new_rows);
+            return Ok(true);
+        }
+    }
+    Ok(false)
+}

@@ -1,0 +1,27 @@
+//! The entries that are actions.
+
+use std::rc::Rc;
+
+use super::Journal;
+use crate::model::edit::{Call, Op, Parcel};
+
+impl Journal {
+    /// The write that is under way.
+    pub fn parcel(&self) -> Option<Rc<Parcel>> {
+        self.flight.as_ref().map(|flight| flight.parcel.clone())
+    }
+
+    /// The action that is under way.
+    pub fn call(&self) -> Option<Rc<Call>> {
+        let entry = self.log.get(*self.flight.as_ref()?.ids.first()?)?;
+        if let Op::Call(call) = &entry.op { Some(call.clone()) } else { None }
+    }
+
+    /// It got no usable reply. Returns how often that has happened since it last ran, in any draft.
+    pub fn count_lost_call(&mut self) -> u8 {
+        let id = self.flight.as_ref().and_then(|flight| flight.ids.first().copied());
+        let Some(entry) = id.and_then(|id| self.log.get_mut(id)) else { return 0 };
+        entry.retries = entry.retries.saturating_add(1);
+        entry.retries
+    }
+}

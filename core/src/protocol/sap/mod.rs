@@ -1,0 +1,204 @@
+//! SAP's stored drafts, in CAP and RAP: a locked copy of one record, which Activate saves.
+//!
+//! The engine sees one transaction, and rows with one key. `engine::stored` makes those of this.
+
+pub(crate) mod keys;
+mod marks;
+mod schemas;
+
+use std::sync::Arc;
+
+use super::{
+    Drafts, Fate, SchemaSource, Standing, Wire, Write, Written, dialect::Dialect, draft_id,
+    plain::Plain,
+};
+use crate::{
+    error::{Error, ErrorKind, Result},
+    http::{Request, Response},
+    link::{Link, degrade::Sender},
+    model::{
+        change::RowData,
+        edit::Call,
+        prompt::UserPrompt,
+        query::Query,
+        schema::{Deed, Documents, EntitySchema, Field},
+        shape::{Col, Depth, Shape},
+        ticket::Ticket,
+        value::{Key, Value},
+    },
+    odata::url,
+};
+
+/// The header that puts a request in the transaction, and the requests that run it. None leaves the client.
+pub(crate) const TICKET: &str = "Draft";
+pub(crate) const BEGIN: &str = "$begin";
+pub(crate) const COMMIT: &str = "$commit";
+pub(crate) const CLOSE: &str = "$close";
+
+/// A CAP or RAP service with drafts. The first edit makes one, and Save activates it.
+///
+/// The draft outlives the page: opening the record again, in any browser, resumes it.
+#[derive(Clone, Debug)]
+pub struct SapDraft(Plain);
+
+#[derive(Debug)]
+struct Sap;
+
+impl Dialect for Sap {
+    fn schema_source(&self) -> SchemaSource {
+        SchemaSource::metadata("sap", |_, document| schemas::read(document))
+    }
+}
+
+impl SapDraft {
+    /// The service at `root`, the URL under which `$metadata` is.
+    pub fn new(root: impl Into<String>) -> Self {
+        Self(Plain::speaking(root.into(), Arc::new(Sap)))
+    }
+
+    /// Adds a query option to every request, such as `sap-client`.
+    #[must_use]
+    pub fn option(self, name: &str, value: &str) -> Self {
+        let (root, [name, value]) = (self.0.root(), [name, value].map(url::encode_query));
+        let root = format!("{root}{}{name}={value}", if root.contains('?') { '&' } else { '?' });
+        Self(self.0.with_dialect(root, Arc::new(Sap)))
+    }
+
+    /// See [`Plain::ieee754_compatible`].
+    #[must_use]
+    pub fn ieee754_compatible(self, on: bool) -> Self {
+        Self(self.0.ieee754_compatible(on))
+    }
+}
+
+impl Wire for SapDraft {
+    fn root(&self) -> &str {
+        self.0.root()
+    }
+
+    fn schema_source(&self, set: &str) -> SchemaSource {
+        self.0.schema_source(set)
+    }
+
+    fn sender(&self) -> Option<Sender> {
+        self.0.sender()
+    }
+
+    fn fit_query(&self, query: &mut Query, schema: &EntitySchema) -> Result<()> {
+        self.0.fit_query(query, schema)
+    }
+
+    fn condition(&self, query: &Query, schema: &EntitySchema) -> Option<&'static str> {
+        schema.twinning().map(|_| match query.with_drafts && schema.draft_root().is_some() {
+            true => "(IsActiveEntity eq false or SiblingEntity/IsActiveEntity eq null)",
+            false => "IsActiveEntity eq true",
+        })
+    }
+
+    fn complete_row(
+        &self,
+        learnt: (&Link, &Documents),
+        wanted: (&Shape, Depth),
+        row: &mut RowData,
+        near: &Key,
+        reply: Option<Response>,
+    ) -> Result<Option<Request>> {
+        self.0.complete_row(learnt, wanted, row, near, reply)
+    }
+
+    fn allow(&self, deed: Deed, standing: &Standing<'_>) -> Result<()> {
+        let schema = standing.schema;
+        if standing.is_staged && schema.twinning().is_none() && schema.depth == 0 {
+            let message = format!("{} has no drafts: edit it with `Batch` or `Plain`", schema.set);
+            return Err(Error::new(ErrorKind::Unsupported, message));
+        }
+        self.0.allow(deed, standing)
+    }
+
+    fn takes_client_key(&self, key: &Field) -> bool {
+        self.0.takes_client_key(key)
+    }
+
+    fn any_etag(&self) -> Option<String> {
+        self.0.any_etag()
+    }
+
+    fn complete_write(&self, write: &mut Write, confirmed: &dyn Fn(Col) -> Value) {
+        self.0.complete_write(write, confirmed);
+    }
+
+    /// The draft is the user's alone, and any write to it may change every ETag in it.
+    fn write_request(&self, write: &Write) -> Result<Request> {
+        let mut request = self.0.write_request(write)?;
+        if write.in_draft && request.method() != "POST" {
+            request.set_header("If-Match", "*".into());
+        }
+        Ok(request)
+    }
+
+    fn read_written(&self, write: &Write, reply: &Response) -> Result<Written> {
+        self.0.read_written(write, reply)
+    }
+
+    fn call_request(&self, write: &Write, call: &Call, is_strict: bool) -> Result<Request> {
+        let mut request = self.0.call_request(write, call, is_strict)?;
+        if write.in_draft {
+            request.set_header("If-Match", "*".into());
+        }
+        if is_strict {
+            request.set_header("Prefer", "handling=strict".into());
+        }
+        Ok(request)
+    }
+
+    fn read_called(&self, write: &Write, reply: &Response) -> Result<Vec<UserPrompt>> {
+        self.0.read_called(write, reply)
+    }
+
+    fn drafts(&self) -> Option<&dyn Drafts> {
+        Some(self)
+    }
+}
+
+impl Drafts for SapDraft {
+    fn begin_request(&self) -> Request {
+        Request::new("POST", BEGIN)
+    }
+
+    fn read_begun(&self, reply: &Response) -> Result<String> {
+        draft_id(&reply.body)
+    }
+
+    fn stamp(&self, draft: &Ticket, request: &mut Request) {
+        request.set_header(TICKET, draft.id.clone());
+    }
+
+    fn commit_request(&self) -> Request {
+        Request::new("POST", COMMIT)
+    }
+
+    /// Each record's messages were read with its own reply.
+    fn read_committed(&self, _reply: &Response) -> Result<Vec<UserPrompt>> {
+        Ok(Vec::new())
+    }
+
+    fn outlives_commit(&self) -> bool {
+        false
+    }
+
+    fn close_request(&self) -> Request {
+        Request::new("POST", CLOSE)
+    }
+
+    /// A draft that someone else has made in its place is refused in any of these ways.
+    fn fate(&self, _draft: &str, failure: &Error) -> Fate {
+        match failure.status() {
+            Some(403 | 404 | 409 | 410 | 423) => Fate::Suspect,
+            _ => Fate::Alive,
+        }
+    }
+
+    fn follow_up_ms(&self) -> Option<u64> {
+        None
+    }
+}
