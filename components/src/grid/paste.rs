@@ -15,7 +15,7 @@ use super::{
 use crate::{
     allowed,
     binding::look,
-    lookup,
+    lookup::{self, Candidate},
     words::{Word, Words},
 };
 
@@ -28,7 +28,7 @@ struct Paste {
     rows: Vec<DataSet>,
     columns: Vec<Column>,
     /// What each name in a picked column stands for: column, name and value.
-    records: Vec<(usize, String, Result<Value, String>)>,
+    records: Vec<(usize, String, Result<Candidate, String>)>,
 }
 
 pub(super) fn clear(sheet: Sheet, block: Block) {
@@ -82,12 +82,12 @@ impl Paste {
                 && !name.trim().is_empty()
                 && self.record(at, name).is_none()
             {
-                self.records.push((at, name.clone(), Ok(Value::Null)));
+                self.records.push((at, name.clone(), Err(String::new())));
             }
         }
     }
 
-    fn record(&self, at: usize, name: &str) -> Option<Result<Value, String>> {
+    fn record(&self, at: usize, name: &str) -> Option<Result<Candidate, String>> {
         self.records
             .iter()
             .find(|known| known.0 == at && known.1 == name)
@@ -158,18 +158,30 @@ impl Paste {
         };
         let confirmed = engine.confirmed_value(handle, &column.path);
         let meaning = settings.locale().read(field, &text, &current, &confirmed, &settings.words());
-        let meaning = meaning.or_else(|reason| self.record(at, &text).unwrap_or(Err(reason)));
+        let meaning = match meaning.map_err(|reason| self.record(at, &text).unwrap_or(Err(reason)))
+        {
+            Err(Ok(Candidate { listed: Some(choice), .. })) => {
+                return engine.choose(handle, &column.path, &choice);
+            }
+            Err(found) => found.map(|found| found.value),
+            Ok(value) => Ok(value),
+        };
         engine.type_text(handle, &column.path, text, meaning);
         engine.enter_text(handle, &column.path);
     }
 }
 
-async fn find(row: DataSet, column: &Column, name: &str, words: &Words) -> Result<Value, String> {
+async fn find(
+    row: DataSet,
+    column: &Column,
+    name: &str,
+    words: &Words,
+) -> Result<Candidate, String> {
     let Some(set) = column.field.as_ref().and_then(|field| field.target()) else {
-        return Ok(allowed::find(row, &column.path, name, words).await?.value);
+        return allowed::find(row, &column.path, name, words).await;
     };
     let records = lookup::records(row.client(), set, None, name, 0).await;
     let found = records.map_err(|error| error.to_string())?.found;
-    let meant = lookup::sure_match(&found, name).map(|at| found[at].value.clone());
+    let meant = lookup::sure_match(&found, name).map(|at| found[at].clone());
     meant.ok_or_else(|| words.say(Word::NotAChoice, &[name]))
 }

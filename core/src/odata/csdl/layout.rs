@@ -72,8 +72,11 @@ impl<'a> Reader<'_, 'a> {
         for (name, element) in self.model.lineage(entity_type).unwrap_or_default() {
             for holder in [element].into_iter().chain(self.model.holders(&name)) {
                 for annotation in holder.children("Annotation") {
+                    if !self.afford(1) {
+                        return found;
+                    }
                     let term = self.model.term(annotation.get("Term"));
-                    if term.starts_with("UI.") && self.afford(1) {
+                    if term.starts_with("UI.") {
                         let qualifier = annotation.attribute("Qualifier");
                         found.push((
                             qualifier.map_or(term.clone(), |it| format!("{term}#{it}")),
