@@ -20,7 +20,7 @@ use crate::{
         change::RowData,
         marks::DraftState,
         prompt::{RowId, UserPrompt},
-        shape::{Depth, Shape},
+        shape::{Depth, Member, Shape},
     },
     odata::json::Body,
     protocol::entity,
@@ -181,13 +181,13 @@ async fn survey(cx: &Cx, held: &Held) -> Result<()> {
 /// The keys of the shape's rows that have twins.
 fn skeleton(shape: &Shape) -> Rc<Shape> {
     Rc::new(shape.with(|member| match &member.target {
-        None => shape.table.schema.key.contains(&member.field.name).then(|| member.clone()),
+        None => shape.table.schema.key.contains(&member.field.name).then(|| Member { declared: true, ..member.clone() }),
         Some(rows)
             if rows.table.schema.twinning().is_some()
                 && rows.table.schema.is_child()
                 && !member.field.is_parent =>
         {
-            Some(crate::model::shape::Member {
+            Some(Member {
                 target: Some(skeleton(rows)),
                 declared: true,
                 ..member.clone()

@@ -129,8 +129,13 @@ impl Reader<'_> {
         }
     }
 
+    /// Whether the row came with the stored draft that the page resumed.
+    fn is_adopted(&self, id: RowId) -> bool {
+        self.is_resumed && self.store.is_live(id)
+    }
+
     fn doubt(&mut self, id: RowId, row: &Object<'_>) {
-        if !(self.store.is_saved(id) || self.store.is_live(id))
+        if !(self.store.is_saved(id) || self.is_adopted(id))
             && row.text("added").as_deref() == Some("maybe-saved")
         {
             self.store.set_origin(id, Origin::Doubted);
@@ -176,7 +181,7 @@ impl Reader<'_> {
         let Some((row, shape)) = node.clone() else { return (name == "remove").then_some(()) };
         let (op, base) = match name.as_str() {
             "add"
-                if row == self.record.0 || self.store.is_saved(row) || self.store.is_live(row) =>
+                if row == self.record.0 || self.store.is_saved(row) || self.is_adopted(row) =>
             {
                 return Some(());
             }
