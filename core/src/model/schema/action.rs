@@ -6,6 +6,7 @@ use super::{
     field::{Field, label_from},
     restrictions::Permit,
 };
+use crate::model::operation::Operation;
 
 /// What a parameter holds when its dialog opens.
 #[derive(Clone, Debug, PartialEq)]
@@ -62,6 +63,16 @@ impl ActionSchema {
     /// What it takes besides the record.
     pub fn parameters(&self) -> impl Iterator<Item = &Field> {
         self.parameters.iter().map(|field| &**field)
+    }
+
+    /// The same, less the parameters that `operation` has fixed.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn left_open_by(&self, operation: &Operation) -> Self {
+        let mut open = self.clone();
+        open.parameters.retain(|it| operation.parameters.iter().all(|(name, _)| *name != it.name));
+        open.presets.retain(|(name, _)| open.parameters.iter().any(|it| it.name == *name));
+        open
     }
 
     /// Whether the user should be asked before it runs.
