@@ -4,7 +4,8 @@ use std::time::Duration;
 
 use leptos::{html::Div, prelude::*};
 use leptos_dataset::{
-    CommitError, Committed, ODataClient, PromptLevel, RecoveryState, Status, UserPrompt, use_client,
+    CommitError, Committed, ODataClient, Pending, PromptLevel, RecoveryState, Status, UserPrompt,
+    use_client,
 };
 use wasm_bindgen::JsCast;
 use web_sys::{Element, HtmlElement, MouseEvent, PointerEvent};
@@ -45,8 +46,7 @@ pub fn WorkflowBar(
     let focus =
         |part: NodeRef<Div>| drop(part.try_get_untracked().flatten().map(|part| part.focus()));
     let focus_bar = Callback::new(move |()| focus(bar));
-    let save = Callback::new(move |()| {
-        let outcome = client.save();
+    let follow = Callback::new(move |outcome: Pending<Committed, CommitError>| {
         let report = async move {
             match outcome.await {
                 Ok(committed) => drop(on_saved.map(|on_saved| on_saved.try_run(committed))),
@@ -59,6 +59,11 @@ pub fn WorkflowBar(
         };
         task.start(Duration::ZERO, Box::pin(report));
     });
+    let save = Callback::new(move |()| follow.run(client.save()));
+    let save_anyway = move || {
+        focus(bar);
+        follow.run(client.save_confirmed());
+    };
     let discard = move |_| {
         task.cancel();
         client.dispose();
@@ -79,6 +84,7 @@ pub fn WorkflowBar(
             <div class="lds-questions">
                 {recovery(client, settings, focus_bar)}
                 {trouble(client, settings, save)}
+                {warnings(client, settings, save_anyway)}
                 {conflicts(client, settings, focus_bar)}
             </div>
             <span class="lds-status" role="status">{Signal::derive(move || settings.say(status_word(status.get()), &[]))}</span>
@@ -117,7 +123,7 @@ fn hold_pointer(event: PointerEvent) {
         .map(|button| button.unchecked_into::<Element>().set_pointer_capture(event.pointer_id()));
 }
 
-fn reveal_cause(client: ODataClient, error: &CommitError) -> bool {
+pub(crate) fn reveal_cause(client: ODataClient, error: &CommitError) -> bool {
     let (CommitError::Rejected(prompts) | CommitError::InvalidInput(prompts)) = error else {
         return false;
     };
@@ -170,6 +176,24 @@ fn recovery(client: ODataClient, settings: Settings, on_answered: Callback<()>) 
         _ => nothing(),
     };
     live(view)
+}
+
+/// The summary may be out of view, so the warnings that the user is to accept are said here too.
+fn warnings(
+    client: ODataClient,
+    settings: Settings,
+    save_anyway: impl Fn() + Copy + Send + Sync + 'static,
+) -> AnyView {
+    let is_asked = Memo::new(move |_| client.awaits_confirmation());
+    let text = Signal::derive(move || {
+        let prompts = client.user_prompts();
+        let warnings = prompts.iter().filter(|prompt| prompt.level() == PromptLevel::Warning);
+        warnings.fold(settings.say(Word::HasWarnings, &[]), |text, it| text + " " + it.text())
+    });
+    live(move || match is_asked.get() {
+        true => alert(text, vec![button(settings.word(Word::SaveAnyway), Box::new(save_anyway))]),
+        false => nothing(),
+    })
 }
 
 fn trouble(client: ODataClient, settings: Settings, save: Callback<()>) -> AnyView {

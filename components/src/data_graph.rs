@@ -86,8 +86,8 @@ pub fn DataGraph(
     let (data, settings) = (DataSet::new(use_client(), graph), Settings::here());
     let key = move || key.0.and_then(|key| key.get());
     let open = move |key: Option<Key>| match key {
-        // A new record was saved, and the address now names it.
-        Some(key) if untrack(|| data.key().as_ref() == Some(&key) && !data.is_new()) => {}
+        // A new record was saved, or stored as a draft, and the address now names it.
+        Some(key) if untrack(|| data.key().as_ref() == Some(&key)) => {}
         Some(key) => drop(data.load(key)),
         None => drop(data.create()),
     };

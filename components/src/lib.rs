@@ -27,6 +27,7 @@
 
 #![deny(missing_docs)]
 
+mod actions;
 mod allowed;
 mod bar;
 mod binding;
@@ -55,6 +56,11 @@ mod task;
 mod theme;
 mod words;
 
+pub use actions::{
+    Afterwards,
+    button::{ActionButton, ActionButtonProps},
+    delete::{DeleteButton, DeleteButtonProps},
+};
 pub use bar::{WorkflowBar, WorkflowBarProps};
 pub use binding::Binding;
 pub use data_graph::{DataGraph, DataGraphProps, Mode, RecordKey, use_data_set};
@@ -63,7 +69,7 @@ pub use editors::picker::{ReferencePicker, ReferencePickerProps};
 pub use form_settings::{FormSettings, FormSettingsProps};
 pub use grid::{LineGrid, LineGridProps, column::Column};
 pub use leptos_dataset::*;
-pub use list::{EntityList, EntityListProps};
+pub use list::{EntityList, EntityListProps, selection::Selection};
 pub use locale::Locale;
 pub use preview::{Preview, PreviewProps};
 pub use prompts::{PromptSummary, PromptSummaryProps};
@@ -81,13 +87,13 @@ pub mod prelude {
     pub use leptos::prelude::*;
 
     pub use crate::{
-        Amount, Batch, Binding, Choice, Column, CommitError, Committed, DataGraph, DataSet, Date,
-        Decimal, Editor, Editors, EntityList, EntitySchema, ErpNet, Error as DataError, ErrorKind,
-        FieldKind, Filter, FormSettings, Graph, Key, LineGrid, LoadState, Locale, Mode,
-        Multilingual, ODataClient, Operation, PageScope, Plain, Preview, PromptLevel,
-        PromptSummary, PropertyComponent, PropertyGroup, Protocol, Quantity, Query, Reference,
-        ReferencePicker, SagaProgress, SapDraft, Saving, SchemaCache, Sending, Status, Token,
-        UserPrompt, Uuid, Value, Word, Words, Workflow, WorkflowBar,
+        ActionButton, Amount, Batch, Binding, Choice, Column, CommitError, Committed, DataGraph,
+        DataSet, Date, Decimal, DeleteButton, Editor, Editors, EntityList, EntitySchema, ErpNet,
+        Error as DataError, ErrorKind, FieldKind, Filter, FormSettings, Graph, Key, LineGrid,
+        LoadState, Locale, Mode, Multilingual, ODataClient, Operation, PageScope, Plain, Preview,
+        PromptLevel, PromptSummary, PropertyComponent, PropertyGroup, Protocol, Quantity, Query,
+        Reference, ReferencePicker, SagaProgress, SapDraft, Saving, SchemaCache, Selection,
+        Sending, Status, Token, UserPrompt, Uuid, Value, Word, Words, Workflow, WorkflowBar,
         saga::{Saga, SagaResult, SagaState, Steps, use_saga},
         use_client, use_data_set, use_locale,
     };

@@ -36,6 +36,11 @@ pub(crate) fn listen(client: ODataClient, save: Callback<()>) {
         if !is_command || is_another_scopes || event.default_prevented() {
             return;
         }
+        let target = event.target().and_then(|target| target.dyn_into::<Element>().ok());
+        if target.is_some_and(|target| matches!(target.closest(".lds-action-dialog"), Ok(Some(_))))
+        {
+            return;
+        }
         match letter(event) {
             Some('s') => drop(save.try_run(())),
             _ if has_own_undo(event) => return,

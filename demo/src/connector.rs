@@ -10,6 +10,7 @@ pub enum Connector {
     Workflow,
     Plain,
     Batch,
+    Sap,
     BusinessCentral,
     Dataverse,
 }
@@ -17,8 +18,8 @@ pub enum Connector {
 use Connector as C;
 
 impl Connector {
-    pub const ALL: [Self; 6] =
-        [C::ErpNet, C::Workflow, C::Plain, C::Batch, C::BusinessCentral, C::Dataverse];
+    pub const ALL: [Self; 7] =
+        [C::ErpNet, C::Workflow, C::Plain, C::Batch, C::Sap, C::BusinessCentral, C::Dataverse];
 
     pub fn named(name: &str) -> Option<Self> {
         Self::ALL.into_iter().find(|connector| connector.name() == name)
@@ -31,6 +32,7 @@ impl Connector {
             C::Workflow => "workflow",
             C::Plain => "plain",
             C::Batch => "batch",
+            C::Sap => "sap",
             C::BusinessCentral => "business-central",
             C::Dataverse => "dataverse",
         }
@@ -42,6 +44,7 @@ impl Connector {
             C::Workflow => "Workflow",
             C::Plain => "Plain OData",
             C::Batch => "OData batch",
+            C::Sap => "SAP drafts",
             C::BusinessCentral => "Business Central",
             C::Dataverse => "Dataverse",
         }
@@ -53,6 +56,7 @@ impl Connector {
             C::ErpNet => "/api/domain/odata/",
             C::Workflow => "/api/",
             C::Plain | C::Batch => "/odata/",
+            C::Sap => "/sap/odata/",
             C::BusinessCentral => "/business-central/ODataV4/Company('Demo Company')/",
             C::Dataverse => "/dataverse/api/data/v9.2/",
         }
@@ -71,6 +75,7 @@ impl Connector {
             C::Workflow => Workflow::new(root).reload_after(Duration::from_millis(1500)).into(),
             C::Plain => Plain::new(root).into(),
             C::Batch => Batch::new(root).into(),
+            C::Sap => SapDraft::new(root).into(),
             C::BusinessCentral if company.is_empty() => Batch::business_central(root).into(),
             C::BusinessCentral => Batch::business_central(root).company(company).into(),
             C::Dataverse => Batch::dataverse(root).into(),

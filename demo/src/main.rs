@@ -49,6 +49,7 @@ fn App() -> impl IntoView {
                 <A href="/workflow/orders">"Workflow"</A>
                 <A href="/plain/orders">"Plain OData"</A>
                 <A href="/batch/orders">"Batch"</A>
+                <A href="/sap/orders">"SAP drafts"</A>
                 <A href="/explore">"Explorer"</A>
                 <A href="/saga">"Saga"</A>
             </nav>

@@ -41,7 +41,7 @@ const OWN_NAMES: Names = Names {
     unit: None,
 };
 
-const ALL: [Service; 4] = [ERPNET, WORKFLOW, PLAIN, BATCH];
+const ALL: [Service; 5] = [ERPNET, WORKFLOW, PLAIN, BATCH, SAP];
 
 const ERPNET: Service = Service {
     connector: Connector::ErpNet,
@@ -70,7 +70,18 @@ const BATCH: Service = Service {
     ..PLAIN
 };
 
+const SAP: Service = Service {
+    connector: Connector::Sap,
+    about: "Edits go into a draft that the server keeps, and that locks the order until Save.",
+    ..PLAIN
+};
+
 impl Service {
+    /// Whether a draft outlives the page, and has an address.
+    pub fn stores_drafts(self) -> bool {
+        self.connector == Connector::Sap
+    }
+
     pub fn named(name: &str) -> Option<Self> {
         ALL.into_iter().find(|service| service.name() == name)
     }

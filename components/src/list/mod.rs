@@ -2,6 +2,7 @@
 
 mod criteria;
 mod filters;
+pub(crate) mod selection;
 mod table;
 
 use std::{sync::Arc, time::Duration};
@@ -9,7 +10,10 @@ use std::{sync::Arc, time::Duration};
 use leptos::prelude::*;
 use leptos_dataset::{Error, ErrorKind, Filter, Graph, Page, Query, use_client};
 
-use self::criteria::{Columns, Criteria};
+use self::{
+    criteria::{Columns, Criteria},
+    selection::Selection,
+};
 use crate::{
     notice::{alert, button_if, live, load_failed, loading, nothing, notice},
     search,
@@ -27,7 +31,7 @@ enum Progress {
 }
 
 /// Lists the records of an entity set in a table, with a search box, sortable and filterable
-/// columns, and pages.
+/// columns, and pages. Where the service stores drafts, a record that has one is marked.
 #[component]
 pub fn EntityList(
     /// The set, and the fields that are the columns. It is read once.
@@ -45,6 +49,9 @@ pub fn EntityList(
     /// How many records a page has.
     #[prop(default = 25)]
     page_size: usize,
+    /// Gives each row a checkbox, and holds the ticked records.
+    #[prop(optional)]
+    selection: Option<Selection>,
 ) -> impl IntoView {
     let (client, settings, task, page_size) =
         (use_client(), Settings::here(), Latest::new(), page_size.max(1));
@@ -68,12 +75,13 @@ pub fn EntityList(
     });
     Effect::new(move |last: Option<(String, Option<Filter>)>| {
         let given = filter.get();
+        selection.inspect(|selection| selection.track_refresh());
         if last.as_ref().is_some_and(|(_, last)| *last != given) {
             criteria.update_untracked(|criteria| criteria.page = 0);
         }
         let (asked, set) = (criteria.get(), set.clone());
         let (search, skip) = (asked.search.clone(), asked.page * page_size);
-        let query = Query::new(graph.clone()).skip(skip).top(page_size).count();
+        let query = Query::new(graph.clone()).with_drafts().skip(skip).top(page_size).count();
         let query = given.clone().into_iter().fold(query, Query::filter);
         let query = asked.narrow(query, &columns.get_untracked(), settings);
         let refusal =
@@ -94,7 +102,9 @@ pub fn EntityList(
                 && let Ok(schema) = client.schema(&set).await
             {
                 is_searchable.try_set(search::is_possible(&schema));
+                selection.inspect(|selection| selection.describe(schema));
             }
+            selection.inspect(|it| it.show(outcome.as_ref().map_or(&[], Page::records)));
             progress.try_set(outcome.as_ref().err().cloned().unwrap_or(Progress::Ready));
             shown.try_set(outcome.ok().map(|page| (skip, page)));
         };
@@ -133,7 +143,8 @@ pub fn EntityList(
         let columns = columns.get();
         let headings: Vec<_> =
             columns.iter().map(|(path, field)| table::heading(path, field, criteria)).collect();
-        view! { <tr>{headings}</tr> }.into_any()
+        let all = selection.filter(|_| !columns.is_empty()).map(|it| it.cell(None, settings));
+        view! { <tr>{all}{headings}</tr> }.into_any()
     };
     let filter_row = move || {
         let columns = has_filters.get().then(|| columns.get())?;
@@ -141,13 +152,13 @@ pub fn EntityList(
             .iter()
             .map(|(path, field)| table::filter_box(path, field, criteria, settings))
             .collect();
-        Some(view! { <tr>{boxes}</tr> }.into_any())
+        Some(view! { <tr>{selection.map(|_| view! { <td /> })}{boxes}</tr> }.into_any())
     };
     let rows = move || {
         let (href, page) = (href.get(), shown.get().map(|(_, page)| page));
         let rows =
             page.iter().flat_map(|page| page.records().iter().map(move |record| (page, record)));
-        rows.map(|(page, record)| table::row(page, record, href.as_deref(), settings))
+        rows.map(|(page, record)| table::row(page, record, href.as_deref(), selection, settings))
             .collect::<Vec<_>>()
     };
     let count = move || shown.with(|shown| shown.as_ref().map(|(_, page)| page.records().len()));

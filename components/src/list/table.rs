@@ -1,12 +1,12 @@
 //! Draws a list's headings, filter boxes and rows.
 
 use leptos::prelude::*;
-use leptos_dataset::{Field, Page, Record, Value};
+use leptos_dataset::{DraftState, Field, Page, Record, Value};
 
-use super::{criteria::Criteria, filters};
+use super::{criteria::Criteria, filters, selection::Selection};
 use crate::{
-    editors::viewer::value_view, locale::is_numeric, notice::nothing, settings::Settings,
-    words::Word,
+    editors::viewer::value_view, locale::is_numeric, lock::user_name, notice::nothing,
+    settings::Settings, words::Word,
 };
 
 fn class_of(field: &Field) -> &'static str {
@@ -54,11 +54,18 @@ pub(super) fn filter_box(
     view! { <td>{input}</td> }.into_any()
 }
 
-/// The first cell is the link to the record.
-pub(super) fn row(page: &Page, record: &Record, href: Option<&str>, settings: Settings) -> AnyView {
+/// The first cell is the link to the record, and has the mark of its draft.
+pub(super) fn row(
+    page: &Page,
+    record: &Record,
+    href: Option<&str>,
+    selection: Option<Selection>,
+    settings: Settings,
+) -> AnyView {
     let key = String::from(js_sys::encode_uri_component(record.key().as_literal()));
     let mut href = href.map(|template| template.replace("{key}", &key));
     let title = Value::from(record.reference().clone()).to_string();
+    let mut mark = record.draft_state().map(|state| draft_mark(state, settings));
     let mut cell = |path: &str, field: &Field| {
         let value = record.get::<Value>(path).unwrap_or_default();
         let look = record.look(path).cloned().unwrap_or_default();
@@ -70,8 +77,20 @@ pub(super) fn row(page: &Page, record: &Record, href: Option<&str>, settings: Se
             }
             None => value_view(field, &value, &look, settings),
         };
-        view! { <td class=class_of(field) data-path=path.to_owned()>{content}</td> }.into_any()
+        view! { <td class=class_of(field) data-path=path.to_owned()>{content}{mark.take()}</td> }
+            .into_any()
     };
     let cells: Vec<_> = page.columns().map(|(path, field)| cell(path, field)).collect();
-    view! { <tr data-row="">{cells}</tr> }.into_any()
+    let tick = selection.map(|selection| selection.cell(Some(record), settings));
+    view! { <tr data-row="">{tick}{cells}</tr> }.into_any()
+}
+
+fn draft_mark(state: &DraftState, settings: Settings) -> AnyView {
+    let (kind, word, user) = match state {
+        DraftState::Locked(user) => ("locked", Word::MarkLocked, user.as_str()),
+        DraftState::Unsaved(user) => ("unsaved", Word::MarkUnsaved, user.as_str()),
+        _ => ("own", Word::MarkDraft, ""),
+    };
+    let text = settings.say(word, &[&user_name(user, settings)]);
+    view! { " "<span class="lds-mark" data-draft=kind>{text}</span> }.into_any()
 }

@@ -57,12 +57,19 @@ fn Record(
             None => view! { <div class="card record">{group(&form.first.paths, &form.rest, &key)}{more}</div> }.into_any(),
         };
         view! {
+            {actions(&schema)}
             {fields}
             {collections(&schema, plan.as_ref(), &key, address)}
             <WorkflowBar />
         }
     };
     view! { <DataGraph graph key=loaded>{content()}</DataGraph> }
+}
+
+fn actions(schema: &EntitySchema) -> Option<AnyView> {
+    let button = |action: Operation| view! { <ActionButton action /> };
+    let buttons: Vec<_> = schema.actions().map(|action| button(action.name().into())).collect();
+    (!buttons.is_empty()).then(|| view! { <div class="actions">{buttons}</div> }.into_any())
 }
 
 fn follow_title(schema: &EntitySchema, title: RwSignal<String>) {

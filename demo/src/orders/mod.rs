@@ -1,5 +1,6 @@
 //! The order pages. The same two components serve every protocol.
 
+mod actions;
 mod list;
 mod page;
 mod previews;

@@ -1,7 +1,7 @@
 use leptos_dataset_ui::prelude::*;
-use leptos_router::{NavigateOptions, hooks::use_navigate};
+use leptos_router::{NavigateOptions, hooks::use_navigate, location::Url};
 
-use super::previews::Previews;
+use super::{actions, previews::Previews};
 use crate::service::Service;
 
 #[component]
@@ -33,42 +33,65 @@ pub fn OrderPage(service: Service, key: Memo<Option<Key>>) -> impl IntoView {
             view! { <div class="card"><PropertyGroup title="Contact">{fields}</PropertyGroup></div> },
         )
     };
+    let navigate = use_navigate();
+    let go_to = Callback::new(move |place: String| {
+        let options = NavigateOptions { replace: true, scroll: false, ..Default::default() };
+        navigate(&format!("/{}/orders{place}", service.name()), options);
+    });
+    // A new order's draft had an address, which is gone with it.
+    let is_new_draft = StoredValue::new(false);
+    let on_discarded = move |()| {
+        if is_new_draft.get_value() {
+            go_to.run("/new".into());
+        }
+    };
     view! {
         <DataGraph graph key>
-            <Heading service key />
+            <Heading service key go_to is_new_draft />
             <Previews names />
             <div class="card"><PropertyGroup paths=Vec::from_iter(header()) /></div>
             <div class="card">
-                <PropertyComponent path="Lines" />
+                {actions::lines(service)}
                 <div class="totals">
                     <PropertyComponent path=names.shipping />
                     <PropertyComponent path=names.total />
                 </div>
             </div>
             {contact()}
-            <WorkflowBar />
+            <WorkflowBar on_discarded />
         </DataGraph>
     }
 }
 
 #[component]
-fn Heading(service: Service, key: Memo<Option<Key>>) -> impl IntoView {
-    let (order, navigate) = (use_data_set(), use_navigate());
-    // Once a new order is saved, it gets its own address.
+fn Heading(
+    service: Service,
+    key: Memo<Option<Key>>,
+    go_to: Callback<String>,
+    is_new_draft: StoredValue<bool>,
+) -> impl IntoView {
+    let order = use_data_set();
+    // A new order gets its own address once the server keeps it: as a draft, and then saved.
     Effect::new(move || {
-        if let Some(saved) = order.key().filter(|_| key.read().is_none() && !order.is_new()) {
-            let options = NavigateOptions { replace: true, scroll: false, ..Default::default() };
-            navigate(&format!("/{}/orders/{saved}", service.name()), options);
+        let is_kept = !order.is_new() || service.stores_drafts();
+        let Some(own) = order.key().filter(|_| is_kept) else { return };
+        let address = key.get_untracked();
+        if (address.is_none() || is_new_draft.get_value()) && address.as_ref() != Some(&own) {
+            go_to.run(format!("/{}", Url::escape(own.as_literal())));
         }
+        is_new_draft.set_value(order.is_new());
     });
     let title = move || match order.get::<String>("DocumentNo") {
         Some(number) if !order.is_new() => format!("Order {number}"),
         _ => "New order".into(),
     };
     view! {
-        <div class="title">
-            <div class="crumbs"><a href=format!("/{}/orders", service.name())>"Sales orders"</a></div>
-            <h1>{title}</h1>
+        <div class="title heading">
+            <div>
+                <div class="crumbs"><a href=format!("/{}/orders", service.name())>"Sales orders"</a></div>
+                <h1>{title}</h1>
+            </div>
+            {actions::of_order(service, move || go_to.run(String::new()))}
         </div>
     }
 }
