@@ -77,6 +77,9 @@ export async function startServer(t, flags = []) {
     async expire() {
       await call('POST', '/test/expire');
     },
+    async unlock() {
+      await call('POST', '/test/sap/unlock');
+    },
     async restart() {
       await running.stop();
       running = await start(new URL(url).port);
@@ -84,11 +87,11 @@ export async function startServer(t, flags = []) {
   };
 }
 
-/** Starts the independent OData server until the test ends, and returns its service root. */
-export async function startPeer(t) {
+/** Starts the independent OData server until the test ends, and returns the root of one of its services. */
+export async function startPeer(t, service = 'projects') {
   const peer = await listen(process.execPath, [join(root, 'tests/odata-peer/serve.mjs'), '0']);
   t.after(peer.stop);
-  return `${peer.url}/projects/`;
+  return `${peer.url}/${service}/`;
 }
 
 async function startPython(t, launcher) {

@@ -13,6 +13,7 @@ export const NAMES = {
   workflow: OWN_NAMES,
   plain: OWN_NAMES,
   batch: OWN_NAMES,
+  sap: OWN_NAMES,
 };
 
 export const id = (number) => `00000000-0000-4000-8000-${String(number).padStart(12, '0')}`;

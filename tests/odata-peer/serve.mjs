@@ -14,7 +14,8 @@ const services = readdirSync(here)
     metadataPath: join(here, name, 'metadata.xml'),
     mockdataPath: join(here, name),
     generateMockData: false,
-    validateETag: true,
+    // The check refuses `If-Match: *`, and the drafts' model has no ETags.
+    validateETag: name !== 'trips',
   }));
 
 const odata = new mockserver.default({ services, annotations: [] });
