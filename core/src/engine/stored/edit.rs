@@ -180,19 +180,22 @@ async fn survey(cx: &Cx, held: &Held) -> Result<()> {
 
 /// The keys of the shape's rows that have twins.
 fn skeleton(shape: &Shape) -> Rc<Shape> {
-    Rc::new(shape.with(|member| match &member.target {
-        None => shape.table.schema.key.contains(&member.field.name).then(|| Member { declared: true, ..member.clone() }),
-        Some(rows)
-            if rows.table.schema.twinning().is_some()
-                && rows.table.schema.is_child()
-                && !member.field.is_parent =>
-        {
-            Some(Member {
-                target: Some(skeleton(rows)),
-                declared: true,
-                ..member.clone()
-            })
+    Rc::new(shape.with(|member| {
+        match &member.target {
+            None => shape
+                .table
+                .schema
+                .key
+                .contains(&member.field.name)
+                .then(|| Member { declared: true, ..member.clone() }),
+            Some(rows)
+                if rows.table.schema.twinning().is_some()
+                    && rows.table.schema.is_child()
+                    && !member.field.is_parent =>
+            {
+                Some(Member { target: Some(skeleton(rows)), declared: true, ..member.clone() })
+            }
+            Some(_) => None,
         }
-        Some(_) => None,
     }))
 }

@@ -180,9 +180,7 @@ impl Reader<'_> {
         // The row to remove may never have been saved.
         let Some((row, shape)) = node.clone() else { return (name == "remove").then_some(()) };
         let (op, base) = match name.as_str() {
-            "add"
-                if row == self.record.0 || self.store.is_saved(row) || self.is_adopted(row) =>
-            {
+            "add" if row == self.record.0 || self.store.is_saved(row) || self.is_adopted(row) => {
                 return Some(());
             }
             "add" => (Op::Add, None),

@@ -54,6 +54,10 @@ pub(super) fn complete(schema: &mut EntitySchema, container: &Container<'_, '_>,
         };
         root = root.or((term == "Common.DraftRoot").then(|| Arc::new(actions)));
     }
+    // RAP has this draft action even where `DraftRoot` does not name it.
+    bound.retain(|action| {
+        root.is_none() || action.name != "Resume" || !action.parameters.is_empty()
+    });
     schema.actions = bound.into_iter().map(Arc::new).collect();
     let lineage = model.lineage(&plan.entity_type).unwrap_or_default();
     let effects =

@@ -11,7 +11,10 @@ pub(super) fn check(deed: Deed, standing: &Standing<'_>) -> Result<()> {
     let Standing { schema, owner, is_false, .. } = standing;
     if deed == Deed::Insert {
         // A row that is added to an active record is active too.
-        if schema.drafting.is_some() && owner.is_none() && !(standing.is_staged && schema.twinning().is_some()) {
+        if schema.drafting.is_some()
+            && owner.is_none()
+            && !(standing.is_staged && schema.twinning().is_some())
+        {
             let message = format!(
                 "a new record of {} would only be a draft: make it with `SapDraft`, on a page with a Save",
                 schema.set
