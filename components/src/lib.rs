@@ -101,6 +101,7 @@ pub mod prelude {
 
 /// Compiles the manual's examples.
 #[cfg(doctest)]
+#[doc = include_str!("../../docs/actions.md")]
 #[doc = include_str!("../../docs/annotations.md")]
 #[doc = include_str!("../../docs/batch.md")]
 #[doc = include_str!("../../docs/components.md")]

@@ -125,12 +125,29 @@ test('with no reply, the outcome is said to be unknown, and nothing is sent agai
 
 test("a row's action runs in the draft", async (t) => {
   const { server, page } = await openSapOrder(t);
-  await button(page, 'Duplicate').first().click();
+  await button(page, 'Duplicate').first().dblclick();
   await hasRows(page, 4);
   await hasStatus(page, 'dirty');
   assert.equal((await stored(server)).Lines.length, 3);
   await save(page);
   assert.equal((await stored(server)).Lines.length, 4);
+});
+
+test("a row's refused action says why outside the grid, and leaves nothing to save", async (t) => {
+  const { server, page } = await openSapOrder(t);
+  const error = { code: 'Once', message: 'This product is sold once.' };
+  await page.route('**/Sales.Duplicate*', (route) => route.fulfill({ status: 400, json: { error } }));
+  const opener = button(page, 'Duplicate').nth(1);
+  await opener.press('Enter');
+  await says(dialog(page), /was not done[^]*sold once/);
+  await inspect(page, 'row-refused');
+  await page.keyboard.press('ArrowDown');
+  await page.keyboard.press('Escape');
+  await closes(page);
+  await isFocused(opener);
+  await enter(field(page, 'Notes'), 'Only one');
+  await save(page);
+  assert.equal((await stored(server)).Lines.length, 3);
 });
 
 test('an action on a selection reports on each record, and the list is read again', async (t) => {

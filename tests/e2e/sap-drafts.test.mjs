@@ -32,6 +32,17 @@ for (const [keys, flags] of [['CAP', []], ['RAP', ['--draft-uuid']]]) {
     await holds(field(later, 'Notes'), 'Rear gate');
   });
 
+  test(`with ${keys}'s keys, a line is added and another removed`, async (t) => {
+    const { server, page } = await openSapOrder(t, flags);
+    await button(page, 'Remove row 1').click();
+    await button(page, 'Add row').click();
+    await input(cell(page, 2, 'Product')).fill('Ball valve');
+    await page.getByRole('option', { name: /Ball valve/ }).first().click();
+    await enter(cell(page, 2, 'Quantity'), '7');
+    await save(page);
+    assert.deepEqual((await stored(server)).Lines.map((line) => Number(line.Quantity)).sort(), [4, 5, 7]);
+  });
+
   test(`with ${keys}'s keys, a new order's address follows it from draft to saved`, async (t) => {
     const server = await startServer(t, flags);
     const page = await openPage(t, `${server.url}/sap/orders/new`);
@@ -52,15 +63,16 @@ for (const [keys, flags] of [['CAP', []], ['RAP', ['--draft-uuid']]]) {
   });
 }
 
-test('Discard drops a new draft, and starts an empty order', async (t) => {
+test('Discard drops a new draft, and goes to the list', async (t) => {
   const server = await startServer(t);
   const page = await openPage(t, `${server.url}/sap/orders/new`);
   await enter(field(page, 'Notes'), 'By phone');
+  await draftHas(server, 'Notes', 'By phone');
   await page.waitForURL(/orders\/[0-9a-f-]{36}$/);
   await button(page, 'Discard').click();
-  await page.waitForURL(/\/new$/);
-  await holds(field(page, 'Notes'), '');
+  await page.waitForURL(/\/orders$/);
   await eventually(async () => assert.deepEqual(await drafts(server), []));
+  await hasRows(page, 12);
 });
 
 test("another user's lock shows their name, and once it lapses the order can be taken over", async (t) => {

@@ -2,7 +2,7 @@
 
 use leptos::{html::Dialog, prelude::*};
 use wasm_bindgen::JsCast;
-use web_sys::{Element, HtmlElement, KeyboardEvent};
+use web_sys::{Element, HtmlElement, KeyboardEvent, MouseEvent};
 
 use super::talk::{Line, Talk, Turn};
 use crate::{
@@ -21,8 +21,8 @@ pub(super) fn view(
     fields: impl Fn() -> AnyView + Send + 'static,
 ) -> AnyView {
     let is_usable = move || is_usable.get() && !talk.is_busy.get();
-    let click = move |_| {
-        if untrack(is_usable) {
+    let click = move |event| {
+        if is_single(&event) && untrack(is_usable) {
             talk.begin();
             untrack(&start);
         }
@@ -45,6 +45,11 @@ pub(super) fn view(
         </div>
     }
     .into_any()
+}
+
+/// The second half of a double click would run the action again, or agree to the next question unread.
+fn is_single(click: &MouseEvent) -> bool {
+    click.detail() < 2
 }
 
 fn read<T: Default>(talk: Talk, read: impl FnOnce(&Turn) -> T) -> T {
@@ -99,7 +104,7 @@ fn dialog(talk: Talk, fields: Option<AnyView>) -> AnyView {
                 </div>
                 <div class="lds-answers">
                     {button(leave, Box::new(move || talk.close()))}
-                    <button type="button" class="lds-button lds-primary" on:click=move |_| go()
+                    <button type="button" class="lds-button lds-primary" on:click=move |event| if is_single(&event) { go() }
                         hidden=move || offer.with(Option::is_none)
                         aria-disabled=move || talk.is_busy.get().then_some("true")>
                         {move || offer.get()}
@@ -112,7 +117,7 @@ fn dialog(talk: Talk, fields: Option<AnyView>) -> AnyView {
 }
 
 fn item(talk: Talk, (about, prompt): &Line) -> AnyView {
-    view! { <li><b>{about.clone()}</b>" "{prompt_view(prompt, talk.settings)}</li> }.into_any()
+    view! { <li><b>{about.clone()}</b>{prompt_view(prompt, talk.settings)}</li> }.into_any()
 }
 
 /// Opens the dialog, and gives focus back to the button when it goes.

@@ -76,7 +76,7 @@ impl Single {
                 let go = move || self.start(operation.clone().confirmed(), Saving::No);
                 talk.show(turn.offering(talk.say(Word::RunAnyway), go));
             }
-            // The edit that it waited behind was undone or discarded, and it went too.
+            // It was undone or discarded while it waited its turn.
             Err(error) if error.kind() == ErrorKind::Cancelled => talk.close(),
             Err(error) => {
                 let has_fields = talk.turn.try_get_untracked().flatten().filter(|it| it.has_fields);

@@ -138,11 +138,10 @@ impl Talk {
     }
 
     pub fn fail(self, error: &Error) {
-        let word = match error.kind() {
-            ErrorKind::OutcomeUnknown => Word::ActionUnknown,
-            _ => Word::ActionFailed,
-        };
-        self.show(Turn::new(self.say(word), self.lines(&reasons(error))));
+        self.show(match error.kind() {
+            ErrorKind::OutcomeUnknown => Turn::new(self.say(Word::ActionUnknown), Vec::new()),
+            _ => Turn::new(self.say(Word::ActionFailed), self.lines(&reasons(error))),
+        });
     }
 
     pub fn lines(self, prompts: &[UserPrompt]) -> Vec<Line> {

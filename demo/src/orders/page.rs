@@ -38,11 +38,11 @@ pub fn OrderPage(service: Service, key: Memo<Option<Key>>) -> impl IntoView {
         let options = NavigateOptions { replace: true, scroll: false, ..Default::default() };
         navigate(&format!("/{}/orders{place}", service.name()), options);
     });
-    // A new order's draft had an address, which is gone with it.
+    // A new order is only its draft, so Discard leaves nothing to show.
     let is_new_draft = StoredValue::new(false);
     let on_discarded = move |()| {
         if is_new_draft.get_value() {
-            go_to.run("/new".into());
+            go_to.run(String::new());
         }
     };
     view! {
