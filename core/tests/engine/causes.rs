@@ -52,7 +52,7 @@ fn a_value_that_the_server_dropped_from_a_create_with_no_reply_stays_beside_a_pr
 
 #[test]
 fn the_screen_follows_a_draft_whose_first_write_removed_a_line_that_was_gone() {
-    on_server_drafts(async |site| {
+    on_transactions(async |site| {
         // With no calculated field, nothing else makes the page read the draft.
         let graph = Graph::new(site.orders())
             .property("Notes")

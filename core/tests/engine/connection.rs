@@ -142,7 +142,7 @@ fn edits_get_through_the_limit_of_requests_per_minute() {
 
 #[test]
 fn with_one_draft_per_login_a_second_page_waits_for_the_first() {
-    on_server_drafts_with(Settings { max_transactions: 1, ..Settings::default() }, async |site| {
+    on_transactions_with(Settings { max_transactions: 1, ..Settings::default() }, async |site| {
         let (first, second) = (site.open().await, site.open().await);
         first.edit(first.line(0), "Quantity", 3).await;
         second.put(second.line(1), "Quantity", 6);
@@ -205,7 +205,7 @@ fn a_load_that_failed_can_be_tried_again() {
 
 #[test]
 fn closing_during_a_write_tells_nobody_and_leaves_nothing_pending() {
-    on_server_drafts(async |site| {
+    on_transactions(async |site| {
         let tab = site.open().await;
         tab.net.next(Call::Update, Fault::SlowReply(2_000));
         let (line, edit) = (tab.line(0), tab.set(tab.line(0), "Quantity", 3.into()));

@@ -70,7 +70,7 @@ fn a_bound_operation_names_its_record_and_escapes_its_parameters() {
 
 #[test]
 fn a_record_is_created_updated_and_deleted_beside_an_open_draft() {
-    on_all(async |site| {
+    on_any_set(async |site| {
         let (tab, set) = (site.open().await, site.orders());
         tab.edit(tab.line(0), "Quantity", 3).await;
         let key = tab.create_record(set, &new_order()).await.unwrap();
@@ -92,7 +92,7 @@ fn a_record_is_created_updated_and_deleted_beside_an_open_draft() {
 
 #[test]
 fn a_direct_write_that_is_refused_or_invalid_says_why() {
-    on_all(async |site| {
+    on_any_set(async |site| {
         let tab = site.tab(|_| {});
         let error = tab.delete_record(site.customers(), &key(3001)).await.unwrap_err();
         assert_eq!(error.kind(), ErrorKind::Refused);
@@ -107,6 +107,9 @@ fn a_direct_write_that_is_refused_or_invalid_says_why() {
 fn a_direct_update_or_delete_whose_reply_is_lost_is_checked_by_reading() {
     on_all(async |site| {
         let (tab, notes) = (site.tab(|_| {}), values(&[("Notes", "New".into())]));
+        // The first write is the one that is asked for a CSRF token.
+        tab.update_record(site.orders(), &key(103), &notes).await.unwrap();
+        tab.net.forget();
         tab.net.next(Call::Update, Fault::LoseRequest);
         tab.net.next(Call::Update, Fault::LoseReply);
         tab.net.next(Call::Delete, Fault::LoseReply);
@@ -121,11 +124,11 @@ fn a_direct_update_or_delete_whose_reply_is_lost_is_checked_by_reading() {
 
 #[test]
 fn a_lost_direct_create_is_settled_by_its_key_or_else_unknown() {
-    on_live(async |site| {
+    on_variants_of(&[Service::ErpNet, Service::Workflow, Service::Plain], Settings::default(), async |site| {
         let keyed: Protocol = match site.service {
             Service::ErpNet => ErpNet::new("/api/domain/odata/").client_keys(true).into(),
             Service::Workflow => site.workflow().client_keys(true).into(),
-            Service::Plain | Service::Batch => site.protocol(),
+            _ => site.protocol(),
         };
         let tab = site.tab(|config| config.protocol = keyed);
         for fault in [Fault::LoseReply, Fault::LoseRequest] {

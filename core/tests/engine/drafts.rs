@@ -129,7 +129,7 @@ fn discard_shows_the_saved_order_and_releases_the_draft() {
 
 #[test]
 fn closing_the_page_releases_the_draft_and_leaves_no_request() {
-    on_server_drafts(async |site| {
+    on_transactions(async |site| {
         let (before, tab) = (site.saved().await, site.open().await);
         tab.edit(tab.line(0), "Quantity", 3).await;
         tab.close();
@@ -147,7 +147,7 @@ fn closing_the_page_releases_the_draft_and_leaves_no_request() {
 
 #[test]
 fn a_workflow_cannot_begin_inside_another_but_can_follow_it() {
-    on_server_drafts(async |site| {
+    on_transactions(async |site| {
         let tab = site.open_with(|config| config.saving = Saving::Manual).await;
         assert_eq!(tab.commit().await, Err(CommitError::NoWorkflow));
         tab.begin_workflow().await.unwrap();

@@ -105,7 +105,7 @@ fn an_action_takes_a_record_as_its_id_and_releasing_locks_the_order() {
             let link = format!("{statuses}({})", guid(status));
             format!(r#"{{"newState":"{state}","userStatus":{{"@odata.id":"{link}"}}}}"#)
         };
-        assert_eq!(tab.net.bodies(Call::Create), [body("Planned", 601), body("Released", 602)]);
+        assert_eq!(tab.net.bodies(Call::Action), [body("Planned", 601), body("Released", 602)]);
         tab.refresh(tab.root).await.unwrap();
         assert!(tab.lock(tab.line(0)).is_some());
     });

@@ -15,7 +15,7 @@ fn search(site: &Site, text: &str) -> Query {
 
 #[test]
 fn a_record_made_in_the_draft_can_be_found_and_picked() {
-    on_server_drafts(async |site| {
+    on_transactions(async |site| {
         let tab = site.open().await;
         let customer = new_customer(&site, &tab).await;
         for (path, value) in [("Name", "Zyzzyva"), ("CreditLimit", "500"), ("PaymentDays", "9")] {
@@ -48,7 +48,7 @@ fn queries_that_are_dropped_or_raced_by_edits_skip_no_index() {
 
 #[test]
 fn a_query_in_a_draft_that_expired_is_answered_after_the_replay() {
-    on_server_drafts(async |site| {
+    on_transactions(async |site| {
         let tab = site.open().await;
         tab.edit(tab.top, "Notes", "Staged").await;
         site.expire_drafts().await;

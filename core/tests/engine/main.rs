@@ -4,6 +4,7 @@
 //! out what the vendors leave undocumented; a failure names the variants that failed.
 #![cfg(not(target_arch = "wasm32"))]
 
+mod actions;
 mod annotations;
 mod bad_replies;
 mod batch;
@@ -36,6 +37,7 @@ mod released;
 mod replay;
 mod requests;
 mod rig;
+mod sap;
 mod saving;
 mod schemas;
 mod sharing;

@@ -113,7 +113,7 @@ fn two_refused_values_leave_the_confirmed_one_and_an_edit_between_them() {
         assert_eq!(tab.confirmed_value(line, "Notes"), "Keep me".into());
         assert_eq!(tab.prompt_texts(line, "Quantity"), [NOT_POSITIVE]);
         assert_eq!(tab.prompts().len(), 1);
-        let held = if site.service == Service::Workflow && stages_errors { -3 } else { 2 };
+        let held = if site.service != Service::ErpNet && stages_errors { -3 } else { 2 };
         assert_eq!(tab.confirmed_value(line, "Quantity").number(), Some(held.into()));
     });
 }
@@ -175,7 +175,7 @@ fn a_stack_trace_is_never_part_of_a_prompt() {
 
 #[test]
 fn a_record_that_is_in_use_is_not_deleted() {
-    on_all(async |site| {
+    on_any_set(async |site| {
         let graph = Graph::new(site.customers()).property("Name");
         let tab = Tab::new(site.protocol(), site.network(), graph, |_| {}).loaded(key(3001)).await;
         drop(tab.remove(tab.top));

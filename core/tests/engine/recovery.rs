@@ -33,7 +33,7 @@ async fn restore(tab: &Tab) {
 
 #[test]
 fn edits_of_every_kind_are_offered_and_restored_after_a_reload() {
-    on_drafts(async |site| {
+    on_passing_drafts(async |site| {
         let browser = Browser::new();
         let first = open(&site, &browser, "first").await;
         assert_eq!((first.recovery(), browser.len()), (RecoveryState::Nothing, 0));
@@ -80,7 +80,7 @@ fn an_edit_that_never_reached_the_server_survives_a_crash() {
 
 #[test]
 fn a_new_order_is_restored_on_the_page_for_new_orders() {
-    on_drafts(async |site| {
+    on_passing_drafts(async |site| {
         let browser = Browser::new();
         let first = page(&site, &browser, "first");
         first.create(first.root).await.unwrap();
@@ -174,7 +174,7 @@ fn an_edit_that_no_longer_fits_the_page_is_named_and_the_others_are_restored() {
 
 #[test]
 fn a_restored_edit_to_a_field_that_someone_has_changed_since_is_a_conflict() {
-    on_drafts(async |site| {
+    on_passing_drafts(async |site| {
         let browser = Browser::new();
         let first = open(&site, &browser, "first").await;
         first.edit(first.top, "Notes", "Mine").await;
@@ -217,7 +217,7 @@ fn a_line_whose_commit_was_never_confirmed_is_not_saved_twice_by_a_restore() {
 
 #[test]
 fn discarding_and_declining_both_clear_storage() {
-    on_drafts(async |site| {
+    on_passing_drafts(async |site| {
         let browser = Browser::new();
         let first = open(&site, &browser, "first").await;
         first.edit(first.line(0), "Quantity", 3).await;
@@ -348,7 +348,7 @@ fn passwords_and_tokens_are_never_stored() {
 
 #[test]
 fn a_line_that_was_removed_while_its_new_order_was_being_saved_stays_removed() {
-    on_drafts(async |site| {
+    on_passing_drafts(async |site| {
         let browser = Browser::new();
         let first = page(&site, &browser, "first");
         first.create(first.root).await.unwrap();

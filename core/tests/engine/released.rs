@@ -51,7 +51,7 @@ async fn restored(site: &Site, journals: Journals) -> (Tab, Rc<Browser>) {
 
 #[test]
 fn every_kind_of_edit_is_restored_and_saved() {
-    on_server_drafts(async |site| {
+    on_transactions(async |site| {
         let before = site.saved().await;
         let (tab, browser) = restored(&site, EDITS).await;
         assert_eq!(tab.quantities(), ["3", "4", "10"]);
@@ -82,7 +82,7 @@ fn every_kind_of_edit_is_restored_and_saved() {
 
 #[test]
 fn restored_edits_keep_their_undo_steps() {
-    on_server_drafts(async |site| {
+    on_transactions(async |site| {
         let (tab, _) = restored(&site, EDITS).await;
         tab.drop_text(tab.line(0), "UnitPrice");
         // The typed note, the price, and then the new line with its two values.
@@ -97,7 +97,7 @@ fn restored_edits_keep_their_undo_steps() {
 
 #[test]
 fn restored_edits_still_reveal_a_conflict() {
-    on_server_drafts(async |site| {
+    on_transactions(async |site| {
         site.change("OrderLines", 201, r#"{"Quantity":9}"#).await;
         let (tab, _) = restored(&site, EDITS).await;
         let fields: Vec<_> =
@@ -109,7 +109,7 @@ fn restored_edits_still_reveal_a_conflict() {
 #[test]
 fn a_line_that_may_have_been_saved_is_saved_once() {
     for was_saved in [false, true] {
-        on_server_drafts(async |site| {
+        on_transactions(async |site| {
             let journal: Json = serde_json::from_str(stored(&site, MAYBE_SAVED).1).unwrap();
             if was_saved {
                 let line = json!({
@@ -129,7 +129,7 @@ fn a_line_that_may_have_been_saved_is_saved_once() {
 
 #[test]
 fn a_new_order_is_restored_with_its_line() {
-    on_server_drafts(async |site| {
+    on_transactions(async |site| {
         let (tab, _) = page(&site, NEW_ORDER);
         tab.create(tab.root).await.unwrap();
         restore(&tab).await;

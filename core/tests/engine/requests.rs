@@ -162,7 +162,7 @@ fn the_csrf_token_is_fetched_on_demand_kept_and_fetched_again() {
 
 #[test]
 fn the_release_of_a_closing_page_has_the_csrf_token() {
-    on_server_drafts_with(csrf(), async |site| {
+    on_transactions_with(csrf(), async |site| {
         let tab = Tab::new(site.protocol(), with_cookies(&site), site.order_graph(), |_| {});
         let tab = tab.loaded(key(101)).await;
         tab.edit(tab.top, "Notes", "One").await;
@@ -190,7 +190,7 @@ fn a_lost_csrf_fetch_leaves_no_doubt_about_the_write() {
     on(Service::Plain, Settings { server_keys: true, ..csrf() }, async |site| {
         let tab = Tab::new(site.protocol(), with_cookies(&site), site.order_graph(), |_| {});
         let (tab, values) = (tab.loaded(key(101)).await, [("Name".into(), "A".into())]);
-        tab.net.next(Call::Read, Fault::LoseReply);
+        tab.net.next(Call::Formality, Fault::LoseReply);
         let error = tab.create_record("Customers", &values).await.unwrap_err();
         assert_eq!(error.kind(), ErrorKind::Busy);
         tab.create_record("Customers", &values).await.unwrap();

@@ -175,7 +175,7 @@ fn a_hard_commit_failure_reloads_keeps_the_edits_and_can_be_tried_again() {
             tab.commit().await.unwrap();
             assert_eq!(site.saved_quantities().await, [quantity.into(), 5.0, 4.0]);
         }
-        assert_eq!(site.tally("commits").await, 2);
+        assert_eq!(site.tally("commits").await, if site.settings.repeatable { 1 } else { 2 });
     });
 }
 
@@ -186,9 +186,14 @@ fn a_commit_that_cannot_be_checked_is_unknown_until_it_can() {
         tab.add_line(404, 10);
         tab.settle().await;
         tab.net.next(Call::Commit, Fault::LoseReply);
-        // A batch is checked by the read after it, and the one before it passes.
-        tab.net.times(site.live_or(0, 1), Call::Read, Fault::SlowReply(0));
-        tab.net.always(site.live_or(Call::Close, Call::Read), Fault::LoseRequest);
+        // A batch or a stored draft is checked by the read after it, and those before it pass.
+        let (reads, check) = match site.service {
+            Service::Batch => (1, Call::Read),
+            Service::Sap => (2, Call::Read),
+            _ => (0, Call::Close),
+        };
+        tab.net.times(reads, Call::Read, Fault::SlowReply(0));
+        tab.net.always(check, Fault::LoseRequest);
         let outcome = tab.commit().await;
         assert!(matches!(outcome, Err(CommitError::OutcomeUnknown(_))), "{outcome:?}");
         assert_eq!((tab.status(), tab.lines().len()), (Status::Unknown, 4));
@@ -237,7 +242,7 @@ fn an_order_whose_create_reply_is_lost_is_saved_once() {
 
 #[test]
 fn a_lost_create_with_no_key_and_no_draft_is_unknown_and_not_sent_again() {
-    on_server_drafts(async |site| {
+    on_transactions(async |site| {
         let tab = site.tab(|config| config.saving = Saving::Immediate);
         tab.net.next(Call::Create, Fault::LoseReply);
         tab.create(tab.root).await.unwrap();

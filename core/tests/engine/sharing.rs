@@ -51,7 +51,7 @@ fn edits_to_two_records_commit_together_or_not_at_all() {
 
 #[test]
 fn two_engines_are_isolated() {
-    on_drafts(async |site| {
+    on_passing_drafts(async |site| {
         let (left, right) = (site.open().await, site.open().await);
         left.edit(left.line(0), "Quantity", 3).await;
         right.edit(right.line(1), "Quantity", 6).await;

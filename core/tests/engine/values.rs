@@ -34,7 +34,7 @@ fn a_long_decimal_and_a_long_key_keep_every_digit() {
 
 #[test]
 fn a_long_decimal_survives_a_save_and_a_load() {
-    on_all(async |site| {
+    on_any_set(async |site| {
         let open = async || {
             let graph = Graph::new(site.customers()).property("CreditLimit");
             Tab::new(site.protocol(), site.network(), graph, |_| {}).loaded(key(3001)).await

@@ -229,7 +229,7 @@ fn a_workflow_service_with_no_metadata_takes_its_schema_from_code() {
 
 #[test]
 fn a_write_outside_a_workflow_names_no_draft() {
-    on_server_drafts(async |site| {
+    on_transactions(async |site| {
         let tab = site.open_with(|config| config.saving = Saving::Immediate).await;
         tab.edit(tab.top, "Notes", "At once").await;
         let write = tab.net.sent(Call::Update).remove(0).request;

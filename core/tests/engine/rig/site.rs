@@ -128,12 +128,19 @@ impl Site {
     }
 
     pub fn network(&self) -> Network {
+        self.network_as("")
+    }
+
+    /// The network of a browser in which this user, if any, has signed in.
+    pub fn network_as(&self, user: &'static str) -> Network {
         let site = self.clone();
         Network::to(move |request| {
             let site = site.clone();
             Box::pin(async move {
                 let path = request.url().strip_prefix(ORIGIN).expect("a request left the origin");
-                let headers: Vec<_> = request.headers().collect();
+                let cookie = format!("user={user}");
+let cookie = (!user.is_empty()).then_some(("Cookie", &*cookie));
+let headers: Vec<_> = request.headers().chain(cookie).collect();
                 site.serve(request.method(), path, &headers, request.body().unwrap_or("")).await
             })
         })

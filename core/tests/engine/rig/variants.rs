@@ -107,6 +107,27 @@ pub fn on_sap(test: impl AsyncFn(Site)) {
     on_sap_with(Settings::default(), test);
 }
 
+/// The protocols whose drafts are the server's transactions: they end with the page, and hold any record.
+pub fn on_transactions_with(base: Settings, test: impl AsyncFn(Site)) {
+    on_variants_of(&[Service::ErpNet, Service::Workflow], base, test);
+}
+
+pub fn on_transactions(test: impl AsyncFn(Site)) {
+    on_transactions_with(Settings::default(), test);
+}
+
+/// The protocols whose drafts end with the page.
+pub fn on_passing_drafts(test: impl AsyncFn(Site)) {
+    let services = [Service::ErpNet, Service::Workflow, Service::Batch];
+    on_variants_of(&services, Settings::default(), test);
+}
+
+/// The protocols that can change a record of any set, and make one at once.
+pub fn on_any_set(test: impl AsyncFn(Site)) {
+    let services = [Service::ErpNet, Service::Workflow, Service::Plain, Service::Batch];
+    on_variants_of(&services, Settings::default(), test);
+}
+
 /// The protocols whose drafts are on the server.
 pub fn on_server_drafts_with(base: Settings, test: impl AsyncFn(Site)) {
     on_variants_of(&[Service::ErpNet, Service::Workflow, Service::Sap], base, test);

@@ -1,0 +1,147 @@
+//! What only a stored draft does. The shared suite runs on it too.
+
+mod leaving;
+mod locks;
+mod messages;
+mod resuming;
+
+use std::rc::Rc;
+
+use crate::rig::*;
+
+/// A tab of another user's on the first order.
+async fn open_as(site: &Site, user: &'static str) -> Tab {
+    let net = site.network_as(user);
+    Tab::new(site.protocol(), net, site.order_graph(), |_| {}).loaded(key(101)).await
+}
+
+/// A change, a removal and a new line: quantities of 3, 4 and 10, and a total of 68.
+async fn edit_freely(tab: &Tab) {
+    tab.put(tab.line(0), "Quantity", 3);
+    drop(tab.remove(tab.line(1)));
+    tab.add_line(404, 10);
+    tab.settle().await;
+}
+
+fn recovering(site: &Site, browser: &Rc<Browser>, name: &str) -> Tab {
+    site.tab(|config| config.recovery = Some(Recovery::new(browser.page(name), "ann".into())))
+}
+
+#[test]
+fn the_first_edit_makes_the_draft_and_save_prepares_and_activates_it() {
+    on_sap(async |site| {
+        let tab = site.open().await;
+        let (lines, keys) = (tab.lines(), (tab.key(tab.top), tab.key(tab.line(0))));
+        assert_eq!(site.tally("open_drafts").await, 0);
+        edit_freely(&tab).await;
+        assert_eq!((tab.total().as_str(), site.tally("open_drafts").await), ("68", 1));
+        assert_eq!(site.saved_quantities().await, [2.0, 5.0, 4.0]);
+        let added = tab.line(2);
+        tab.net.forget();
+
+        tab.save().await.unwrap();
+
+        let posts = tab.net.sent(Call::Any).into_iter().filter(|it| it.request.method() == "POST");
+        let names: Vec<_> = posts.map(|it| it.request.url().rsplit('/').next().unwrap().to_owned()).collect();
+        assert_eq!(names, ["Sales.Prepare", "Sales.Activate"]);
+        assert_eq!(site.saved_quantities().await, [3.0, 4.0, 10.0]);
+        assert_eq!(site.tally("open_drafts").await, 0);
+        assert_eq!(tab.lines(), [lines[0], lines[2], added]);
+        assert_eq!((tab.key(tab.top), tab.key(tab.line(0))), keys);
+    });
+}
+
+#[test]
+fn two_orders_on_a_page_are_activated_together_or_not_at_all() {
+    on_sap(async |site| {
+        let tab = site.open().await;
+        let second = tab.also(site.order_graph(), key(102)).await;
+        let line = tab.rows(second, "Lines").unwrap()[0];
+        tab.put(tab.top, "Notes", "First");
+        tab.edit(line, "Quantity", -1).await;
+
+        assert!(matches!(tab.save().await, Err(CommitError::Rejected(_))));
+        assert_eq!(tab.prompt_texts(line, "Quantity").len(), 1);
+        assert_eq!(site.saved().await["Notes"], "Deliver to the rear gate.");
+
+        tab.edit(line, "Quantity", 7).await;
+        tab.save().await.unwrap();
+        assert_eq!(site.saved().await["Notes"], "First");
+        assert_eq!(site.saved_order(&key(102)).await["Lines"][0]["Quantity"], 7.0);
+        assert_eq!(site.tally("open_drafts").await, 0);
+    });
+}
+
+#[test]
+fn a_list_has_each_order_once_and_tells_whose_draft_it_has() {
+    on_sap(async |site| {
+        let (mine, theirs) = (site.open().await, open_as(&site, "Dana").await);
+        theirs.load(theirs.root, key(102)).await.unwrap();
+        theirs.edit(theirs.top, "Notes", "Theirs").await;
+        mine.edit(mine.top, "Notes", "Mine").await;
+        let query = Query::new(Graph::new(site.orders()).property("Notes"));
+
+        let page = mine.query(query.clone().with_drafts()).await.unwrap();
+
+        let of = |number| page.records().iter().find(|it| *it.key() == key(number)).unwrap();
+        assert_eq!(page.records().len(), 12);
+        assert_eq!((of(101).draft_state(), of(101).get("Notes")), (Some(&DraftState::Own), Some("Mine".to_owned())));
+        assert_eq!(of(102).draft_state(), Some(&DraftState::Locked("Dana".into())));
+        assert_eq!(of(103).draft_state(), None);
+        let saved = mine.query(query.filter(Filter::eq("Notes", "Mine"))).await.unwrap();
+        assert_eq!(saved.records(), []);
+    });
+}
+
+#[test]
+fn an_edit_is_followed_by_a_read_of_just_its_side_effects() {
+    on_sap(async |site| {
+        let tab = site.open().await;
+        tab.edit(tab.top, "Notes", "First").await;
+        tab.net.forget();
+
+        tab.edit(tab.line(0), "Quantity", 3).await;
+
+        assert_eq!((tab.total().as_str(), tab.shown(tab.line(0), "LineAmount").as_str()), ("94.5", "37.5"));
+        let reads: Vec<_> = tab.net.sent(Call::Read).iter().map(|it| it.request.url().to_owned()).collect();
+        assert!(reads.iter().any(|url| url.contains("TotalAmount")), "{reads:?}");
+        assert!(reads.iter().all(|url| !url.contains("DocumentDate") && !url.contains("$expand=Lines") && !url.contains(",Lines(")), "{reads:?}");
+
+        tab.net.forget();
+        tab.edit(tab.top, "Notes", "Second").await;
+        assert_eq!(tab.net.count(Call::Any), 1);
+    });
+}
+
+#[test]
+fn plain_and_batch_refuse_a_new_order_by_name_and_still_write_to_active_ones() {
+    on_sap(async |site| {
+        let protocols: [Protocol; 2] = [Plain::new("/sap/odata/").into(), Batch::new("/sap/odata/").into()];
+        for (protocol, notes) in protocols.into_iter().zip(["One", "Two"]) {
+            let tab = Tab::new(protocol, site.network(), site.order_graph(), |_| {});
+            let error = tab.create(tab.root).await.unwrap_err();
+            assert!(error.kind() == ErrorKind::Unsupported && error.to_string().contains("SapDraft"), "{error}");
+
+            let first = Query::new(Graph::new(site.orders())).filter(Filter::eq("Id", guid(101)));
+            let key = tab.query(first).await.unwrap().records()[0].key().clone();
+            tab.load(tab.root, key).await.unwrap();
+            tab.put(tab.top, "Notes", notes);
+            tab.save().await.unwrap();
+            assert_eq!(site.saved().await["Notes"], notes);
+        }
+        assert_eq!((site.tally("begun").await, site.order_count().await), (0, 12));
+    });
+}
+
+#[test]
+fn a_set_without_drafts_is_read_only_and_says_what_to_use() {
+    on_sap(async |site| {
+        let graph = Graph::new(site.customers()).property("Name");
+        let tab = Tab::new(site.protocol(), site.network(), graph, |_| {}).loaded(key(3001)).await;
+
+        let error = tab.set(tab.top, "Name", "Other".into()).await.unwrap_err();
+
+        assert!(error.to_string().contains("Customers has no drafts: edit it with `Batch`"), "{error}");
+        assert!(!tab.is_writable(tab.top, "Name"));
+    });
+}
