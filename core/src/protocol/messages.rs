@@ -77,10 +77,11 @@ pub(crate) fn of_failure(error: Error, reply: &Response) -> Error {
 }
 
 fn is_summary(headline: &UserPrompt, details: &[UserPrompt], is_strict: bool) -> bool {
-    let is_status = headline.kind.parse::<u16>().is_ok() || headline.kind.is_empty();
-    let is_explained = is_strict || details.iter().any(UserPrompt::is_error);
-    details.iter().any(|it| it.text == headline.text)
-        || (is_explained && (is_status || headline.kind == "MULTIPLE_ERRORS"))
+    let is_generic =
+        matches!(&*headline.kind, "" | "MULTIPLE_ERRORS") || headline.kind.parse::<u16>().is_ok();
+    is_strict
+        || details.iter().any(|it| headline.text.contains(&it.text))
+        || (is_generic && details.iter().any(UserPrompt::is_error))
 }
 
 /// Whether a failed reply's messages are in this form.

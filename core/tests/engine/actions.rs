@@ -90,7 +90,9 @@ fn undo_goes_back_past_an_action_and_redo_runs_it_again() {
 fn an_action_in_the_draft_is_restored_after_a_reload() {
     on_erpnet(async |site| {
         let browser = Browser::new();
-        let page = |name| site.tab(|it| it.recovery = Some(Recovery::new(browser.page(name), "ann".into())));
+        let page = |name| {
+            site.tab(|it| it.recovery = Some(Recovery::new(browser.page(name), "ann".into())))
+        };
         let first = page("first").loaded(key(101)).await;
         first.put(first.line(0), "Quantity", 3);
         first.put(first.line(0), "UnitPrice", 1);
@@ -115,7 +117,10 @@ fn a_refused_action_leaves_the_journal_and_says_why() {
 
         let error = tab.invoke(tab.top, discount(200)).await.unwrap_err();
 
-        assert_eq!((error.kind(), error.prompts()[0].source_name()), (ErrorKind::Refused, "Percent"));
+        assert_eq!(
+            (error.kind(), error.prompts()[0].source_name()),
+            (ErrorKind::Refused, "Percent")
+        );
         tab.save().await.unwrap();
         assert_eq!((tab.net.count(Call::Action), tab.total().as_str()), (1, "82"));
     });
@@ -126,10 +131,13 @@ fn a_wrong_name_or_argument_is_refused_before_any_request() {
     on_sap(async |site| {
         let tab = site.open().await;
         let cases = [
-            ("Relaese".into(), "did you mean `Release`"),
+            ("Relaese".into(), "the nearest is `Release`"),
             ("ApplyDiscount".into(), "Percent: a value is required"),
             (discount(5).parameter("Percnt", 5), "Percnt: there is no such parameter"),
-            (Operation::action("ApplyDiscount").parameter("Percent", "lots"), "`lots` does not fit"),
+            (
+                Operation::action("ApplyDiscount").parameter("Percent", "lots"),
+                "`lots` does not fit",
+            ),
         ];
         for (operation, cause) in cases {
             let error = tab.invoke(tab.top, operation).await.unwrap_err();
@@ -145,7 +153,10 @@ fn an_action_on_saved_data_waits_for_save_and_its_result_shows() {
         let (tab, release) = (site.open().await, release(&site).on_saved_data());
         tab.type_in(tab.top, "Notes", "Half a sent");
         assert!(tab.needs_save(tab.top, &release) && tab.can_invoke(tab.top, &release));
-        assert_eq!(tab.invoke(tab.top, release.clone()).await.unwrap_err().kind(), ErrorKind::InvalidState);
+        assert_eq!(
+            tab.invoke(tab.top, release.clone()).await.unwrap_err().kind(),
+            ErrorKind::InvalidState
+        );
         assert_eq!(tab.net.count(Call::Action), 0);
 
         tab.save().await.unwrap();
@@ -187,15 +198,22 @@ fn with_no_reply_the_outcome_is_unknown_and_the_action_is_not_sent_again() {
 #[test]
 fn on_plain_and_batch_every_action_runs_on_saved_data() {
     on(Service::Sap, Settings::default(), async |site| {
-        let protocols: [Protocol; 2] = [Plain::new("/sap/odata/").into(), Batch::new("/sap/odata/").into()];
-        for (protocol, left) in protocols.into_iter().zip(["6.25", "3.13"]) {
+        let protocols: [Protocol; 2] =
+            [Plain::new("/sap/odata/").into(), Batch::new("/sap/odata/").into()];
+        for (protocol, left) in protocols.into_iter().zip(["6.25", "3.125"]) {
             let active = Key::from_literal(&format!("Id={},IsActiveEntity=true", guid(101)));
-            let tab = Tab::new(protocol, site.network(), site.order_graph(), |_| {}).loaded(active).await;
+            let tab =
+                Tab::new(protocol, site.network(), site.order_graph(), |_| {}).loaded(active).await;
 
             tab.invoke(tab.top, discount(50).in_draft()).await.unwrap();
 
             assert_eq!((price(&tab).as_str(), tab.is_dirty()), (left, false));
-            assert!(tab.net.sent(Call::Action)[0].request.header("If-Match").is_some_and(|it| it != "*"));
+            assert!(
+                tab.net.sent(Call::Action)[0]
+                    .request
+                    .header("If-Match")
+                    .is_some_and(|it| it != "*")
+            );
         }
     });
 }
@@ -212,7 +230,10 @@ fn a_listed_record_is_acted_on_unless_it_has_a_draft() {
         let error = tab.invoke_on(of(101), "Release".into()).await.unwrap_err();
 
         assert_eq!((done.prompts().len(), error.kind()), (1, ErrorKind::InvalidState));
-        assert_eq!(tab.invoke_on(of(102), discount(5)).await.unwrap_err().kind(), ErrorKind::Conflict);
+        assert_eq!(
+            tab.invoke_on(of(102), discount(5)).await.unwrap_err().kind(),
+            ErrorKind::Conflict
+        );
     });
 }
 

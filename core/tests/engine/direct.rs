@@ -124,26 +124,33 @@ fn a_direct_update_or_delete_whose_reply_is_lost_is_checked_by_reading() {
 
 #[test]
 fn a_lost_direct_create_is_settled_by_its_key_or_else_unknown() {
-    on_variants_of(&[Service::ErpNet, Service::Workflow, Service::Plain], Settings::default(), async |site| {
-        let keyed: Protocol = match site.service {
-            Service::ErpNet => ErpNet::new("/api/domain/odata/").client_keys(true).into(),
-            Service::Workflow => site.workflow().client_keys(true).into(),
-            _ => site.protocol(),
-        };
-        let tab = site.tab(|config| config.protocol = keyed);
-        for fault in [Fault::LoseReply, Fault::LoseRequest] {
-            tab.net.next(Call::Create, fault);
-            tab.create_record(site.orders(), &new_order()).await.unwrap();
-        }
-        assert_eq!((tab.net.count(Call::Create), site.order_count().await), (3, 14));
+    on_variants_of(
+        &[Service::ErpNet, Service::Workflow, Service::Plain],
+        Settings::default(),
+        async |site| {
+            let keyed: Protocol = match site.service {
+                Service::ErpNet => ErpNet::new("/api/domain/odata/").client_keys(true).into(),
+                Service::Workflow => site.workflow().client_keys(true).into(),
+                _ => site.protocol(),
+            };
+            let tab = site.tab(|config| config.protocol = keyed);
+            for fault in [Fault::LoseReply, Fault::LoseRequest] {
+                tab.net.next(Call::Create, fault);
+                tab.create_record(site.orders(), &new_order()).await.unwrap();
+            }
+            assert_eq!((tab.net.count(Call::Create), site.order_count().await), (3, 14));
 
-        if site.service != Service::Plain {
-            let tab = site.tab(|_| {});
-            tab.net.next(Call::Create, Fault::LoseReply);
-            let error = tab.create_record(site.orders(), &new_order()).await.unwrap_err();
-            assert_eq!((error.kind(), site.order_count().await), (ErrorKind::OutcomeUnknown, 15));
-        }
-    });
+            if site.service != Service::Plain {
+                let tab = site.tab(|_| {});
+                tab.net.next(Call::Create, Fault::LoseReply);
+                let error = tab.create_record(site.orders(), &new_order()).await.unwrap_err();
+                assert_eq!(
+                    (error.kind(), site.order_count().await),
+                    (ErrorKind::OutcomeUnknown, 15)
+                );
+            }
+        },
+    );
 }
 
 #[test]

@@ -23,8 +23,8 @@ fn an_edit_after_the_draft_has_expired_replays_the_others() {
         tab.set_hidden(true);
         wait(26 * 60_000).await;
         if site.service == Service::Sap {
- site.expire_drafts().await;
-}
+            site.expire_drafts().await;
+        }
         assert_eq!(site.tally("open_drafts").await, 0);
         tab.set_hidden(false);
 
@@ -65,9 +65,9 @@ fn an_order_edited_across_many_expiries_saves_what_was_typed() {
         for quantity in 1..=4 {
             tab.add_line(402, quantity);
             wait(9_000).await;
-if site.service == Service::Sap {
- site.expire_drafts().await;
-}
+            if site.service == Service::Sap {
+                site.expire_drafts().await;
+            }
         }
         tab.commit().await.unwrap();
         assert!(site.tally("begun").await >= 4);

@@ -218,8 +218,8 @@ impl Engine {
             engine.caught_up().await?;
             if cx.parts().store.is_saved(row) {
                 let mut target = engine.target(row, shape)?;
-                // The ETag at hand is the draft's, and its lock keeps others out.
-                if cx.parts().store.marks(row).is_some_and(|marks| marks.is_draft) {
+                // The ETag or version at hand is then the draft's.
+                if cx.parts().draft.open().is_some() && engine.has_unsaved(row) {
                     target.etag = cx.wire().any_etag();
                 }
                 if let Err(error) = actions::delete(&cx, &target).await {

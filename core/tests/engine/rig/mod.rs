@@ -17,6 +17,7 @@ pub use site::{Service, Site, guid, key};
 pub use storage::Browser;
 pub use tab::Tab;
 pub use variants::{
-    on, on_all, on_batch, on_batch_with, on_drafts, on_erpnet, on_live, on_any_set, on_passing_drafts, on_transactions, on_transactions_with, on_sap, on_sap_with,
-    on_server_drafts, on_server_drafts_with, on_variants_of,
+    on, on_all, on_any_set, on_batch, on_batch_with, on_drafts, on_erpnet, on_live,
+    on_passing_drafts, on_sap, on_sap_with, on_server_drafts, on_server_drafts_with,
+    on_transactions, on_transactions_with, on_variants_of,
 };

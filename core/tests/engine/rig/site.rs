@@ -139,8 +139,8 @@ impl Site {
             Box::pin(async move {
                 let path = request.url().strip_prefix(ORIGIN).expect("a request left the origin");
                 let cookie = format!("user={user}");
-let cookie = (!user.is_empty()).then_some(("Cookie", &*cookie));
-let headers: Vec<_> = request.headers().chain(cookie).collect();
+                let cookie = (!user.is_empty()).then_some(("Cookie", &*cookie));
+                let headers: Vec<_> = request.headers().chain(cookie).collect();
                 site.serve(request.method(), path, &headers, request.body().unwrap_or("")).await
             })
         })

@@ -15,7 +15,10 @@ fn a_closing_page_sends_its_last_edits_and_leaves_the_draft() {
 
         assert_eq!((first.net.under_way(), first.net.count(Call::Close)), (0, 0));
         let tab = site.open().await;
-        assert_eq!((tab.total().as_str(), tab.shown(tab.top, "Notes").as_str()), ("94.5", "Half a sent"));
+        assert_eq!(
+            (tab.total().as_str(), tab.shown(tab.top, "Notes").as_str()),
+            ("94.5", "Half a sent")
+        );
     });
 }
 

@@ -32,11 +32,16 @@ fn edits_that_meet_a_new_lock_stay_and_are_saved_once_it_is_gone() {
 
         assert_eq!(tab.lock(tab.top), Some(Lock::InUse("Dana".into())));
         assert_eq!(tab.quantities(), ["3", "4", "10"]);
-        assert!(matches!(tab.save().await, Err(CommitError::Rejected(why)) if why[0].text().contains("Dana")));
+        assert!(
+            matches!(tab.save().await, Err(CommitError::Rejected(why)) if why[0].text().contains("Dana"))
+        );
         theirs.save().await.unwrap();
         tab.save().await.unwrap();
         assert_eq!(site.saved_quantities().await, [3.0, 4.0, 10.0]);
-        assert_eq!((site.saved().await["Notes"].take(), tab.lock(tab.top)), ("Theirs".into(), None));
+        assert_eq!(
+            (site.saved().await["Notes"].take(), tab.lock(tab.top)),
+            ("Theirs".into(), None)
+        );
     });
 }
 
@@ -52,9 +57,14 @@ fn an_unlocked_draft_is_destroyed_only_after_taking_over_and_its_owner_keeps_the
         tab.take_over(tab.top);
         tab.edit(tab.line(0), "Quantity", 3).await;
 
-        assert!(tab.net.bodies(Call::Begin).iter().all(|body| body == r#"{"PreserveChanges":false}"#));
+        assert!(
+            tab.net.bodies(Call::Begin).iter().all(|body| body == r#"{"PreserveChanges":false}"#)
+        );
         assert!(theirs.save().await.is_err());
-        assert_eq!((theirs.shown(theirs.top, "Notes").as_str(), theirs.is_dirty()), ("Theirs", true));
+        assert_eq!(
+            (theirs.shown(theirs.top, "Notes").as_str(), theirs.is_dirty()),
+            ("Theirs", true)
+        );
         tab.save().await.unwrap();
         theirs.save().await.unwrap();
         assert_eq!(site.saved_quantities().await, [3.0, 5.0, 4.0]);

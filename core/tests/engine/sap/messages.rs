@@ -29,7 +29,10 @@ fn a_transition_message_comes_with_the_save() {
 
         let saved = tab.save().await.unwrap();
 
-        assert_eq!(saved.prompts().iter().map(UserPrompt::level).collect::<Vec<_>>(), [PromptLevel::Info]);
+        assert_eq!(
+            saved.prompts().iter().map(UserPrompt::level).collect::<Vec<_>>(),
+            [PromptLevel::Info]
+        );
         assert_eq!(*tab.prompts(), *saved.prompts());
     });
 }
@@ -40,7 +43,9 @@ fn warnings_hold_save_back_until_they_are_accepted_for_these_very_edits() {
         let tab = site.open().await;
         tab.edit(tab.line(2), "Quantity", 900).await;
 
-        let Err(CommitError::Unconfirmed(warnings)) = tab.save().await else { panic!("{:?}", tab.prompts()) };
+        let Err(CommitError::Unconfirmed(warnings)) = tab.save().await else {
+            panic!("{:?}", tab.prompts())
+        };
         assert!(warnings[0].text().contains("in stock") && tab.awaits_confirmation());
         assert_eq!(warnings[0].row(), tab.row_id(tab.line(2)));
 

@@ -42,7 +42,8 @@ fn the_first_edit_makes_the_draft_and_save_prepares_and_activates_it() {
         tab.save().await.unwrap();
 
         let posts = tab.net.sent(Call::Any).into_iter().filter(|it| it.request.method() == "POST");
-        let names: Vec<_> = posts.map(|it| it.request.url().rsplit('/').next().unwrap().to_owned()).collect();
+        let names: Vec<_> =
+            posts.map(|it| it.request.url().rsplit('/').next().unwrap().to_owned()).collect();
         assert_eq!(names, ["Sales.Prepare", "Sales.Activate"]);
         assert_eq!(site.saved_quantities().await, [3.0, 4.0, 10.0]);
         assert_eq!(site.tally("open_drafts").await, 0);
@@ -85,7 +86,10 @@ fn a_list_has_each_order_once_and_tells_whose_draft_it_has() {
 
         let of = |number| page.records().iter().find(|it| *it.key() == key(number)).unwrap();
         assert_eq!(page.records().len(), 12);
-        assert_eq!((of(101).draft_state(), of(101).get("Notes")), (Some(&DraftState::Own), Some("Mine".to_owned())));
+        assert_eq!(
+            (of(101).draft_state(), of(101).get("Notes")),
+            (Some(&DraftState::Own), Some("Mine".to_owned()))
+        );
         assert_eq!(of(102).draft_state(), Some(&DraftState::Locked("Dana".into())));
         assert_eq!(of(103).draft_state(), None);
         let saved = mine.query(query.filter(Filter::eq("Notes", "Mine"))).await.unwrap();
@@ -102,25 +106,44 @@ fn an_edit_is_followed_by_a_read_of_just_its_side_effects() {
 
         tab.edit(tab.line(0), "Quantity", 3).await;
 
-        assert_eq!((tab.total().as_str(), tab.shown(tab.line(0), "LineAmount").as_str()), ("94.5", "37.5"));
-        let reads: Vec<_> = tab.net.sent(Call::Read).iter().map(|it| it.request.url().to_owned()).collect();
+        assert_eq!(
+            (tab.total().as_str(), tab.shown(tab.line(0), "LineAmount").as_str()),
+            ("94.5", "37.5")
+        );
+        let reads: Vec<_> =
+            tab.net.sent(Call::Read).iter().map(|it| it.request.url().to_owned()).collect();
         assert!(reads.iter().any(|url| url.contains("TotalAmount")), "{reads:?}");
-        assert!(reads.iter().all(|url| !url.contains("DocumentDate") && !url.contains("$expand=Lines") && !url.contains(",Lines(")), "{reads:?}");
+        assert!(
+            reads.iter().all(|url| !url.contains("DocumentDate")
+                && !url.contains("$expand=Lines")
+                && !url.contains(",Lines(")),
+            "{reads:?}"
+        );
 
         tab.net.forget();
         tab.edit(tab.top, "Notes", "Second").await;
-        assert_eq!(tab.net.count(Call::Any), 1);
+        let reads = tab.net.sent(Call::Read);
+        let selected = option(&reads[0].request, "$select").unwrap();
+        assert!(
+            selected.contains("SAP__Messages") && !selected.contains("TotalAmount"),
+            "{selected}"
+        );
+        assert_eq!(reads.len(), 1);
     });
 }
 
 #[test]
 fn plain_and_batch_refuse_a_new_order_by_name_and_still_write_to_active_ones() {
     on_sap(async |site| {
-        let protocols: [Protocol; 2] = [Plain::new("/sap/odata/").into(), Batch::new("/sap/odata/").into()];
+        let protocols: [Protocol; 2] =
+            [Plain::new("/sap/odata/").into(), Batch::new("/sap/odata/").into()];
         for (protocol, notes) in protocols.into_iter().zip(["One", "Two"]) {
             let tab = Tab::new(protocol, site.network(), site.order_graph(), |_| {});
             let error = tab.create(tab.root).await.unwrap_err();
-            assert!(error.kind() == ErrorKind::Unsupported && error.to_string().contains("SapDraft"), "{error}");
+            assert!(
+                error.kind() == ErrorKind::Unsupported && error.to_string().contains("SapDraft"),
+                "{error}"
+            );
 
             let first = Query::new(Graph::new(site.orders())).filter(Filter::eq("Id", guid(101)));
             let key = tab.query(first).await.unwrap().records()[0].key().clone();
@@ -141,7 +164,10 @@ fn a_set_without_drafts_is_read_only_and_says_what_to_use() {
 
         let error = tab.set(tab.top, "Name", "Other".into()).await.unwrap_err();
 
-        assert!(error.to_string().contains("Customers has no drafts: edit it with `Batch`"), "{error}");
+        assert!(
+            error.to_string().contains("Customers has no drafts: edit it with `Batch`"),
+            "{error}"
+        );
         assert!(!tab.is_writable(tab.top, "Name"));
     });
 }

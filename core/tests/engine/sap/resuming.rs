@@ -16,8 +16,14 @@ fn another_browser_resumes_the_draft_and_saves_it() {
 
         let tab = site.open().await;
 
-        assert_eq!((tab.quantities(), tab.total()), (vec!["3".into(), "4".into(), "10".into()], "68".into()));
-        assert_eq!((tab.status(), tab.is_kept(), tab.is_new(tab.line(2))), (Status::Dirty, true, true));
+        assert_eq!(
+            (tab.quantities(), tab.total()),
+            (vec!["3".into(), "4".into(), "10".into()], "68".into())
+        );
+        assert_eq!(
+            (tab.status(), tab.is_kept(), tab.is_new(tab.line(2))),
+            (Status::Dirty, true, true)
+        );
         tab.edit(tab.line(2), "Quantity", 20).await;
         tab.save().await.unwrap();
         assert_eq!(site.saved_quantities().await, [3.0, 4.0, 20.0]);
@@ -34,7 +40,10 @@ fn discard_drops_the_earlier_visits_changes_too() {
         tab.dispose().await.unwrap();
 
         assert_eq!(tab.quantities(), ["2", "5", "4"]);
-        assert_eq!((tab.total().as_str(), tab.is_dirty(), site.tally("open_drafts").await), ("82", false, 0));
+        assert_eq!(
+            (tab.total().as_str(), tab.is_dirty(), site.tally("open_drafts").await),
+            ("82", false, 0)
+        );
     });
 }
 
@@ -103,7 +112,10 @@ fn a_page_that_was_open_all_along_joins_the_users_draft_at_its_first_edit() {
 
         tab.edit(tab.top, "Notes", "From here").await;
 
-        assert_eq!((tab.total().as_str(), tab.shown(tab.top, "Notes").as_str()), ("68", "From here"));
+        assert_eq!(
+            (tab.total().as_str(), tab.shown(tab.top, "Notes").as_str()),
+            ("68", "From here")
+        );
         tab.save().await.unwrap();
         assert_eq!(site.saved_quantities().await, [3.0, 4.0, 10.0]);
         assert_eq!(site.saved().await["Notes"], "From here");
