@@ -54,6 +54,12 @@ const SCENES = {
     await enter(cell(page, 0, 'Quantity'), '4');
     await field(page, 'TotalAmount').getByText('Estimate until saved').waitFor();
   }],
+  'sap-selection': ['/sap/orders', (page) => page.getByRole('checkbox', { name: 'SO-1002' }).check()],
+  'sap-parameters': [order('sap'), async (page) => {
+    await button(page, 'Apply discount').click();
+    await input(field(page, 'Percent')).press('Enter');
+    await field(page, 'Percent').locator('[data-prompt=error]').waitFor();
+  }],
   'remove-question': ['/explore', async (page, server, t) => {
     await page.goto(`${server.url}/explore?protocol=batch&set=Categories&key=1&service=${await startOdatapy(t)}`);
     await button(page, 'Remove row 2').click();

@@ -36,9 +36,14 @@ pub fn lines(service: Service) -> AnyView {
     if service.connector != Connector::Sap {
         return view! { <PropertyComponent path="Lines" /> }.into_any();
     }
-    let row_actions =
+    let duplicate =
         |_: DataSet| view! { <ActionButton action=Operation::action("Duplicate").in_draft() /> };
-    view! { <LineGrid path="Lines" row_actions /> }.into_any()
+    let fields =
+        ["Quantity", "QuantityBase", "UnitPrice", "LineAmount", "RequiredDeliveryDate", "Notes"];
+    let mut columns = vec![Column::field("LineNo"), Column::field("Product").width(190)];
+    columns.extend(fields.map(Column::field));
+    columns.push(Column::custom("Actions", duplicate).width(104));
+    view! { <LineGrid path="Lines" columns /> }.into_any()
 }
 
 pub fn of_list(service: Service) -> Option<(Selection, AnyView)> {

@@ -1,3 +1,4 @@
+use leptos::task::spawn_local;
 use leptos_dataset_ui::prelude::*;
 use leptos_router::{NavigateOptions, hooks::use_navigate, location::Url};
 
@@ -39,10 +40,15 @@ pub fn OrderPage(service: Service, key: Memo<Option<Key>>) -> impl IntoView {
         navigate(&format!("/{}/orders{place}", service.name()), options);
     });
     // A new order is only its draft, so Discard leaves nothing to show.
-    let is_new_draft = StoredValue::new(false);
+    let (client, is_new_draft) = (use_client(), StoredValue::new(false));
     let on_discarded = move |()| {
         if is_new_draft.get_value() {
-            go_to.run(String::new());
+            // Read any sooner, the list would still have the draft.
+            spawn_local(async move {
+                if client.flush().await.is_ok() {
+                    go_to.try_run(String::new());
+                }
+            });
         }
     };
     view! {
