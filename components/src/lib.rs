@@ -109,6 +109,7 @@ pub mod prelude {
 #[doc = include_str!("../../docs/data-sets.md")]
 #[doc = include_str!("../../docs/getting-started.md")]
 #[doc = include_str!("../../docs/requests.md")]
+#[doc = include_str!("../../docs/sap-drafts.md")]
 #[doc = include_str!("../../docs/sagas.md")]
 #[doc = include_str!("../../docs/workflows.md")]
 mod manual {}

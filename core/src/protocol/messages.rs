@@ -32,7 +32,10 @@ fn prompts(message: Json<'_>, usual: PromptLevel) -> Vec<UserPrompt> {
     };
     let mut targets = vec![object.text("target").unwrap_or_default()];
     if let Some(more) = member(message, "additionalTargets").filter(|more| more.is_array()) {
-        drop(more.items(&mut |target| Ok(targets.extend(target.string().map(Into::into)))));
+        drop(more.items(&mut |target| {
+            targets.extend(target.string().map(Into::into));
+            Ok(())
+        }));
     }
     let prompt = UserPrompt {
         kind: object.text("code").unwrap_or_default(),
@@ -43,7 +46,10 @@ fn prompts(message: Json<'_>, usual: PromptLevel) -> Vec<UserPrompt> {
 
 fn in_list(list: Json<'_>, usual: PromptLevel) -> Vec<UserPrompt> {
     let mut all = Vec::new();
-    drop(list.items(&mut |message| Ok(all.extend(prompts(message, usual)))));
+    drop(list.items(&mut |message| {
+        all.extend(prompts(message, usual));
+        Ok(())
+    }));
     all
 }
 

@@ -4,6 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::{Batcher, messages, sent::Sent};
 use crate::{
+    board::place_called,
     engine::{context::Cx, parts::Parts, steps::commit::read_back},
     http::Response,
     model::{
@@ -102,6 +103,16 @@ pub(super) fn take_replies(
             made.push((parcel, data));
         }
     }
+    let said = sent.carriers.iter().zip(replies).flat_map(|(carrier, reply)| {
+        let row = sent.plan.changes[carrier.change].parcel.row;
+        place_called(
+            cx.wire().read_called(&carrier.write, reply).unwrap_or_default(),
+            "",
+            row,
+            &parts.store,
+        )
+    });
+    parts.board.set_committed(said.collect());
     let has_nested = sent.carriers.iter().any(|carrier| !carrier.nested.is_empty());
     if has_nested || sent.creates().any(|parcel| parts.store.key(parcel.row).is_none()) {
         return false;
@@ -127,7 +138,7 @@ pub(super) async fn finish(cx: &Cx, sent: Option<&Sent>) {
     let turn = cx.parts().draft.turn();
     read_back(cx).await;
     cx.update(|Parts { store, journal, board, saves, draft, .. }| {
-        let mut prompts = Vec::new();
+        let mut prompts = board.take_committed();
         for parcel in sent
             .into_iter()
             .flat_map(Sent::parcels)

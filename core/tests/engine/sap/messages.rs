@@ -56,3 +56,32 @@ fn warnings_hold_save_back_until_they_are_accepted_for_these_very_edits() {
         assert_eq!(site.saved_quantities().await, [2.0, 5.0, 901.0]);
     });
 }
+
+#[test]
+fn the_messages_header_of_a_write_is_shown_on_plain_and_batch_too() {
+    let header = r#"[{"code":"X","message":"Cut short.","target":"Notes","numericSeverity":3}]"#;
+    let with_header = Fault::Rewrite(Rc::new(move |reply| match reply.header("Content-Type") {
+        Some(form) if form.contains("multipart") => {
+            let body = reply
+                .body()
+                .replace("200 OK\r\n", &format!("200 OK\r\nsap-messages: {header}\r\n"));
+            Response::new(200, body).with_header("Content-Type", form)
+        }
+        _ => reply.with_header("sap-messages", header),
+    }));
+    for service in [Service::Plain, Service::Batch] {
+        on(service, Settings::default(), async |site| {
+            let tab = site.open().await;
+            tab.net.next(Call::Update, with_header.clone());
+            tab.put(tab.line(1), "Notes", "Mine");
+
+            tab.save().await.unwrap();
+
+            let prompts = tab.prompts_at(tab.line(1), "Notes");
+            assert_eq!(
+                (prompts[0].text(), prompts[0].level()),
+                ("Cut short.", PromptLevel::Warning)
+            );
+        });
+    }
+}

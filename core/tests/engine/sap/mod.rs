@@ -3,6 +3,7 @@
 mod leaving;
 mod locks;
 mod messages;
+mod numbering;
 mod resuming;
 
 use std::rc::Rc;
