@@ -73,3 +73,18 @@ test('the download is within 5% of its recorded size', (t) => {
   t.diagnostic(`${bytes} bytes; ${recorded} are recorded`);
   assert.ok(bytes <= recorded * ALLOWED_GROWTH, `${bytes} bytes, against ${recorded} in tests/example/size.json`);
 });
+
+test('the download has its own protocol and no other', () => {
+  const dist = process.env.E2E_DIST;
+  const wasm = readFileSync(join(dist, readdirSync(dist).find((name) => name.endsWith('.wasm'))), 'latin1');
+  const marks = {
+    ErpNet: 'BeginTransaction',
+    Batch: 'multipart/mixed',
+    SapDraft: 'PreserveChanges',
+    Plain: 'return=representation',
+    businessCentral: 'Request_EntityChanged',
+    dataverse: 'OData-MaxVersion',
+    Workflow: 'Workflow-Index',
+  };
+  assert.deepEqual(Object.keys(marks).filter((name) => wasm.includes(marks[name])), ['ErpNet']);
+});

@@ -14,9 +14,9 @@ pub(crate) mod options;
 pub(crate) mod plain;
 pub(crate) mod sap;
 pub(crate) mod workflow;
+mod write;
 
-use std::{rc::Rc, sync::Arc};
-
+pub(crate) use self::write::{Action, Parent, Write, Written};
 use crate::{
     error::{Error, Result},
     http::{Request, Response},
@@ -28,11 +28,11 @@ use crate::{
         prompt::UserPrompt,
         query::Query,
         schema::{Deed, Documents, EntitySchema, Field},
-        shape::{Catalog, Col, Depth, Outliner, Shape, Table},
+        shape::{Catalog, Col, Depth, Outliner, Shape},
         ticket::Ticket,
         value::{Key, Value},
     },
-    odata::{json_value, literal, url},
+    odata::{json_value, literal},
 };
 
 pub(crate) trait Wire: Send + Sync {
@@ -258,53 +258,6 @@ pub(crate) trait Feed {
     fn read_changes(&self, reply: &Response, catalog: &Catalog) -> Result<Vec<Change>>;
 }
 
-/// One request's worth of edits to one row.
-pub(crate) struct Write {
-    pub shape: Rc<Shape>,
-    pub action: Action,
-    /// In the order of the edits. A reference comes with the table that it points into.
-    pub values: Vec<(Arc<Field>, Value, Option<Rc<Table>>)>,
-    /// The ETag or version that the row has to have still.
-    pub etag: Option<String>,
-    pub in_draft: bool,
-}
-
-impl Write {
-    /// The row's key or, for a new row, its parent's.
-    pub fn nearest_key(&self) -> Option<&Key> {
-        match &self.action {
-            Action::Create(parent) => parent.as_ref().map(|parent| &parent.key),
-            Action::Update(key) | Action::Delete(key) => Some(key),
-        }
-    }
-}
-
-pub(crate) enum Action {
-    Create(Option<Parent>),
-    Update(Key),
-    Delete(Key),
-}
-
-/// The collection that a new row goes into.
-pub(crate) struct Parent {
-    pub table: Rc<Table>,
-    pub key: Key,
-    pub collection: Arc<Field>,
-}
-
-/// The server took a write.
-#[derive(Default)]
-pub(crate) struct Written {
-    pub row: Option<RowData>,
-    pub etag: Option<String>,
-    /// The draft's whole set of prompts.
-    pub prompts: Vec<UserPrompt>,
-    /// The server objected, and may have kept its last valid values.
-    pub objected: bool,
-    /// What it said, if it objected with no prompt.
-    pub objection: Option<UserPrompt>,
-}
-
 /// A draft id has to go back in a header.
 fn draft_id(text: &str) -> Result<String> {
     let usable = (1..=256).contains(&text.len())
@@ -314,27 +267,5 @@ fn draft_id(text: &str) -> Result<String> {
         Ok(text.into())
     } else {
         Err(Error::bad_reply("the server began a transaction but sent no usable id"))
-    }
-}
-
-impl Parent {
-    /// `Orders(key)/Lines`.
-    fn collection_path(&self) -> String {
-        format!(
-            "{}/{}",
-            url::entity_path(&self.table.schema.set, &self.key),
-            url::encode_path(&self.collection.name)
-        )
-    }
-
-    /// The name of the reference that the schemas pair with the collection.
-    fn declared_reference<'a>(&'a self, child: &'a EntitySchema) -> Option<&'a str> {
-        let paired = self.back_reference(child).filter(|field| field.partner.is_some());
-        self.collection.partner.as_deref().or(paired.map(Field::name))
-    }
-
-    /// The reference in the child's schema that leads back here.
-    fn back_reference<'a>(&self, child: &'a EntitySchema) -> Option<&'a Field> {
-        child.parent_reference(&self.table.schema, &self.collection)
     }
 }

@@ -6,6 +6,7 @@ mod arguments;
 mod edits;
 mod records;
 mod service;
+mod status;
 mod workflow;
 
 use super::{
