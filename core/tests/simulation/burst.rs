@@ -26,6 +26,7 @@ impl User {
                 16 => page.roots.iter().for_each(|root| drop(page.engine.refresh(*root))),
                 17 => (row, columns) = (self.add(), [Column::Quantity, Column::Product]),
                 18 if world.chance(50) => self.remove_if_line(row),
+                19 if world.setup.has_actions => self.invoke(),
                 _ => {}
             }
             self.check_input();

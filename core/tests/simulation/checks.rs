@@ -65,22 +65,23 @@ impl User {
         }
         assert_eq!(page.engine.can_undo(), !edits.is_empty(), "undo: the edits are {edits:x?}");
 
-        let server = self.world.server();
-        let current = page.engine.workflow_id().map(|id| wire::id_of(&id));
-        for id in self.world.network.owed.borrow().iter().filter(|id| Some(**id) != current) {
-            assert!(!server.drafts.contains_key(id), "no draft is left open: {id:x}");
-        }
+        let copies = match self.world.setup.is_sap() {
+            true if edits.is_empty() => {
+                page.check_no_draft_remains();
+                Some(page.stored_copies())
+            }
+            true => Some(page.edited_copies(&screen, &edits)),
+            false => self.only_draft(),
+        };
         let is_behind = self.world.intent.borrow().is_behind;
         if self.world.setup.is_batch() {
-            drop(server);
             if !is_behind {
                 self.check_batch_at_rest(&screen, &edits);
             }
             return;
         }
-        let copies = current.and_then(|id| server.drafts.get(&id)).map(|draft| &draft.copies);
         let copies = copies.filter(|copies| !copies.0.is_empty());
-        if let Some(copies) = copies {
+        if let Some(copies) = &copies {
             // An order that the draft has not copied follows the saved one, with no word to the page.
             let copied: Vec<_> = copies.orders().collect();
             self.check_shows(&screen.only(&copied), copies, "the draft");
@@ -88,9 +89,19 @@ impl User {
         }
         // With no draft, computed values wait for the replay.
         if !is_behind && (copies.is_some() || edits.is_empty()) {
-            let meant = apply(&edits, page.its_part(server.saved()));
+            let meant = apply(&edits, page.its_part(self.world.server().saved()));
             self.check_shows(&screen, &meant, "what the edits mean");
         }
+    }
+
+    /// What the page's draft has copied. The page holds no other.
+    fn only_draft(&self) -> Option<Orders> {
+        let server = self.world.server();
+        let current = self.page.engine.workflow_id().map(|id| wire::id_of(&id));
+        for id in self.world.network.owed.borrow().iter().filter(|id| Some(**id) != current) {
+            assert!(!server.drafts.contains_key(id), "no draft is left open: {id:x}");
+        }
+        Some(server.drafts.get(&current?)?.copies.clone())
     }
 
     /// Input that the server refused stays on screen, with a prompt, and nothing is computed from it.
@@ -123,6 +134,12 @@ impl User {
         assert!(awaited.is_empty(), "page life: {awaited:?} outlived the page");
         let tasks = self.world.clock.tasks_of(Some(self.page.number));
         assert_eq!(tasks, 0, "page life: tasks outlived the page");
+        if self.world.setup.is_sap() {
+            if self.world.intent.borrow().edits.is_empty() {
+                self.page.check_no_draft_remains();
+            }
+            return;
+        }
         for id in self.world.network.owed.borrow().iter() {
             assert!(!self.world.server().drafts.contains_key(id), "no draft is left open: {id:x}");
         }

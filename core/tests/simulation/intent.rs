@@ -13,6 +13,8 @@ pub enum Act {
     /// A line of this order.
     Add(Id),
     Remove,
+    /// The action that runs in the draft.
+    Raise,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -90,6 +92,8 @@ pub struct Intent {
     pub seen: BTreeSet<(Column, i64)>,
     /// The saved order has changed in a way that the page need not know of yet.
     pub is_behind: bool,
+    /// Since the page was last at rest, the user has taken back something that a draft may hold.
+    pub has_taken_back: bool,
     /// The saved version before the latest request ran.
     pub version_before: usize,
 }
@@ -116,6 +120,12 @@ impl Intent {
         self.edits.iter().any(|edit| edit.serial <= self.landed)
     }
 
+    /// Nothing that the user has done so far is still open.
+    pub fn start_over(&mut self) {
+        self.forget_up_to(u32::MAX);
+        (self.sent, self.landed, self.is_unsure) = (None, 0, false);
+    }
+
     pub fn forget_up_to(&mut self, last: u32) {
         self.edits.retain(|edit| edit.serial > last);
         self.undone.clear();
@@ -129,6 +139,7 @@ pub fn apply(edits: &[Edit], mut order: Orders) -> Orders {
         match edit.act {
             Act::Set(column, value) => order.set(edit.row, column, value),
             Act::Add(owner) => order.add(edit.row, owner),
+            Act::Raise => order.raise(edit.row),
             Act::Remove => order.remove(edit.row),
         }
     }
@@ -195,6 +206,9 @@ impl World {
             self.count("commits compared with the whole screen");
         }
 
+        if commit.edits.iter().any(|edit| edit.act == Act::Raise) {
+            self.count("actions saved with a draft");
+        }
         match new.orders().filter(|order| old.only(&[*order]) != new.only(&[*order])).count() {
             2.. => self.count("commits of two orders"),
             1 if created.is_some_and(|order| !old.has(order)) => self.count("new orders saved"),

@@ -11,6 +11,7 @@
 
 #![cfg(not(target_arch = "wasm32"))]
 
+mod actions;
 mod batch;
 mod burst;
 mod checks;
@@ -25,6 +26,7 @@ mod picker;
 mod reload;
 mod rival;
 mod runner;
+mod sap;
 mod schedule;
 mod server;
 mod setup;
@@ -39,6 +41,9 @@ const SCHEDULES: u64 = 2_000;
 
 /// What a run of the default size has to meet, or it has proved too little.
 const EVENTS: &[&str] = &[
+    "actions of unknown outcome",
+    "actions refused for unsaved edits",
+    "actions run on saved data",
     "answers of 401",
     "answers of 429",
     "answers of 5xx",
@@ -76,15 +81,22 @@ const EVENTS: &[&str] = &[
 
 /// And what it has to meet where the draft is on the server.
 const DRAFT_EVENTS: &[&str] = &[
+    "actions left out of a restored journal",
+    "actions saved with a draft",
+    "actions undone",
     "commits compared with the whole screen",
-    "creates of unknown outcome",
     "drafts begun for a replay",
     "drafts expired",
     "lost replies to creates with a client key",
-    "queries compared with the edits",
     "requests to a lost draft",
-    "saves at once compared with the edits",
     "screens compared with a draft",
+];
+
+/// And where that draft is a transaction, beside which edits may save at once.
+const TRANSACTION_EVENTS: &[&str] = &[
+    "creates of unknown outcome",
+    "queries compared with the edits",
+    "saves at once compared with the edits",
     "writes saved at once",
 ];
 
@@ -116,6 +128,11 @@ fn simulate(dialect: Dialect, own_events: &[&str]) {
     let mut missing: Vec<_> = EVENTS
         .iter()
         .chain(DRAFT_EVENTS.iter().filter(|_| dialect != Dialect::Batch))
+        .chain(
+            TRANSACTION_EVENTS
+                .iter()
+                .filter(|_| matches!(dialect, Dialect::ErpNet | Dialect::Workflow)),
+        )
         .chain(own_events)
         .collect();
     missing.retain(|event| schedules >= SCHEDULES && !tally.contains_key(**event));
@@ -156,8 +173,24 @@ fn batch_keeps_the_guarantees() {
 }
 
 #[test]
+fn sap_draft_keeps_the_guarantees() {
+    simulate(
+        Dialect::Sap,
+        &[
+            "Edits refused for a draft",
+            "drafts kept by a closed page",
+            "drafts resumed",
+            "drafts taken over",
+            "journals restored into a draft",
+            "resumed drafts compared with the edits",
+            "resumed drafts saved",
+        ],
+    );
+}
+
+#[test]
 fn a_seed_repeats_its_schedule() {
-    for dialect in [Dialect::ErpNet, Dialect::Workflow, Dialect::Batch] {
+    for dialect in [Dialect::ErpNet, Dialect::Workflow, Dialect::Batch, Dialect::Sap] {
         let tallies = || (0..20).map(|seed| run(dialect, seed, false)).collect::<Vec<_>>();
         assert_eq!(tallies(), tallies());
     }

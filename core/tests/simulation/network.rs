@@ -13,6 +13,7 @@ use leptos_dataset_core::{Error, ErrorKind, LocalFuture, Request, Response};
 use crate::{
     batch,
     order::Id,
+    sap,
     server::{Answer, Call, LATE_MS, Message, OUTDATED, Versions},
     setup::{Dialect, Mood},
     wire,
@@ -23,6 +24,8 @@ use crate::{
 const POLL_MS: u64 = 120_000;
 /// The client stops trying to release a draft after this many answers of 500.
 const RELEASE_ATTEMPTS: u32 = 4;
+/// It drops an action of the draft at the third 500 or unreadable reply, and says so.
+const ACTION_FAILURES: u32 = 2;
 
 pub type Reply = Result<Response, Error>;
 
@@ -68,6 +71,7 @@ pub struct Network {
     /// What the client last read of each whole order outside a draft.
     looked_at: RefCell<Versions>,
     has_sent: Cell<bool>,
+    failed_actions: Cell<u32>,
     failed_releases: RefCell<BTreeMap<Id, u32>>,
     /// Each with its draft and the time that it arrived.
     parked: RefCell<Vec<(Id, u64, Sender<Answer>)>>,
@@ -114,16 +118,45 @@ impl World {
             .filter(|_| self.chance(percent * if *call == Call::Commit { 3 } else { 1 }))
     }
 
+    /// Takes the sting out of the faults that are stated limits.
+    fn temper(&self, message: &Message, fault: Fault) -> Fault {
+        let reads = matches!(
+            message.call,
+            Call::Model(_) | Call::Probe | Call::Read { .. } | Call::List { .. }
+        );
+        // A late write would find the next draft at the same address.
+        let has_one_address = self.setup.is_sap() && !self.setup.sap.has_uuid;
+        match (fault, &message.call) {
+            (_, Call::Post { .. }) => fault,
+            (Fault::Stalled, _) if has_one_address && !reads => Fault::Masked(504),
+            (Fault::GatewayTimeout, _) if has_one_address && !reads => Fault::TurnedAway(504),
+            (Fault::TurnedAway(500) | Fault::Truncated, Call::Raise(_)) => {
+                let failed = &self.network.failed_actions;
+                let is_spent = failed.replace(failed.get() + 1) >= ACTION_FAILURES;
+                if is_spent { Fault::LostReply } else { fault }
+            }
+            _ => fault,
+        }
+    }
+
     pub fn send(self: &Rc<Self>, request: &Request, mut message: Message) -> LocalFuture<Reply> {
         let is_offline = self.clock.now() < self.network.offline_until.get();
         if message.call == Call::Commit {
             message.looked_at = self.network.looked_at.borrow().clone();
         }
+        if let Some(&(row, _)) = message.twins.first() {
+            // A stored draft goes by its order, whichever of its rows a request names.
+            let server = self.server();
+            let order = server.draft_of(row).and_then(|id| server.drafts[&id].copies.order_of(row));
+            message.draft = order.or(Some(row));
+        }
         let fault = match self.pick_fault(&message.call) {
             // A page that is going gets one try, so losing it would prove nothing.
             _ if self.is_calm.get() || request.keepalive() => None,
             _ if is_offline => Some(Fault::LostRequest),
-            fault => fault.inspect(|(_, name)| self.count(name)).map(|(fault, _)| fault),
+            fault => fault
+                .inspect(|(_, name)| self.count(name))
+                .map(|(fault, _)| self.temper(&message, fault)),
         };
         if !matches!(message.call, Call::Model(_)) || fault.is_some() {
             self.trace(|| {
@@ -197,8 +230,8 @@ impl World {
         match fault {
             Some(Fault::LostRequest) => return drop(client.send(lost())),
             Some(Fault::TurnedAway(status)) => {
-                if let (Call::Close, Some(draft), 500) = (&message.call, message.draft, status) {
-                    self.note_failed_release(draft);
+                if status == 500 {
+                    self.note_failed_release(&message);
                 }
                 return drop(client.send(page_of(status)));
             }
@@ -224,7 +257,11 @@ impl World {
         if is_late {
             self.trace(|| format!("     ran {}", describe(&message)));
         }
+        if self.setup.is_sap() {
+            self.note_stored(&message, &answer, is_late, fault.is_some());
+        }
         match (&message.call, &answer) {
+            (Call::Post { number, .. }, _) => self.judge_post(*number, &answer),
             (_, &Answer::Written { row, .. }) if message.draft.is_none() => {
                 self.judge_write(&message, row, is_late, fault.is_some())
             }
@@ -270,9 +307,10 @@ impl World {
             }
         }
         let begun = if let Answer::Begun(id) = answer { Some(id) } else { None };
-        let reply = match self.setup.is_batch() {
-            true => batch::wire::write(&self.server(), &message, answer),
-            false => wire::write(&self.setup, &message.call, answer),
+        let reply = match self.setup.dialect {
+            Dialect::Batch => batch::wire::write(&self.server(), &message, answer),
+            Dialect::Sap => sap::wire::write(&self.server(), &message, answer),
+            _ => wire::write(&self.setup, &message.call, answer),
         };
         self.delay().await;
         let reply = match fault {
@@ -314,11 +352,21 @@ impl World {
         answer
     }
 
-    fn note_failed_release(&self, draft: Id) {
+    fn note_failed_release(&self, message: &Message) {
+        let drafts = match message.call {
+            // A page reads its stored drafts before it discards them.
+            _ if self.setup.is_sap() && !message.call.is_write() => {
+                self.server().drafts.keys().copied().collect()
+            }
+            Call::Close => Vec::from_iter(message.draft),
+            _ => return,
+        };
         let mut failed = self.network.failed_releases.borrow_mut();
-        *failed.entry(draft).or_default() += 1;
-        if failed[&draft] == RELEASE_ATTEMPTS {
-            self.network.owed.borrow_mut().remove(&draft);
+        for draft in drafts {
+            *failed.entry(draft).or_default() += 1;
+            if failed[&draft] >= RELEASE_ATTEMPTS {
+                self.network.owed.borrow_mut().remove(&draft);
+            }
         }
     }
 

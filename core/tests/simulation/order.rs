@@ -16,6 +16,15 @@ pub const BAD_NOTES: i64 = 3;
 /// The user's values are below this. The rival's are above, and each is used once.
 pub const RIVAL_VALUES: i64 = 1_000;
 
+/// What each `Raise` adds to the score at least, and what each `Post` adds.
+const RAISED: i64 = 1_000;
+pub const POSTED: i64 = 1_000_000;
+
+/// How often `Raise` has run on an order with this score.
+pub fn raises(score: i64) -> i64 {
+    score % POSTED / RAISED
+}
+
 /// Every value is a number here. `Notes` travels as text, and `Product` as a reference, 0 for none.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Column {
@@ -24,6 +33,8 @@ pub enum Column {
     Due,
     Total,
     Shipping,
+    /// Only actions change it.
+    Score,
     Product,
     Quantity,
     Price,
@@ -33,7 +44,7 @@ pub enum Column {
 impl Column {
     pub fn of(is_order: bool) -> &'static [Self] {
         if is_order {
-            &[Notes, Day, Due, Total, Shipping]
+            &[Notes, Day, Due, Total, Shipping, Score]
         } else {
             &[Product, Quantity, Price, Amount]
         }
@@ -44,12 +55,14 @@ impl Column {
     }
 
     pub fn is_writable(self) -> bool {
-        !matches!(self, Total | Shipping | Amount)
+        !matches!(self, Total | Shipping | Score | Amount)
     }
 
     pub fn name(self) -> &'static str {
-        ["Notes", "Day", "Due", "Total", "Shipping", "Product", "Quantity", "Price", "Amount"]
-            [self as usize]
+        [
+            "Notes", "Day", "Due", "Total", "Shipping", "Score", "Product", "Quantity", "Price",
+            "Amount",
+        ][self as usize]
     }
 
     pub fn named(name: &str) -> Option<Self> {
@@ -70,7 +83,7 @@ impl Column {
 pub struct Row {
     /// An order is its own.
     pub order: Id,
-    pub cells: [i64; 9],
+    pub cells: [i64; 10],
 }
 
 #[derive(Clone, Default, PartialEq)]
@@ -153,7 +166,7 @@ impl Orders {
     }
 
     pub fn add(&mut self, row: Id, order: Id) {
-        let mut cells = [0; 9];
+        let mut cells = [0; 10];
         cells[Quantity as usize] = i64::from(row != order);
         self.0.entry(row).or_insert(Row { order, cells });
     }
@@ -176,6 +189,13 @@ impl Orders {
         cells[Amount as usize] = cells[Quantity as usize] * cells[Price as usize];
         let order = *order;
         self.put(order, Total, self.sum(order, Amount));
+    }
+
+    /// The score tells how often this ran, and where among the edits to `Day`.
+    pub fn raise(&mut self, order: Id) {
+        if let Some(Row { cells, .. }) = self.0.get_mut(&order) {
+            cells[Score as usize] += RAISED + cells[Day as usize] % 10;
+        }
     }
 
     fn sum(&self, order: Id, column: Column) -> i64 {

@@ -17,6 +17,7 @@ use crate::{
     intent::{Commit, Edit},
     network::Reply,
     order::{Column, Id, Orders, RIVAL_VALUES, Row},
+    sap,
     server::Call,
     setup::Layout,
     wire,
@@ -44,6 +45,7 @@ pub struct Page {
     written: Cell<u32>,
     /// The id of the last batch.
     batch: RefCell<Option<String>>,
+    pub departure: RefCell<sap::Departure>,
 }
 
 struct Browser {
@@ -92,6 +94,7 @@ impl Page {
                 is_repeating,
                 written,
                 batch,
+                departure: RefCell::default(),
             }
         })
     }
@@ -99,6 +102,8 @@ impl Page {
     fn send(&self, request: &Request) -> LocalFuture<Reply> {
         let message = if self.world.setup.is_batch() {
             batch::wire::read(request)
+        } else if self.world.setup.is_sap() {
+            sap::wire::read(request)
         } else {
             wire::read(request)
         };
@@ -107,19 +112,14 @@ impl Page {
         }
         let is_same_batch = message.repeat_id.is_some()
             && self.batch.replace(message.repeat_id.clone()) == message.repeat_id;
-        if message.call == Call::Commit && !self.is_repeating.get() && !is_same_batch {
-            let (edits, keys) = (self.edits(), self.keys());
-            let mut intent = self.world.intent.borrow_mut();
-            let key = |name| *keys.get(&name).unwrap_or(&name);
-            let screen = self.approved.borrow().as_ref().map(|screen| screen.renamed(key));
-            intent.sent = Some(Commit {
-                edits,
-                keys,
-                last: intent.last,
-                version: self.world.server().version(),
-                created: self.created(),
-                screen,
-            });
+        let commit = match message.call {
+            _ if self.is_repeating.get() || is_same_batch || self.world.is_resuming.get() => None,
+            _ if self.world.setup.is_sap() => self.follow_save(&message),
+            Call::Commit => Some(self.commit()),
+            _ => None,
+        };
+        if commit.is_some() {
+            self.world.intent.borrow_mut().sent = commit;
         }
         if self.world.setup.is_immediate {
             self.world.judge_departure(&message.call);
@@ -128,12 +128,23 @@ impl Page {
             Call::Create { .. } | Call::Update { .. } | Call::Delete(_) => {
                 self.written.set(self.world.intent.borrow().last)
             }
-            Call::Begin if self.edits().iter().any(|edit| edit.serial <= self.written.get()) => {
+            Call::Begin | Call::Edit(_)
+                if self.edits().iter().any(|edit| edit.serial <= self.written.get()) =>
+            {
                 self.world.count("drafts begun for a replay")
             }
             _ => {}
         }
         self.world.send(request, message)
+    }
+
+    /// What a commit that leaves now holds.
+    pub fn commit(&self) -> Commit {
+        let (edits, keys, last) = (self.edits(), self.keys(), self.world.intent.borrow().last);
+        let key = |name| *keys.get(&name).unwrap_or(&name);
+        let screen = self.approved.borrow().as_ref().map(|screen| screen.renamed(key));
+        let version = self.world.server().version();
+        Commit { edits, keys, last, version, created: self.created(), screen }
     }
 
     pub fn orders(&self) -> Vec<Handle> {
@@ -217,7 +228,7 @@ impl Page {
         for top in orders.filter(|top| self.engine.row_id(*top).is_some()) {
             let order = self.id(top);
             for row in self.lines_of(top).into_iter().chain([top]) {
-                let (id, mut cells) = (if row == top { order } else { self.id(row) }, [0; 9]);
+                let (id, mut cells) = (if row == top { order } else { self.id(row) }, [0; 10]);
                 for column in Column::of(row == top) {
                     cells[*column as usize] = self.shown(row, *column);
                 }

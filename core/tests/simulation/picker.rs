@@ -19,6 +19,10 @@ impl User {
             let before = standing();
             let query = Query::new(Graph::new("Lines").property("Quantity")).in_draft();
             let Ok(found) = page.engine.query(query).await else { return };
+            // A query lists active rows, and no stored draft's.
+            if world.setup.is_sap() {
+                return;
+            }
             // Otherwise there is no one draft and no one list of edits to hold the answer to.
             if standing() != before || !matches!(before, (_, Some(_), 0)) {
                 return;

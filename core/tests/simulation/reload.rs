@@ -80,11 +80,12 @@ impl User {
             self.typing.take().filter(is_stored).map(|typing| (old.name(typing.row), typing));
         let was_dirty = old.engine.is_dirty();
         let order = old.orders()[0];
-        let address = match old.engine.is_new(order) {
+        let mut address = match old.engine.is_new(order) {
             true if was_dirty => Address::Blank { name: old.name(order) },
             true => Address::Blank { name: world.intent.borrow_mut().new_name() },
             false => Address::Saved { key: old.id(order) },
         };
+        let was_busy = old.engine.is_busy();
         if !crashes {
             old.engine.suspend();
         }
@@ -93,13 +94,36 @@ impl User {
         while world.network.under_way.get() > 0 {
             world.clock.sleep(500).await;
         }
+        let mut is_lost = false;
+        if world.setup.is_sap() {
+            if old.engine.is_new(order) {
+                let found = self.find_new_order(&old, address);
+                is_lost = found.is_none();
+                let name = world.intent.borrow_mut().new_name();
+                address = found.unwrap_or(Address::Blank { name });
+            }
+            if !self.drafts_at(address).0.is_empty() {
+                if let Some((name, Typing { column, meaning: Some(number), .. })) = typing {
+                    world.intent.borrow_mut().push(name, Act::Set(column, number));
+                }
+                self.resume(&old, address, was_busy).await;
+                return world.is_calm.set(false);
+            }
+        }
+        if is_lost {
+            world.storage.borrow_mut().clear();
+            world.intent.borrow_mut().start_over();
+        }
         // Nothing can release the draft of a page that dies with no warning or in mid-request.
         if crashes || old.engine.is_busy() {
             world.network.owed.borrow_mut().clear();
         }
         self.page = visit(&world, old.number + 1, address).await;
         let is_offered = self.page.engine.recovery() == RecoveryState::Offered;
-        assert!(is_offered || !was_dirty, "no edit is lost: nothing is offered after a reload");
+        assert!(
+            is_offered || !was_dirty || is_lost,
+            "no edit is lost: nothing is offered after a reload"
+        );
         self.restore(typing.filter(|_| is_offered));
         if is_offered {
             world.count("journals restored");
@@ -110,6 +134,19 @@ impl User {
                 world.count("new orders restored");
             }
         }
+    }
+
+    /// The page restores no action that was in a commit of unknown outcome, and says so.
+    fn drop_doubted_actions(&self, doubted: usize, landed: u32) {
+        assert_eq!(self.page.warns_of_actions(), doubted > 0, "no edit is lost: without a word");
+        let mut intent = self.world.intent.borrow_mut();
+        for _ in 0..doubted {
+            let first = intent.edits.iter().position(|edit| edit.act == Act::Raise);
+            intent.edits.remove(first.expect("actions: the page doubts one that nobody invoked"));
+            self.world.count("actions left out of a restored journal");
+        }
+        let is_repeat = intent.edits.iter().any(|it| it.act == Act::Raise && it.serial <= landed);
+        assert!(!is_repeat, "at most once: a saved action was restored");
     }
 
     fn restore(&mut self, typing: Option<(u128, Typing)>) {
@@ -127,6 +164,7 @@ impl User {
         });
         intent.edits = kept.map(|edit| edit.renamed(key)).collect();
         intent.was_in_doubt |= intent.sent.is_some() && page.engine.is_new(page.orders()[0]);
+        let landed = intent.landed;
         (intent.undone, intent.sent, intent.landed) = (Vec::new(), None, 0);
         // Each order has a journal of its own, and nothing says how their steps interleave.
         if page.roots.len() > 1 {
@@ -135,6 +173,8 @@ impl User {
         }
         let edits = intent.edits.clone();
         drop(intent);
+        let doubted =
+            self.world.storage.borrow().values().map(|it| it.matches("doubted").count()).sum();
 
         page.engine.group(&mut || {
             page.engine.answer_offer(true);
@@ -155,6 +195,7 @@ impl User {
                 page.added.borrow_mut().extend(lines.into_iter().zip(names));
             }
         });
+        self.drop_doubted_actions(doubted, landed);
         let Some((name, typing)) = typing else { return };
         let row = page.rows().into_iter().find(|row| page.name(*row) == key(name));
         let row = row.expect("no edit is lost: the row that was typed in is gone");

@@ -73,6 +73,12 @@ impl World {
             "saves by the rival"
         });
         self.trace(|| format!("RIVAL saves {order:?}"));
+        if self.setup.is_sap() {
+            let locked = self.server().draft_of(top);
+            locked
+                .and_then(|id| self.server().drafts.remove(&id))
+                .inspect(|_| self.count("drafts taken over"));
+        }
         self.server().save(order);
         self.intent.borrow_mut().is_behind = true;
     }

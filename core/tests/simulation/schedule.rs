@@ -37,7 +37,11 @@ pub async fn run(world: Rc<World>) {
     if world.chance(80) {
         user.save_for_good().await;
     }
+    let is_troubled = world.setup.fault_percent > 0 && user.page.engine.is_busy();
     user.close().await;
+    if world.setup.is_sap() && !world.intent.borrow().edits.is_empty() {
+        user.come_back(is_troubled).await;
+    }
 }
 
 impl User {
@@ -48,6 +52,9 @@ impl User {
         }
         if world.setup.mood == Mood::Hasty && world.chance(40) {
             return self.burst().await;
+        }
+        if world.setup.has_actions && world.chance(12) {
+            return self.invoke();
         }
         if world.setup.is_immediate {
             return self.step_at_once().await;
@@ -168,6 +175,15 @@ impl User {
 
     /// Stops the trouble, waits until nothing moves, and checks the page.
     pub async fn rest(&mut self) {
+        self.settle().await;
+        self.world.intent.borrow_mut().has_taken_back = false;
+        match self.world.setup.is_immediate {
+            true => self.check_saved_at_once().await,
+            false => self.check_at_rest(),
+        }
+    }
+
+    pub async fn settle(&mut self) {
         self.world.is_calm.set(true);
         let (engine, start) = (self.page.engine.clone(), self.world.clock.now());
         let mut quiet_since = start;
@@ -184,10 +200,6 @@ impl User {
                 quiet_since = self.world.clock.now();
             }
             assert!(quiet_since < start + 900_000, "progress: the page never comes to rest");
-        }
-        match self.world.setup.is_immediate {
-            true => self.check_saved_at_once().await,
-            false => self.check_at_rest(),
         }
     }
 
@@ -228,7 +240,7 @@ impl User {
         panic!("progress: the order can't be saved: {:?}", self.page.engine.prompts());
     }
 
-    fn correct(&mut self) {
+    pub fn correct(&mut self) {
         let page = self.page.clone();
         page.engine.conflicts().iter().for_each(|conflict| self.resolve(conflict));
         for order in page.orders() {
@@ -258,16 +270,19 @@ impl User {
         }
     }
 
-    async fn close(&mut self) {
+    pub async fn close(&mut self) {
         // Closing enters the editor's text. If that is refused, the values that it replaced go again.
         let is_refused =
             |it: Typing| (it.column, it.meaning) == (Column::Quantity, Some(BAD_QUANTITY));
-        if self.world.setup.is_immediate && self.typing.is_some_and(is_refused) {
+        if self.world.setup.is_sap()
+            || (self.world.setup.is_immediate && self.typing.is_some_and(is_refused))
+        {
             self.record_typing();
         }
         self.world.trace(|| "USER leaves".into());
         self.world.is_calm.set(true);
-        let is_saving = self.world.setup.is_immediate && self.page.engine.is_dirty();
+        let is_saving = self.world.setup.is_sap()
+            || (self.world.setup.is_immediate && self.page.engine.is_dirty());
         self.page.engine.close();
         self.page.is_closed.set(true);
         self.world.clock.sleep(QUIET_MS + if is_saving { LONGEST_BACKOFF_MS } else { 0 }).await;

@@ -45,11 +45,21 @@ pub enum Call {
         values: Vec<(Column, i64)>,
     },
     Delete(Id),
+    /// The action that runs in the draft.
+    Raise(Id),
+    /// The action that runs on saved data.
+    Post {
+        order: Id,
+        number: i64,
+    },
+    /// Makes an order's stored draft.
+    Edit(Id),
+    Prepare(Id),
 }
 
 impl Call {
     pub fn is_write(&self) -> bool {
-        matches!(self, Self::Create { .. } | Self::Update { .. } | Self::Delete(_))
+        matches!(self, Self::Create { .. } | Self::Update { .. } | Self::Delete(_) | Self::Raise(_))
     }
 
     /// The saved row that it changes or deletes.
@@ -83,12 +93,14 @@ pub struct Message {
     pub writes: Vec<batch::Write>,
     pub repeat_id: Option<String>,
     pub is_json: bool,
+    /// The rows of stored drafts that it names, each with its `DraftUUID` or 0.
+    pub twins: Vec<(Id, Id)>,
 }
 
 impl Message {
     pub fn new(call: Call, draft: Option<Id>) -> Self {
-        let (index, version, looked_at, writes, repeat_id, is_json) = Default::default();
-        Self { call, draft, index, version, looked_at, writes, repeat_id, is_json }
+        let (index, version, looked_at, writes, repeat_id, is_json, twins) = Default::default();
+        Self { call, draft, index, version, looked_at, writes, repeat_id, is_json, twins }
     }
 }
 
@@ -140,6 +152,8 @@ pub enum Answer {
     Refused(Vec<Objection>),
     NoSuchRow,
     NoSuchDraft,
+    /// The order has a stored draft.
+    Locked,
     WrongIndex,
     Batch(batch::Ran),
     WrongForm,
@@ -236,6 +250,13 @@ impl Server {
     }
 
     pub fn answer(&mut self, message: &Message, now: u64) -> Answer {
+        if let Call::Post { order, number } = message.call {
+            assert!(message.draft.is_none(), "actions: Post was sent to a draft");
+            return self.post(order, number);
+        }
+        if self.setup.is_sap() {
+            return self.answer_stored(message, now);
+        }
         if let Some(id) = message.draft {
             let Some(draft) = self.drafts.get_mut(&id) else { return Answer::NoSuchDraft };
             let is_counted = self.setup.strict_index && message.call != Call::Close;
@@ -312,7 +333,7 @@ impl Server {
                 let row = key.unwrap_or_else(|| self.new_id());
                 (row, order.unwrap_or(row))
             }
-            Call::Update { row, .. } | Call::Delete(row) if all.has(row) => {
+            Call::Update { row, .. } | Call::Delete(row) | Call::Raise(row) if all.has(row) => {
                 (row, all.0[&row].order)
             }
             _ => return Answer::NoSuchRow,
@@ -325,6 +346,7 @@ impl Server {
         let mut order = old.clone();
         match call {
             Call::Delete(_) => order.remove(row),
+            Call::Raise(_) => order.raise(row),
             _ => order.add(row, top),
         }
         let stages_errors = self.setup.dialect == Dialect::Workflow && message.draft.is_some();
@@ -347,7 +369,9 @@ impl Server {
             draft.copies.overlay(&order);
             draft.copied_from.insert(top, version);
             draft.ships_at = Some(now + LATE_MS);
-            objections.extend(draft.copies.bad_lines().map(bad_quantity));
+            if !matches!(call, Call::Raise(_)) {
+                objections.extend(draft.copies.bad_lines().map(bad_quantity));
+            }
         } else {
             order.ship();
             self.save(order.clone());
@@ -361,7 +385,7 @@ impl Server {
         let mut objections: Vec<_> = copies.bad_lines().map(bad_quantity).collect();
         for (&order, &copied) in copied_from {
             if copies.get(order, Column::Notes) == Some(BAD_NOTES) {
-                objections.push((Some((order, Column::Notes)), "These notes won't do."));
+                objections.push((Some((order, Column::Notes)), BAD_NOTES_TEXT));
             }
             // A lax server lets the last commit win, except in the race that no client can see: a
             // save between the client's last look before it sent the commit, and the commit.
@@ -384,8 +408,9 @@ impl Server {
     }
 }
 
+pub const BAD_NOTES_TEXT: &str = "These notes won't do.";
 pub const OUTDATED: Objection = (None, "The order was changed by someone else.");
 
-fn bad_quantity(line: Id) -> Objection {
+pub fn bad_quantity(line: Id) -> Objection {
     (Some((line, Column::Quantity)), "Quantity must be greater than zero.")
 }

@@ -2,13 +2,14 @@
 
 use fastrand::Rng;
 
-use crate::{batch, order::Id};
+use crate::{batch, order::Id, sap};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Dialect {
     ErpNet,
     Workflow,
     Batch,
+    Sap,
 }
 
 /// The records on the page.
@@ -56,13 +57,17 @@ pub struct Setup {
     /// A 400 to a staged write gives no reason.
     pub omits_prompts: bool,
     pub expired_status: u16,
+    /// The user also invokes actions.
+    pub has_actions: bool,
     pub batch: batch::Habits,
+    pub sap: sap::Habits,
 }
 
 impl Setup {
     pub fn new(dialect: Dialect, rng: &mut Rng) -> Self {
         let poll = rng.u8(..5);
-        let is_immediate = rng.u8(..6) == 0 && dialect != Dialect::Batch;
+        let is_immediate = rng.u8(..6) == 0 && !matches!(dialect, Dialect::Batch | Dialect::Sap);
+        let sap = if dialect == Dialect::Sap { sap::Habits::new(rng) } else { Default::default() };
         let layout = match rng.u8(..10) {
             0 | 1 => Layout::TwoOrders,
             2 => Layout::OneOrderTwice,
@@ -85,7 +90,7 @@ impl Setup {
             fault_percent: rng.choice([0, 3, 10, 20]).unwrap(),
             has_rival: rng.bool(),
             checks_version: rng.bool(),
-            client_keys: rng.u8(..4) <= u8::from(mood == Mood::Hasty),
+            client_keys: rng.u8(..4) <= u8::from(mood == Mood::Hasty) && !sap.has_uuid,
             is_terse: rng.u8(..3) == 0,
             long_poll: poll != 0,
             poll_takes_slot: poll == 1,
@@ -95,12 +100,18 @@ impl Setup {
             keeps_last_valid: rng.bool(),
             omits_prompts: rng.u8(..5) == 0,
             expired_status: rng.choice([400, 404, 410, 500]).unwrap(),
+            has_actions: rng.bool(),
+            sap,
             batch: if dialect == Dialect::Batch {
                 batch::Habits::new(rng)
             } else {
                 Default::default()
             },
         }
+    }
+
+    pub fn is_sap(&self) -> bool {
+        self.dialect == Dialect::Sap
     }
 
     pub fn is_batch(&self) -> bool {

@@ -36,7 +36,7 @@ pub struct User {
 }
 
 impl User {
-    fn record(&self, name: Id, act: Act) {
+    pub fn record(&self, name: Id, act: Act) {
         self.world.trace(|| format!("USER {act:?} on {name:x}"));
         let mut intent = self.world.intent.borrow_mut();
         intent.undone.clear();
@@ -161,6 +161,7 @@ impl User {
 
     pub fn remove(&mut self, line: Handle) {
         self.typing.take_if(|typing| typing.row == line);
+        self.world.intent.borrow_mut().has_taken_back |= self.page.engine.is_new(line);
         self.record(self.page.name(line), Act::Remove);
         drop(self.page.engine.remove(self.page.either(line)));
     }
@@ -183,6 +184,10 @@ impl User {
             if edits.len() > 1 {
                 self.world.count("undos of several edits");
             }
+            if edits[0].act == Act::Raise {
+                self.world.count("actions undone");
+            }
+            intent.has_taken_back = true;
             intent.undone.push(edits);
             intent.revision += 1;
         }
@@ -218,6 +223,7 @@ impl User {
             let is_here = |act| matches!(act, Act::Set(edited, _) if edited == column);
             intent.edits.retain(|edit| !(edit.row == name && is_here(edit.act)));
             intent.undone.clear();
+            intent.has_taken_back = true;
             intent.revision += 1;
         }
         drop(intent);
@@ -233,6 +239,7 @@ impl User {
         {
             let mut intent = self.world.intent.borrow_mut();
             intent.is_behind |= intent.has_landed_edits();
+            intent.has_taken_back = true;
             intent.forget_up_to(u32::MAX);
         }
         self.page.approved.take();

@@ -7,11 +7,12 @@ use std::{
 };
 
 use leptos_dataset_core::{
-    Batch, EntitySchema, ErpNet, Field, FieldKind, Protocol, Request, Response, Workflow,
+    Batch, EntitySchema, ErpNet, Field, FieldKind, Protocol, Request, Response, SapDraft, Workflow,
 };
 use uuid::{Uuid, fmt::Hyphenated};
 
 use crate::{
+    actions,
     order::{Column, Id, Orders},
     server::{Answer, Call, Changes, LATE_MS, Message, Objection},
     setup::{Dialect, Setup},
@@ -47,6 +48,9 @@ fn fields(is_order: bool) -> impl Iterator<Item = Field> {
 pub fn protocol(setup: &Setup) -> Protocol {
     if setup.is_batch() {
         return Batch::new(ROOT).into();
+    }
+    if setup.is_sap() {
+        return SapDraft::new(ROOT).into();
     }
     if setup.dialect == Dialect::ErpNet {
         return ErpNet::new(ROOT).long_poll(setup.long_poll).client_keys(setup.client_keys).into();
@@ -131,6 +135,10 @@ pub fn read(request: &Request) -> Message {
             assert!(order.is_some() == (set == "Lines"), "order: a line was sent with no owner");
             Call::Create { order, key: sent(&["Id", "Guid"]).map(id_of), values: values() }
         }
+        ("POST", Some(path)) => {
+            let (record, name) = path.split_once('/').unwrap();
+            actions::call(name, id_of(record), request.body().unwrap())
+        }
         ("PATCH", Some(path)) => Call::Update { row: id_of(path), values: values() },
         ("DELETE", Some(path)) => Call::Delete(id_of(path)),
         _ => panic!("the model server has no route for {request:?}"),
@@ -181,7 +189,9 @@ pub fn write(setup: &Setup, call: &Call, answer: Answer) -> Response {
         Answer::Refused(objections) => (400, messages(&objections)),
         Answer::NoSuchRow => failure(404, "NotFoundException", "There is no such row."),
         Answer::NoSuchDraft => failure(setup.expired_status, "Error", "Invalid TransactionId"),
-        Answer::Batch(_) | Answer::WrongForm => unreachable!("this protocol has no batches"),
+        Answer::Batch(_) | Answer::WrongForm | Answer::Locked => {
+            unreachable!("this protocol has no batches and no locks")
+        }
         Answer::WrongIndex => failure(409, "Error", "Wrong index."),
     };
     Response::new(status, format!("{{{members}}}"))

@@ -10,6 +10,7 @@ use std::{
 use fastrand::Rng;
 
 use crate::{
+    actions::Posts,
     clock::Clock,
     intent::Intent,
     ledger::Ledger,
@@ -28,11 +29,14 @@ pub struct World {
     pub network: Network,
     pub intent: RefCell<Intent>,
     pub ledger: RefCell<Ledger>,
+    pub posts: RefCell<Posts>,
     pub rival: RefCell<Rival>,
     pub storage: RefCell<BTreeMap<String, String>>,
     pub tally: RefCell<Tally>,
     /// Nothing goes wrong and nobody else saves.
     pub is_calm: Cell<bool>,
+    /// The user is resuming a stored draft, and only requests fail.
+    pub is_resuming: Cell<bool>,
     server: RefCell<Server>,
     rng: RefCell<Rng>,
     is_traced: bool,
@@ -50,6 +54,8 @@ impl World {
             intent: RefCell::default(),
             ledger: RefCell::default(),
             rival: RefCell::new(Rival::new(server.saved())),
+            posts: RefCell::default(),
+            is_resuming: Cell::new(false),
             storage: RefCell::default(),
             tally: RefCell::default(),
             is_calm: Cell::new(false),
@@ -94,7 +100,7 @@ impl World {
         loop {
             self.clock.sleep(self.random(0..12_000)).await;
             match self.random(0..10) {
-                _ if self.is_calm.get() => {}
+                _ if self.is_calm.get() || self.is_resuming.get() => {}
                 0 => {
                     self.count("server restarts");
                     self.server().drafts.clear();

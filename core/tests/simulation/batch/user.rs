@@ -118,7 +118,8 @@ impl User {
         for edit in edits {
             match edit.act {
                 Act::Set(column, value) => meant.put(edit.row, column, value),
-                Act::Add(order) => _ = meant.0.insert(edit.row, Row { order, cells: [0; 9] }),
+                Act::Add(order) => _ = meant.0.insert(edit.row, Row { order, cells: [0; 10] }),
+                Act::Raise => unreachable!("a batch has no draft to run an action in"),
                 Act::Remove => _ = meant.0.remove(&edit.row),
             }
         }

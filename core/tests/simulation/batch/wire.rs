@@ -5,32 +5,38 @@ use serde_json::{Value as Json, json};
 
 use super::{Ran, Write};
 use crate::{
+    actions,
     order::{Column, Id, Orders},
     server::{Answer, Call, Message, Server},
     setup::Setup,
     wire::{ROOT, guid, id_of},
 };
 
-fn metadata(setup: &Setup) -> String {
+/// The CSDL of a key and these columns.
+pub fn properties(setup: &Setup, columns: &[Column]) -> String {
     let computed = r#"<Annotation Term="Org.OData.Core.V1.Computed"/>"#;
+    let property = |column: &Column| match (column, column.name()) {
+        (Column::Product, _) => r#"<NavigationProperty Name="Product" Type="S.Product"/>"#.into(),
+        (Column::Notes, _) => r#"<Property Name="Notes" Type="Edm.String"/>"#.into(),
+        (_, name) if column.is_writable() => {
+            format!(r#"<Property Name="{name}" Type="Edm.Int32"/>"#)
+        }
+        (_, name) => {
+            format!(r#"<Property Name="{name}" Type="Edm.Int32">{computed}</Property>"#)
+        }
+    };
+    format!(
+        r#"<Property Name="Id" Type="Edm.Guid" Nullable="false">{}</Property>{}"#,
+        if setup.client_keys { "" } else { computed },
+        columns.iter().map(property).collect::<String>()
+    )
+}
+
+fn metadata(setup: &Setup) -> String {
     let kind = |name: &str, columns: &[Column], rest: &str| {
-        let property = |column: &Column| match (column, column.name()) {
-            (Column::Product, _) => {
-                r#"<NavigationProperty Name="Product" Type="S.Product"/>"#.into()
-            }
-            (Column::Notes, _) => r#"<Property Name="Notes" Type="Edm.String"/>"#.into(),
-            (_, name) if column.is_writable() => {
-                format!(r#"<Property Name="{name}" Type="Edm.Int32"/>"#)
-            }
-            (_, name) => {
-                format!(r#"<Property Name="{name}" Type="Edm.Int32">{computed}</Property>"#)
-            }
-        };
         format!(
-            r#"<EntityType Name="{name}"><Key><PropertyRef Name="Id"/></Key>
-            <Property Name="Id" Type="Edm.Guid" Nullable="false">{}</Property>{}{rest}</EntityType>"#,
-            if setup.client_keys { "" } else { computed },
-            columns.iter().map(property).collect::<String>()
+            r#"<EntityType Name="{name}"><Key><PropertyRef Name="Id"/></Key>{}{rest}</EntityType>"#,
+            properties(setup, columns)
         )
     };
     let lines = r#"<NavigationProperty Name="Lines" Type="Collection(S.Line)"/>"#;
@@ -45,7 +51,7 @@ fn metadata(setup: &Setup) -> String {
 }
 
 /// The values of a flat JSON object in their order, and its `Id`.
-fn values(body: &str) -> (Option<Id>, Vec<(Column, i64)>) {
+pub fn values(body: &str) -> (Option<Id>, Vec<(Column, i64)>) {
     let members = body.trim_matches(['{', '}', ',']).split(',').filter_map(|it| it.split_once(':'));
     let (mut key, mut values) = (None, Vec::new());
     for (name, text) in members.map(|(name, text)| (name.trim_matches('"'), text.trim_matches('"')))
@@ -132,6 +138,9 @@ pub fn read(request: &Request) -> Message {
             let (repeat_id, is_json) = (ids[0].clone(), body.starts_with('{'));
             return Message { writes, repeat_id, is_json, ..Message::new(Call::Commit, None) };
         }
+        ("POST", path) if path.ends_with("/Post") => {
+            actions::call("Post", id_of(path.trim_end_matches("/Post")), request.body().unwrap())
+        }
         _ => panic!("order: {request:?} was sent before Save"),
     };
     Message::new(call, None)
@@ -217,6 +226,8 @@ pub fn write(server: &Server, message: &Message, answer: Answer) -> Response {
             let records = Json::from_iter(rows.iter().map(|row| entity(server, &all, *row, false)));
             (200, json!({ "@odata.count": rows.len(), "value": records }))
         }
+        Answer::Done => return Response::new(204, ""),
+        Answer::Refused(objections) => (400, error(objections[0].1, None)),
         Answer::WrongForm => (415, error("Send the other form.", None)),
         _ => (404, error("There is no such row.", None)),
     };
