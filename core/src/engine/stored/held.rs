@@ -145,6 +145,12 @@ impl Held {
     pub fn follow(&self, Parts { journal, store, .. }: &Parts) {
         self.has_edits
             .set(journal.changed_rows().iter().any(|row| store.is_within(*row, self.record)));
+        // The reply that made it was lost, and a read has found it.
+        if self.is_new && self.stage() == Stage::Asked && store.is_live(self.record) {
+            let uuid = store.marks(self.record).map(|it| it.uuid.clone()).unwrap_or_default();
+            self.address.replace(store.key(self.record).map(|key| (key, uuid)));
+            self.set_stage(Stage::Ready);
+        }
         // The reply that makes a new record does not tell which draft it is.
         if self.is_new && self.stage() == Stage::Ready && self.edition.borrow().is_empty() {
             let marks = store.marks(self.record).filter(|_| store.is_live(self.record));
