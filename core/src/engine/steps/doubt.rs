@@ -40,7 +40,7 @@ async fn close_doubted(cx: &Cx, ticket: &Ticket) -> Result<()> {
     }
     cx.update(|parts| {
         // The check can go ahead, but the draft may still be there to release.
-        let lingers = failure.as_ref().is_some_and(|error| error.kind() == ErrorKind::Server);
+        let lingers = failure.as_ref().is_some_and(|error| error.leaves_doubt());
         let Some(doubt) = parts.draft.closed(lingers) else { return };
         let is_gone = |error| {
             drafts.fate(&ticket.id, error) == Fate::Gone || error.kind() == ErrorKind::NotFound

@@ -51,8 +51,8 @@ pub(in crate::engine) fn is_unanswered(error: &Error) -> bool {
 pub(in crate::engine) async fn release(cx: &Cx) -> Result<()> {
     let Some(ticket) = cx.parts().draft.next_release().cloned() else { return Ok(()) };
     let outcome = close(cx, &ticket).await;
-    let again =
-        outcome.as_ref().err().filter(|it| is_unanswered(it)).map(|it| it.status() == Some(500));
+    let failure = outcome.as_ref().err().filter(|it| is_unanswered(it) || it.leaves_doubt());
+    let again = failure.map(|it| it.status() == Some(500) || !is_unanswered(it));
     if cx.update(|parts| parts.draft.released(&ticket.id, again)) { outcome } else { Ok(()) }
 }
 

@@ -49,7 +49,7 @@ pub(super) fn in_passing(twins: &Rc<Twins>, cx: &Cx, held: Rc<Held>) {
     drop(twins.queue(cx, async move {
         let mut outcome = discard(&task, &held).await;
         for failures in 1..3 {
-            if outcome.as_ref().is_err_and(is_unanswered) {
+            if outcome.as_ref().is_err_and(|it| is_unanswered(it) || it.leaves_doubt()) {
                 task.platform().sleep(task.link().back_off_ms(failures)).await;
                 outcome = discard(&task, &held).await;
             }

@@ -45,6 +45,7 @@ pub(super) async fn prepare(twins: &Rc<Twins>, cx: &Cx) -> Result<bool> {
             let (task, old) = (cx.clone(), left.clone());
             match twins.queue(cx, async move { discard::discard(&task, &old).await }).await {
                 Err(error) if is_unanswered(&error) => return Err(error),
+                Err(error) if error.leaves_doubt() => return Err(error.retried()),
                 _ => twins.forget(&left),
             }
             return Ok(false);
