@@ -94,7 +94,7 @@ pub(super) trait StoredDrafts {
     fn follow(self: Rc<Self>, cx: &Cx, parts: &mut Parts);
 
     /// The page is going. Only the drafts that hold no change go with it.
-    fn leave(&self, cx: &Cx);
+    fn leave(self: Rc<Self>, cx: &Cx);
 
     /// Another page has taken the drafts over.
     fn disown(&self);

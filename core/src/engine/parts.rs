@@ -73,13 +73,14 @@ impl Parts {
                 || !(self.saves.is_committing() || self.is_saving() || self.is_storing()))
     }
 
-    /// Whether a draft that outlives the page has yet to take an edit, or to be discarded.
+    /// Whether a draft that outlives the page has yet to take an edit or an Undo, or to be discarded.
     fn is_storing(&self) -> bool {
         let lacks_edits =
             self.journal.next_write().is_some() && !self.journal.changed_rows().is_empty();
+        let lacks_undo = self.draft.open().and_then(Open::unwinding).is_some();
         self.draft.is_stored()
             && !self.page.is_suspended()
-            && (lacks_edits || self.draft.next_release().is_some())
+            && (lacks_edits || lacks_undo || self.draft.next_release().is_some())
     }
 
     /// Whether the edits are in a commit, or may be.

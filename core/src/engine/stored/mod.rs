@@ -17,7 +17,7 @@ use std::{
     rc::Rc,
 };
 
-use self::held::Held;
+use self::held::{Held, Stage};
 use super::{
     context::{Cx, StoredDrafts},
     direct::new_guid,
@@ -175,10 +175,15 @@ impl StoredDrafts for Twins {
         }
     }
 
-    fn leave(&self, cx: &Cx) {
-        let ticket = ticket(&cx.parts());
-        for held in self.all().iter().filter(|held| !held.has_edits()) {
-            if held.is_new() || !ticket.as_ref().is_some_and(|id| held.is_in(id)) {
+    fn leave(self: Rc<Self>, cx: &Cx) {
+        let (ticket, is_closed) = (ticket(&cx.parts()), cx.parts().page.is_closed());
+        for held in self.all().into_iter().filter(|held| !held.has_edits()) {
+            if is_closed && held.stage() == Stage::Asked {
+                discard::in_passing(&self, cx, held);
+            } else if is_closed
+                || held.is_new()
+                || !ticket.as_ref().is_some_and(|id| held.is_in(id))
+            {
                 held.give_up().into_iter().for_each(|request| cx.link().fire(request));
             }
         }
