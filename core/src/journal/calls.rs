@@ -17,6 +17,16 @@ impl Journal {
         if let Op::Call(call) = &entry.op { Some(call.clone()) } else { None }
     }
 
+    /// A commit of the entries up to `last` leaves or, with `false`, is known to have saved nothing.
+    pub fn doubt_calls(&mut self, last: u32, may_save: bool) {
+        for id in self.log.ids(&|entry| entry.id <= last && matches!(entry.op, Op::Call(_))) {
+            if let Some(entry) = self.log.get_mut(id) {
+                entry.doubts = entry.doubts.saturating_add_signed(if may_save { 1 } else { -1 });
+            }
+            self.log.touch(id);
+        }
+    }
+
     /// It got no usable reply. Returns how often that has happened since it last ran, in any draft.
     pub fn count_lost_call(&mut self) -> u8 {
         let id = self.flight.as_ref().and_then(|flight| flight.ids.first().copied());

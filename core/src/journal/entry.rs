@@ -59,6 +59,8 @@ pub(super) struct Entry {
     pub company: Company,
     /// How often it was queued again after a refusal.
     pub retries: u8,
+    /// How many commits may have saved it, if it is an action.
+    pub doubts: u8,
     pub footprint: Option<Footprint>,
     pub waiter: Option<Waiter<()>>,
 }

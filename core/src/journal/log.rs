@@ -248,7 +248,8 @@ impl Log {
         }
     }
 
-    fn touch(&mut self, id: u32) {
+    /// Has storage look at an entry again.
+    pub fn touch(&mut self, id: u32) {
         self.revision = self.revision.wrapping_add(1);
         self.touched.iter_mut().for_each(|ids| ids.push(id));
     }

@@ -100,6 +100,7 @@ impl Journal {
             company: if direct && op == Op::Add { Company::WholeRow } else { Company::Neighbours },
             stage: Stage::Queued,
             retries: 0,
+            doubts: 0,
             footprint: None,
             waiter: None,
             row,

@@ -82,6 +82,7 @@ fn depart(parts: &mut Parts, saved: &Saved, last: u32) -> Option<Footing> {
     }
     let footing = Footing::new(last, &journal.staged(store), &rows, store);
     footing.added_rows().for_each(|row| journal.set_origin(row, Origin::Doubted, store));
+    journal.doubt_calls(last, true);
     saves.send(last);
     parts.draft.commit();
     Some(footing)
@@ -89,6 +90,7 @@ fn depart(parts: &mut Parts, saved: &Saved, last: u32) -> Option<Footing> {
 
 /// The commit is known not to have been saved.
 pub(super) fn unsaved(parts: &mut Parts, footing: &Footing) {
+    parts.journal.doubt_calls(footing.last(), false);
     footing
         .added_rows()
         .for_each(|row| parts.journal.set_origin(row, Origin::New, &mut parts.store));

@@ -188,6 +188,12 @@ impl Reader<'_> {
             "unlink" => (Op::Unlink, None),
             "call" => {
                 let path = edit.text("action").filter(|path| !path.is_empty())?;
+                if edit.flag("doubted") == Some(true) {
+                    let label = shape.table.schema.action(&path).map_or(&path, |it| &it.label);
+                    let text = format!("{label} may have run already, and was not run again.");
+                    self.restored.push(Restored::Lost(text));
+                    return Some(());
+                }
                 (Op::Call(Rc::new(Call { path, body: edit.text("body")? })), None)
             }
             _ => {

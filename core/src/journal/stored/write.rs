@@ -129,8 +129,10 @@ impl Sheet<'_> {
                     .map(|body| with_base(body.with("value", value_json(value)), base)),
                 (op, _) if op.is_resumption() => None,
                 (Op::Call(call), _) => part.start("call", entry.row, None).map(|body| {
-                    body.with("action", json::string(&call.path))
-                        .with("body", json::string(&call.body))
+                    let body = body
+                        .with("action", json::string(&call.path))
+                        .with("body", json::string(&call.body));
+                    if entry.doubts > 0 { body.with("doubted", "true".into()) } else { body }
                 }),
                 (Op::Unlink, _) => part.start("unlink", entry.row, None),
                 _ => part.start(if entry.is_add() { "add" } else { "remove" }, entry.row, None),
