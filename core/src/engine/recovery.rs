@@ -169,7 +169,8 @@ fn restore(parts: &mut Parts, record: RowId, was_staged: bool, items: Vec<Restor
             parts.saves.set_unknown(Some(unknown));
         }
     }
-    if !parts.journal.is_resumed(record) {
+    // That would also end the draft that another record has resumed.
+    if !parts.journal.has_resumed() {
         parts.rebuild();
     }
 }

@@ -166,6 +166,9 @@ impl Flight {
                 let prior = entry.footprint.take().map_or(prior, |earlier| earlier.prior);
                 entry.footprint = Some(Footprint { prior, ripples });
             }
+            if log.outlives() {
+                log.touch(*id);
+            }
         }
         Some(Self { parcel: Rc::new(parcel), ids, attempt: Attempt::Fresh, failures: 0 })
     }

@@ -31,6 +31,11 @@ impl Journal {
         entries.any(|entry| entry.op.is_resumption())
     }
 
+    /// Whether any record's does.
+    pub fn has_resumed(&self) -> bool {
+        self.log.all().any(|entry| entry.op.is_resumption())
+    }
+
     /// Whether Undo has come to what an earlier visit did.
     pub fn ends_resumed(&self) -> bool {
         self.log.all().next_back().is_some_and(|last| last.op.is_resumption())

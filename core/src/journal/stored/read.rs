@@ -111,14 +111,16 @@ impl Reader<'_> {
     fn part(&mut self, part: &Object<'_>) {
         let edits = part.objects("edits").unwrap_or_default();
         let adds = edits.iter().filter(|edit| edit.text("op").is_some_and(|op| op == "add"));
-        let added: rustc_hash::FxHashSet<_> = adds.filter_map(|add| add.number("row")).collect();
+        let added: FxHashMap<u32, _> =
+            adds.filter_map(|add| Some((add.number("row")?, self.may_be_taken(add)))).collect();
         let mut rows = vec![Some(self.record.clone())];
         for (at, row) in (0..).zip(part.objects("rows").unwrap_or_default()).skip(1) {
-            rows.push(self.row(&rows, &row, added.contains(&at)));
+            rows.push(self.row(&rows, &row, added.get(&at).copied()));
         }
-        let is_resumed = self.is_resumed;
-        for edit in edits.into_iter().filter(|edit| !(is_resumed && edit.get("sent").is_some())) {
-            if self.edit(&rows, &edit).is_none() {
+        for edit in edits {
+            if self.is_resumed && edit.get("sent").is_some() {
+                self.supersede(&rows, &edit);
+            } else if self.edit(&rows, &edit).is_none() {
                 let field = edit.text("field").or(edit.text("action")).unwrap_or_default();
                 let value = edit.get("text").or(edit.get("value")).map_or("", Json::raw);
                 let text = format!(
@@ -134,6 +136,31 @@ impl Reader<'_> {
         self.is_resumed && self.store.is_live(id)
     }
 
+    /// Whether the resumed draft may have an edit that it was never known to have.
+    fn may_be_taken(&self, edit: &Object<'_>) -> bool {
+        self.is_resumed && edit.get("tried").is_some()
+    }
+
+    /// The draft has this edit, so the refused ones before it in its cell mean nothing.
+    fn supersede(&mut self, rows: &[Option<Node>], edit: &Object<'_>) -> Option<()> {
+        let (row, shape) = rows.get(edit.number("row")? as usize)?.as_ref()?;
+        let cell = (*row, shape.member(&edit.text("field")?)?.col);
+        self.restored.retain(|item| match item {
+            Restored::Edit(Edit { row, op: Op::Set(col, _), .. }, _) => (*row, *col) != cell,
+            _ => true,
+        });
+        Some(())
+    }
+
+    /// A new row of the resumed draft that no stored row stands for so far.
+    fn stranger(&self, list: Cell) -> Option<RowId> {
+        self.store.shown_children(list).find(|id| {
+            self.store.is_live(*id)
+                && !self.store.is_saved(*id)
+                && self.added.values().all(|it| it != id)
+        })
+    }
+
     fn doubt(&mut self, id: RowId, row: &Object<'_>) {
         if !(self.store.is_saved(id) || self.is_adopted(id))
             && row.text("added").as_deref() == Some("maybe-saved")
@@ -143,7 +170,8 @@ impl Reader<'_> {
         }
     }
 
-    fn row(&mut self, known: &[Option<Node>], row: &Object<'_>, has_add: bool) -> Option<Node> {
+    /// `add` is there if this part adds the row, and says whether the resumed draft may have made it.
+    fn row(&mut self, known: &[Option<Node>], row: &Object<'_>, add: Option<bool>) -> Option<Node> {
         let key = row.text("key").map(|key| Key::from_literal(&key));
         let Some(owner) = row.number("owner") else {
             let id = self.store.find(&*self.record.1.find_table(&row.text("set")?)?, &key?)?;
@@ -155,16 +183,16 @@ impl Reader<'_> {
         let is_linked = member.field.kind == FieldKind::Reference;
         let linked = self.store.children(cell).first().copied().filter(|_| is_linked);
         let earlier = row.number("id").and_then(|id| self.added.get(&id).copied());
-        if let Some(id) =
-            linked.or(earlier).or_else(|| self.store.find(&shape.table, key.as_ref()?))
-        {
+        let found = linked.or(earlier).or_else(|| self.store.find(&shape.table, key.as_ref()?));
+        if let Some(id) = found.or_else(|| self.stranger(cell).filter(|_| add == Some(true))) {
+            self.added.extend(row.number("id").map(|stored| (stored, id)));
             return Some((id, shape));
         }
         // A row that someone deleted comes back with its edits, for the server to refuse.
         let is_unchecked = key.is_some() && self.store.origin(self.record.0) == Origin::Doubted;
         let saved_key = key.filter(|_| row.get("added").is_none());
         // Beneath a record that may have been saved, even a removed row may have been.
-        if saved_key.is_none() && !has_add && !is_unchecked {
+        if saved_key.is_none() && add.is_none() && !is_unchecked {
             return None;
         }
         let id = self.store.insert(&shape, saved_key);
@@ -188,7 +216,7 @@ impl Reader<'_> {
             "unlink" => (Op::Unlink, None),
             "call" => {
                 let path = edit.text("action").filter(|path| !path.is_empty())?;
-                if edit.flag("doubted") == Some(true) {
+                if edit.get("doubted").is_some() || self.may_be_taken(edit) {
                     let label = shape.table.schema.action(&path).map_or(&path, |it| &it.label);
                     let text = format!("{label} may have run already, and was not run again.");
                     self.restored.push(Restored::Lost(text));

@@ -137,9 +137,12 @@ impl Sheet<'_> {
                 (Op::Unlink, _) => part.start("unlink", entry.row, None),
                 _ => part.start(if entry.is_add() { "add" } else { "remove" }, entry.row, None),
             };
-            let is_sent = self.log.outlives() && entry.stage == Stage::Sent;
-            let body =
-                body.map(|body| if is_sent { body.with("sent", "true".into()) } else { body });
+            let body = body.map(|body| match entry.stage {
+                _ if !self.log.outlives() => body,
+                Stage::Sent => body.with("sent", "true".into()),
+                _ if entry.footprint.is_some() => body.with("tried", "true".into()),
+                _ => body,
+            });
             part.edits
                 .extend(body.map(|body| body.with("group", entry.group.to_string()).finish()));
         }
