@@ -101,6 +101,12 @@ pub(super) fn refuse(parts: &mut Parts, parcel: &Rc<Parcel>, error: &Error) {
     if parts.journal.attempt(parcel).is_none() {
         return;
     }
+    // A stored draft copied whatever was saved before this write, and the screen may be older.
+    let record = parts.store.aggregate(parcel.row);
+    if parts.draft.is_stored() && parts.draft.open().is_some_and(|it| it.copy_of(record).is_none())
+    {
+        parts.reload();
+    }
     let field = parcel
         .values
         .first()
