@@ -94,6 +94,10 @@ pub(super) async fn commit(twins: &Twins, cx: &Cx, ticket: &str) -> Result<Respo
             reply.and_then(|reply| read(cx, held, &reply)).map_err(harmless)?;
         }
     }
+    let is_discarded = || super::ticket(&cx.parts()).as_deref() != Some(ticket);
+    if is_discarded() {
+        return Err(Error::cancelled());
+    }
     let requests = saving.iter().map(|held| request_of(cx, held)).collect::<Result<Vec<_>>>()?;
     saving.iter().for_each(|held| held.set_stage(Stage::Activating));
     let replies = activate(cx, &saving, requests).await.inspect_err(|error| {
@@ -108,7 +112,7 @@ pub(super) async fn commit(twins: &Twins, cx: &Cx, ticket: &str) -> Result<Respo
         prompts.extend(read(cx, held, reply).unwrap_or_default());
         if held.deletes() {
             idle.push(held.clone());
-        } else {
+        } else if !is_discarded() {
             take_numbers(cx, held, reply).await;
         }
     }
