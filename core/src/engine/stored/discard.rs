@@ -14,6 +14,9 @@ use crate::{
     store::Origin,
 };
 
+/// How often a server may fail to discard a draft before it is left there.
+const RELEASES: u8 = 4;
+
 /// Returns whether the draft was still there. One that another page has made in its place stays.
 pub(super) async fn discard(cx: &Cx, held: &Held) -> Result<bool> {
     let is_own = match held.stage() {
@@ -45,17 +48,29 @@ pub(super) async fn close(twins: &Twins, cx: &Cx, ticket: &str) -> Result<Respon
 /// Discards the draft of a record that has left the page with no change in it.
 pub(super) fn in_passing(twins: &Rc<Twins>, cx: &Cx, held: Rc<Held>) {
     twins.forget(&held);
-    let task = cx.clone();
-    drop(twins.queue(cx, async move {
-        let mut outcome = discard(&task, &held).await;
-        for failures in 1..3 {
-            if outcome.as_ref().is_err_and(|it| is_unanswered(it) || it.leaves_doubt()) {
-                task.platform().sleep(task.link().back_off_ms(failures)).await;
-                outcome = discard(&task, &held).await;
+    let (twins, task) = (twins.clone(), cx.clone());
+    let attempt = move || {
+        let (me, cx, held) = (twins.clone(), task.clone(), held.clone());
+        twins.queue(&task, async move {
+            // The record may be back on the page, and that draft with it.
+            let is_back = me.all().iter().any(|it| it.path(false) == held.path(false));
+            if is_back { Ok(false) } else { discard(&cx, &held).await }
+        })
+    };
+    let (mut outcome, task) = (attempt(), cx.clone());
+    cx.spawn(async move {
+        let (mut failures, mut own_faults, mut is_last) = (0, 0, false);
+        while let Err(error) = outcome.await {
+            failures += 1;
+            own_faults += u8::from(error.status() == Some(500) || !is_unanswered(&error));
+            if own_faults == RELEASES || is_last {
+                return;
             }
+            task.rest(task.link().back_off_ms(failures), &|parts| parts.page.is_closed()).await;
+            is_last = task.parts().page.is_closed();
+            outcome = attempt();
         }
-        outcome
-    }));
+    });
 }
 
 /// A draft that vanished may have been saved from another page, and its new rows with it.
