@@ -97,7 +97,11 @@ async fn create(cx: &Cx, held: &Rc<Held>, key: Option<Key>, post: Request) -> Re
         request.url = format!("{}/{}", post.url, url::encode_path(&action.path));
         (request.body, rest) = (Some(own.finish()), others.map(Body::finish));
     }
-    let reply = carry(cx, request).await?;
+    let mut reply = carry(cx, request.clone()).await?;
+    // A restored record has the key under which an earlier page may have made its draft.
+    if matches!(reply.status, 400 | 409) && discard::discard(cx, held).await? {
+        reply = carry(cx, request).await?;
+    }
     let made = reply
         .is_success()
         .then(|| entity::read_reply(held.shape(), &reply, held.key().as_ref()).ok());
