@@ -120,7 +120,9 @@ impl Sheet<'_> {
     pub fn part(&self, ids: Range<u32>) -> Option<String> {
         let mut part = Part::new(self);
         for entry in self.log.since(ids.start).take_while(|entry| entry.id < ids.end) {
-            if Log::is_moot(entry, self.store) || !Log::is_change(entry, self.store) {
+            // A row that came and went is still in a stored draft until its removal is sent.
+            let is_owed = self.log.outlives() && entry.is_remove() && entry.stage == Stage::Queued;
+            if Log::is_moot(entry, self.store) || !(is_owed || Log::is_change(entry, self.store)) {
                 continue;
             }
             let body = match (&entry.op, entry.cell().and_then(|cell| self.log.base(cell))) {
