@@ -141,7 +141,8 @@ impl StoredDrafts for Twins {
     }
 
     fn is_gone(self: Rc<Self>, cx: Cx) -> LocalFuture<Result<bool>> {
-        Box::pin(async move { discard::is_any_gone(&self, &cx).await })
+        let (me, task) = (self.clone(), cx.clone());
+        self.queue(&cx, async move { discard::is_any_gone(&me, &task).await })
     }
 
     fn open(
