@@ -16,6 +16,7 @@ mod batch;
 mod burst;
 mod checks;
 mod clock;
+mod faults;
 mod immediate;
 mod intent;
 mod ledger;
