@@ -111,6 +111,9 @@ async fn edit(twins: &Rc<Twins>, cx: &Cx, held: &Rc<Held>) -> Result<()> {
     {
         return Err(refusal);
     }
+    if cx.parts().draft.turn() != turn {
+        return Err(Error::cancelled());
+    }
     // Services differ in how they refuse, so the record itself has to tell why.
     let key = held.key().ok_or_else(Error::cancelled)?;
     let active = find_record(cx, Via::Saved, held.shape(), &key, Depth::Whole).await?;
