@@ -105,7 +105,9 @@ impl World {
         if !request.keepalive() {
             self.check_turn(&message);
         }
-        let call = (message.call.clone(), message.draft);
+        // A stored draft that a frozen page lets go of has no turns left to keep.
+        let is_let_go = self.setup.is_sap() && request.keepalive();
+        let call = (message.call.clone(), message.draft.filter(|_| !is_let_go));
         self.network.has_sent.set(true);
         self.network.awaited.borrow_mut().push(call.clone());
         self.network.under_way.set(self.network.under_way.get() + 1);

@@ -113,7 +113,9 @@ impl User {
     }
 
     fn save_as_seen(&mut self) {
-        if self.page.engine.workflow_id().is_some() {
+        // No rule has run on edits for which no stored draft could be had.
+        let is_barred = self.page.engine.prompts().iter().any(|it| it.text().contains("be taken"));
+        if self.page.engine.workflow_id().is_some() && !is_barred {
             self.page.approve();
         }
         self.save();
