@@ -33,7 +33,8 @@ pub(super) async fn discard(cx: &Cx, held: &Held) -> Result<bool> {
 
 /// Ends a transaction. It is "not found" if a draft that was being activated is gone.
 pub(super) async fn close(twins: &Twins, cx: &Cx, ticket: &str) -> Result<Response> {
-    let mut may_be_saved = false;
+    // A page that was frozen did not wait for the first answer, and asks again.
+    let mut may_be_saved = *twins.doubted.borrow() == ticket;
     for held in twins.within(ticket) {
         may_be_saved |= !discard(cx, &held).await? && held.stage() == Stage::Activating;
         may_be_saved |= held.deletes() && held.stage() == Stage::Activating;
@@ -42,6 +43,9 @@ pub(super) async fn close(twins: &Twins, cx: &Cx, ticket: &str) -> Result<Respon
         }
     }
     twins.within(ticket).iter().for_each(|held| twins.forget(held));
+    if may_be_saved {
+        twins.doubted.replace(ticket.into());
+    }
     Ok(Response::new(if may_be_saved { 404 } else { 204 }, ""))
 }
 

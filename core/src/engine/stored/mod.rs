@@ -46,6 +46,8 @@ pub(super) struct Twins {
     jobs: Cell<(u32, u32)>,
     /// The store's count of markings, when its messages were last shown.
     markings: Cell<u32>,
+    /// The last transaction that was closed with a draft that may have been saved.
+    doubted: RefCell<String>,
 }
 
 impl Twins {
