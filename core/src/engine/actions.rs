@@ -16,6 +16,7 @@ use crate::{
         edit::Call,
         invoked::Invoked,
         operation::Operation,
+        prompt::RowId,
         schema::{ActionSchema, EntitySchema, Field, FieldKind},
         shape::{Depth, Shape, suggestion},
         value::{Key, Value},
@@ -138,6 +139,22 @@ async fn write_to(cx: &Cx, Target { shape, key, etag }: &Target, action: Action)
 
 fn explained(error: Error) -> Error {
     if error.kind() == ErrorKind::Conflict { changed() } else { error }
+}
+
+/// An error if the saved record is no longer the one that the page's draft rests on.
+pub(super) async fn check_unchanged(cx: &Cx, row: RowId) -> Result<()> {
+    let root = cx.parts().roots.loaded().into_iter().find(|root| root.row == row);
+    let known =
+        root.filter(|root| cx.parts().roots.has_print(root.id)).zip(cx.parts().store.key(row));
+    let Some((root, key)) = known else { return Ok(()) };
+    let print = read_record(cx, Via::Aside, &root.shape, &key, Depth::Whole).await?.fingerprint();
+    cx.update(|parts| {
+        if !parts.roots.set_print(root.id, Some(print)) {
+            return Ok(());
+        }
+        parts.rebuild();
+        Err(changed())
+    })
 }
 
 /// Sends the action once.

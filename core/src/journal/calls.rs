@@ -2,8 +2,15 @@
 
 use std::rc::Rc;
 
-use super::Journal;
-use crate::model::edit::{Call, Op, Parcel};
+use super::{Journal, entry::Entry};
+use crate::{
+    error::Error,
+    model::{
+        edit::{Call, Op, Parcel},
+        prompt::RowId,
+    },
+    store::Store,
+};
 
 impl Journal {
     /// The write that is under way.
@@ -25,6 +32,19 @@ impl Journal {
             }
             self.log.touch(id);
         }
+    }
+
+    /// Drops the actions that wait for their first run and pass `is_meant`, whose callers hear `error`.
+    /// One that is reported as failed must not run later.
+    pub fn fail_calls(
+        &mut self,
+        is_meant: &dyn Fn(&Store, RowId) -> bool,
+        error: &Error,
+        store: &mut Store,
+    ) {
+        let waits = |entry: &Entry| matches!(entry.op, Op::Call(_)) && entry.waiter.is_some();
+        let ids = self.log.ids(&|entry| waits(entry) && is_meant(store, entry.row));
+        self.remove(&ids, store).iter_mut().for_each(|entry| entry.answer(Err(error.clone())));
     }
 
     /// It got no usable reply. Returns how often that has happened since it last ran, in any draft.

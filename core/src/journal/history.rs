@@ -6,6 +6,7 @@ use super::{
     log::Log,
 };
 use crate::{
+    error::Error,
     model::{
         edit::{Cell, Kind, Op, Parcel, Purpose},
         prompt::RowId,
@@ -56,7 +57,11 @@ impl Journal {
         }
         let mut step = self.remove(&ids, store);
         for entry in &mut step {
-            entry.answer(Ok(()));
+            entry.answer(if entry.op.kind() == Kind::Call {
+                Err(Error::cancelled())
+            } else {
+                Ok(())
+            });
             entry.cell().and_then(|cell| store.take_typed(cell));
         }
         store.drop_typed(&|store, row| store.is_hidden(row));

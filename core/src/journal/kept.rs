@@ -64,6 +64,7 @@ impl Journal {
         store: &mut Store,
     ) {
         self.flight = None;
+        self.fail_calls(is_meant, error, store);
         for id in self.log.ids(&|entry| entry.is_unsent() && is_meant(store, entry.row)) {
             self.log.get_mut(id).into_iter().for_each(|entry| entry.answer(Err(error.clone())));
             self.set_refusal(id, error.prompts().to_vec());

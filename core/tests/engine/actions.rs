@@ -254,6 +254,24 @@ fn deleting_a_record_at_once_takes_its_edits_only_if_it_succeeds() {
     });
 }
 
+#[test]
+fn a_record_with_edits_is_not_deleted_over_someone_elses_change() {
+    on_drafts(async |site| {
+        let tab = site.open().await;
+        tab.edit(tab.line(0), "Quantity", 3).await;
+        site.change("Orders", 101, r#"{"Notes":"Theirs"}"#).await;
+
+        let error = tab.delete_saved(tab.top).await.unwrap_err();
+        tab.settle().await;
+
+        assert_eq!((error.kind(), site.order_count().await), (ErrorKind::Conflict, 12));
+        assert_eq!(
+            (tab.shown(tab.top, "Notes").as_str(), tab.quantities()[0].as_str()),
+            ("Theirs", "3")
+        );
+    });
+}
+
 struct Nobody;
 
 impl Watcher for Nobody {

@@ -55,8 +55,10 @@ impl Engine {
         else {
             return false;
         };
-        let has_twin =
-            shape.table.schema.twinning().is_some() && !action.is_critical && self.has_unsaved(row);
+        let has_twin = shape.table.schema.twinning().is_some()
+            && action.changes_record
+            && !action.is_critical
+            && self.has_unsaved(row);
         let can_stage = self.0.drafts().is_ok() && self.stages_edits();
         can_stage && !operation.on_saved_data && (operation.in_draft || action.in_draft || has_twin)
     }
@@ -218,8 +220,10 @@ impl Engine {
             engine.caught_up().await?;
             if cx.parts().store.is_saved(row) {
                 let mut target = engine.target(row, shape)?;
-                // The ETag or version at hand is then the draft's.
-                if cx.parts().draft.open().is_some() && engine.has_unsaved(row) {
+                // The ETag or version at hand may be the draft's.
+                let is_drafted = cx.parts().draft.open().is_some() && engine.has_unsaved(row);
+                if is_drafted || target.etag.is_none() {
+                    actions::check_unchanged(&cx, row).await?;
                     target.etag = cx.wire().any_etag();
                 }
                 if let Err(error) = actions::delete(&cx, &target).await {

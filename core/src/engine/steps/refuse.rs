@@ -122,6 +122,8 @@ pub(super) fn refuse(parts: &mut Parts, parcel: &Rc<Parcel>, error: &Error) {
         && (parcel.kind.removes() || parcel.kind == Kind::Call)
     {
         parts.board.set_notices(error.prompts().to_vec());
-        parts.saves.refuse(error.prompts());
+        if parcel.kind.removes() || parts.saves.is_queued() || parts.saves.is_strict() {
+            parts.saves.refuse(error.prompts());
+        }
     }
 }

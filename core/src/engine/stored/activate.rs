@@ -25,14 +25,14 @@ use crate::{
         Action, Write,
         batch::{self, Answer, Form},
         entity,
-        sap::keys,
+        sap::{keys, may_mean_gone},
     },
     saves::Last,
     store::Store,
 };
 
 /// Nothing can have been saved yet, so the whole Save may simply go again.
-fn harmless(error: Error) -> Error {
+pub(super) fn harmless(error: Error) -> Error {
     if error.leaves_doubt() { error.with_kind(ErrorKind::Busy) } else { error }
 }
 
@@ -98,11 +98,15 @@ pub(super) async fn commit(twins: &Twins, cx: &Cx, ticket: &str) -> Result<Respo
     if is_discarded() {
         return Err(Error::cancelled());
     }
+    // CAP deletes no record that has a draft.
+    for held in saving.iter().filter(|held| held.deletes()) {
+        discard::discard(cx, held).await.map_err(harmless)?;
+    }
     let requests = saving.iter().map(|held| request_of(cx, held)).collect::<Result<Vec<_>>>()?;
     saving.iter().for_each(|held| held.set_stage(Stage::Activating));
     let replies = activate(cx, &saving, requests).await.inspect_err(|error| {
         // A browser may have sent it twice, and the second found no draft.
-        if !(error.leaves_doubt() || matches!(error.status(), Some(403 | 404 | 409 | 410 | 423))) {
+        if !(error.leaves_doubt() || may_mean_gone(error)) {
             saving.iter().for_each(|held| held.set_stage(Stage::Ready));
         }
     })?;
@@ -110,9 +114,7 @@ pub(super) async fn commit(twins: &Twins, cx: &Cx, ticket: &str) -> Result<Respo
     for (held, reply) in saving.iter().zip(&replies) {
         twins.forget(held);
         prompts.extend(read(cx, held, reply).unwrap_or_default());
-        if held.deletes() {
-            idle.push(held.clone());
-        } else if !is_discarded() {
+        if !(held.deletes() || is_discarded()) {
             take_numbers(cx, held, reply).await;
         }
     }

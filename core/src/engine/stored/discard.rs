@@ -4,13 +4,14 @@ use std::rc::Rc;
 
 use super::{
     Twins,
+    activate::harmless,
     held::{Held, Stage},
     resume, ticket,
 };
 use crate::{
     engine::{context::Cx, parts::Parts, request::carry, steps::draft::is_unanswered},
     error::{ErrorKind, Result},
-    http::Response,
+    http::{Request, Response},
     store::Origin,
 };
 
@@ -26,9 +27,20 @@ pub(super) async fn discard(cx: &Cx, held: &Held) -> Result<bool> {
     };
     let Some(request) = held.discard_request().filter(|_| is_own) else { return Ok(false) };
     match cx.succeeded(carry(cx, request).await) {
-        Err(error) if error.kind() == ErrorKind::NotFound => Ok(false),
+        Err(error) if matches!(error.kind(), ErrorKind::NotFound | ErrorKind::Conflict) => {
+            Ok(false)
+        }
         reply => reply.map(|_| true),
     }
+}
+
+/// Deletes an active record at once. The page's draft of it goes first, since CAP insists.
+pub(super) async fn delete(twins: &Twins, cx: &Cx, request: Request) -> Result<Response> {
+    for held in twins.all().iter().filter(|held| held.path(false).as_ref() == Some(&request.url)) {
+        discard(cx, held).await.map_err(harmless)?;
+        held.set_stage(Stage::Gone);
+    }
+    carry(cx, request).await
 }
 
 /// Ends a transaction. It is "not found" if a draft that was being activated is gone.

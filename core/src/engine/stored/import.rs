@@ -32,6 +32,9 @@ fn fill(graph: Graph, catalog: &Catalog, schema: &EntitySchema, levels: u8) -> G
             (FieldKind::Collection, Some(rows)) if levels > 0 && field.is_owned => {
                 graph.collection(&field.name, |row| fill(row, catalog, &rows.schema, levels - 1))
             }
+            (FieldKind::Reference, Some(part)) if levels > 0 && field.is_owned => {
+                graph.navigation(&field.name, |row| fill(row, catalog, &part.schema, levels - 1))
+            }
             // A reference's foreign key stands for it.
             (kind, _) if kind.is_navigation() || field.read_only => graph,
             _ => graph.property(&field.name),
@@ -44,7 +47,11 @@ pub(super) fn is_copy(draft: &RowData, active: &RowData) -> bool {
     let is_same = |(col, value): &(_, _)| {
         draft.table.field(*col).read_only || active.cell(*col).is_some_and(|it| it.same(value))
     };
+    let is_linked = |(col, part): &(_, RowData)| {
+        active.linked.iter().any(|it| it.0 == *col && is_copy(part, &it.1))
+    };
     draft.cells.iter().all(is_same)
+        && draft.linked.iter().all(is_linked)
         && draft.lists.iter().all(|(col, list)| {
             let saved =
                 active.lists.iter().find(|it| it.0 == *col).map_or(&[][..], |it| &it.1.rows);
@@ -90,6 +97,13 @@ pub(super) fn changes(
                 let base = Base { seen: saved.clone(), saved, blind: !is_saved };
                 edits.push(edit(row, shape, Op::Set(member.col, value.clone()), Some(base)));
             }
+        }
+    }
+    for (col, part) in draft.linked.iter().filter(|(_, part)| part.is_twin()) {
+        let known =
+            store.find(&part.table, &part.key).filter(|id| store.owner(*id) == Some((row, *col)));
+        if let Some((id, shape)) = known.zip(shape.target(*col)) {
+            edits.extend(changes(journal, store, id, shape, part));
         }
     }
     for (col, list) in &draft.lists {

@@ -133,7 +133,12 @@ impl StoredDrafts for Twins {
             }
             (_, ticket) => {
                 request.url = route::to_twins(&self, &cx, &request.url, ticket.as_deref());
-                carry(&cx, request)
+                match request.method() {
+                    "DELETE" => {
+                        self.queue(&cx, async move { discard::delete(&me, &task, request).await })
+                    }
+                    _ => carry(&cx, request),
+                }
             }
         }
     }

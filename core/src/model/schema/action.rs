@@ -29,6 +29,8 @@ pub struct ActionSchema {
     pub(crate) presets: Vec<(String, Preset)>,
     pub(crate) available: Permit,
     pub(crate) is_critical: bool,
+    /// The model lists what it changes in its record. One with no such list may act elsewhere.
+    pub(crate) changes_record: bool,
     /// The dialect knows that it belongs in a draft.
     pub(crate) in_draft: bool,
 }
@@ -42,6 +44,7 @@ impl ActionSchema {
             path: path.into(),
             label: label_from(name),
             available: Permit::Always,
+            changes_record: false,
             binding,
             parameters,
             presets,

@@ -42,6 +42,7 @@ fn action(
     for (term, annotation) in model.annotations(element, &targets) {
         match term.as_str() {
             "Common.Label" => action.label = text(annotation).unwrap_or(action.label),
+            "Common.SideEffects" => action.changes_record = true,
             "Common.IsActionCritical" => action.is_critical = !is_false(annotation),
             "Core.OperationAvailable" if is_false(annotation) => action.available = Permit::Never,
             // Any other expression is for the server to judge.

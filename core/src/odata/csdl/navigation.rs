@@ -36,7 +36,7 @@ pub(super) fn navigation(
     let mut field = Field {
         partner: property.attribute("Partner").map(Into::into),
         foreign_key: property.children("ReferentialConstraint").map(pair).collect(),
-        is_owned: is_list && property.children("OnDelete").any(|it| it.get("Action") == "Cascade"),
+        is_owned: property.children("OnDelete").any(|it| it.get("Action") == "Cascade"),
         ..Field::new(name, if is_list { FieldKind::Collection } else { FieldKind::Reference })
     };
     let in_set = container.lead(plan, name, &entity_type);

@@ -38,7 +38,7 @@ pub(super) fn mark(row: &mut RowData, json: &str) {
     let (object, table) = (Object::of(json).unwrap_or_default(), row.table.clone());
     let Some(is_draft) = object.flag(IS_ACTIVE).map(|is_active| !is_active) else { return };
     let (schema, uuid) = (&table.schema, object.text(DRAFT_UUID).unwrap_or_default());
-    if is_draft && !uuid.is_empty() {
+    if is_draft && !uuid.is_empty() && object.flag("HasActiveEntity") != Some(true) {
         row.key = keys::with_uuid(schema, &row.key, &uuid).own(schema).unwrap_or(row.key.clone());
     }
     let column = |name: &str| Some(table.find(name)?.0);

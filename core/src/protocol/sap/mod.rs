@@ -160,6 +160,12 @@ impl Wire for SapDraft {
     }
 }
 
+/// A draft that is gone, or that someone else has made in its place, is refused in any of these ways.
+pub(crate) fn may_mean_gone(failure: &Error) -> bool {
+    matches!(failure.status(), Some(403 | 404 | 409 | 410 | 412 | 423))
+        && failure.kind() != ErrorKind::Unconfirmed
+}
+
 impl Drafts for SapDraft {
     fn begin_request(&self) -> Request {
         Request::new("POST", BEGIN)
@@ -190,12 +196,8 @@ impl Drafts for SapDraft {
         Request::new("POST", CLOSE)
     }
 
-    /// A draft that someone else has made in its place is refused in any of these ways.
     fn fate(&self, _draft: &str, failure: &Error) -> Fate {
-        match failure.status() {
-            Some(403 | 404 | 409 | 410 | 423) => Fate::Suspect,
-            _ => Fate::Alive,
-        }
+        if may_mean_gone(failure) { Fate::Suspect } else { Fate::Alive }
     }
 
     fn follow_up_ms(&self) -> Option<u64> {

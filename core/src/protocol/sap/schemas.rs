@@ -44,13 +44,16 @@ fn twin(schema: &mut EntitySchema) {
     let key = schema.key.clone();
     for field in schema.fields_mut() {
         field.read_only |= plumbing.contains(&&*field.name);
+        // A single part of the document is edited through its fields, and is never picked.
+        field.read_only |= field.is_owned && field.kind == FieldKind::Reference;
         if is_keyed_by_server && field.kind == FieldKind::Guid && key.contains(&field.name) {
             field.leave_to_server();
         }
         // A draft starts empty, and has its defaults from the server.
         field.has_default |= field.never_null;
     }
-    let selected = &plumbing[..if root.is_some() { 3 } else { 2 }];
+    let mut selected = plumbing[..if root.is_some() { 3 } else { 2 }].to_vec();
+    selected.extend(has_uuid.then_some("HasActiveEntity"));
     let has = |name: &&str| schema.field(name).is_some();
     let expanded = Some(ADMINISTRATION).filter(has).filter(|_| root.is_some());
     schema.extras =

@@ -71,3 +71,19 @@ fn an_unlocked_draft_is_destroyed_only_after_taking_over_and_its_owner_keeps_the
         assert_eq!(site.saved().await["Notes"], "Theirs");
     });
 }
+
+#[test]
+fn an_action_that_meets_a_lock_is_not_run_later() {
+    on_sap(async |site| {
+        let tab = site.open().await;
+        let theirs = edited_by_dana(&site).await;
+        tab.put(tab.line(0), "Quantity", 3);
+        let discount = Operation::action("ApplyDiscount").parameter("Percent", 50);
+
+        assert!(tab.invoke(tab.top, discount).await.unwrap_err().to_string().contains("Dana"));
+
+        theirs.dispose().await.unwrap();
+        tab.save().await.unwrap();
+        assert_eq!(site.saved().await["TotalAmount"], 94.5);
+    });
+}

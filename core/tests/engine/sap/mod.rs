@@ -172,3 +172,23 @@ fn a_set_without_drafts_is_read_only_and_says_what_to_use() {
         assert!(!tab.is_writable(tab.top, "Name"));
     });
 }
+
+#[test]
+fn an_orders_draft_is_discarded_before_the_order_is_deleted() {
+    on_sap(async |site| {
+        for (number, at_once) in [(101, true), (102, false)] {
+            let tab = site.tab(|_| {}).loaded(key(number)).await;
+            tab.edit(tab.top, "Notes", "Mine").await;
+
+            if at_once {
+                tab.delete_saved(tab.top).await.unwrap();
+            } else {
+                drop(tab.remove(tab.top));
+                tab.save().await.unwrap();
+            }
+
+            assert!(tab.net.sent(Call::Close)[0].at < tab.net.sent(Call::Delete)[0].at);
+        }
+        assert_eq!((site.order_count().await, site.tally("open_drafts").await), (10, 0));
+    });
+}

@@ -186,3 +186,24 @@ fn the_browser_restores_a_draft_that_vanished_while_the_page_was_closed() {
         assert_eq!(site.saved_quantities().await, [3.0, 4.0, 10.0]);
     });
 }
+
+#[test]
+fn a_single_part_of_the_order_is_resumed_and_made_again_too() {
+    on_sap(async |site| {
+        let graph = site.order_graph().navigation("Contact", |contact| contact.property("Name"));
+        let open = async || {
+            Tab::new(site.protocol(), site.network(), graph.clone(), |_| {}).loaded(key(101)).await
+        };
+        let first = open().await;
+        first.edit(first.top, "Contact.Name", "Gate 4").await;
+        let tab = open().await;
+        site.expire_drafts().await;
+
+        tab.save().await.unwrap();
+
+        assert_eq!(
+            site.read(&format!("/odata/OrderContacts({})", guid(101))).await["Name"],
+            "Gate 4"
+        );
+    });
+}
