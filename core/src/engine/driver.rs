@@ -159,8 +159,11 @@ fn give_up(parts: &mut Parts, error: &Error) {
         parts.roots.end_load(due.id, Err(error.clone()), &mut parts.store);
     }
     if parts.health.is_halted() {
-        if !parts.page.is_closed() {
+        if !parts.page.is_closed() && !parts.journal.is_empty() {
             parts.journal.fail_calls(&|_, _| true, error, &mut parts.store);
+            if parts.journal.is_empty() {
+                parts.rebuild();
+            }
         }
         parts.journal.answer_all(Err(error.clone()));
     }

@@ -91,9 +91,19 @@ impl User {
     fn raise(&mut self) {
         let order = self.world.pick(&self.page.orders()).unwrap();
         self.record(self.page.name(order), Act::Raise);
-        drop(
-            self.page.engine.invoke(self.page.either(order), Operation::action("Raise").in_draft()),
-        );
+        let (world, serial) = (self.world.clone(), self.world.intent.borrow().last);
+        let raise = Operation::action("Raise").in_draft();
+        let outcome = self.page.engine.invoke(self.page.either(order), raise);
+        // One that the page reports as failed must never run.
+        self.world.clock.spawn(Some(self.page.number), async move {
+            if let Some(error) = outcome.await.err().filter(|it| it.kind() != ErrorKind::Cancelled)
+            {
+                world.trace(|| format!("RAISE failed: {error}"));
+                let mut intent = world.intent.borrow_mut();
+                intent.edits.retain(|edit| edit.serial != serial);
+                intent.revision += 1;
+            }
+        });
     }
 
     fn post(&mut self) {

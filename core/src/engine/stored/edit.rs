@@ -105,7 +105,10 @@ async fn edit(twins: &Rc<Twins>, cx: &Cx, held: &Rc<Held>) -> Result<()> {
         );
         Ok(())
     });
-    let Err(refusal) = made.await else { return Ok(()) };
+    let Err(refusal) = made.await else {
+        twins.misses.take();
+        return Ok(());
+    };
     if is_unanswered(&refusal)
         && (refusal.status() != Some(500) || cx.parts().health.may_pass(&refusal))
     {
@@ -131,6 +134,13 @@ async fn edit(twins: &Rc<Twins>, cx: &Cx, held: &Rc<Held>) -> Result<()> {
             false => Err(Error::cancelled()),
         });
     }
+    // The draft that was in the way may have gone since.
+    let is_free = marks.as_ref().is_some_and(|marks| marks.lock.is_none());
+    if is_free && matches!(refusal.status(), Some(409 | 412 | 423)) && twins.misses.get() < 2 {
+        twins.misses.set(twins.misses.get() + 1);
+        return Ok(());
+    }
+    twins.misses.take();
     twins.forget(held);
     cx.update(|parts| {
         let lock = marks.as_ref().and_then(|marks| marks.lock.as_ref());

@@ -48,6 +48,8 @@ pub(super) struct Twins {
     markings: Cell<u32>,
     /// The last transaction that was closed with a draft that may have been saved.
     doubted: RefCell<String>,
+    /// How often in a row `Edit` was refused over a draft that could then not be found.
+    misses: Cell<u8>,
 }
 
 impl Twins {

@@ -26,7 +26,7 @@ pub enum FieldKind {
     Percent,
     /// Yes or no.
     Boolean,
-    /// One of the [`Field::members`].
+    /// One of the [`Field::members`](crate::Field::members).
     Enum,
     /// A GUID.
     Guid,
