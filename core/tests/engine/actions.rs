@@ -300,3 +300,19 @@ fn a_sheet_checks_the_arguments_and_sends_nothing() {
         assert_eq!(site.saved().await["TotalAmount"], 41.0);
     });
 }
+
+#[test]
+fn a_workflow_draft_is_built_again_after_a_refused_action_that_may_have_run() {
+    on_variants_of(&[Service::Workflow], Settings::default(), async |site| {
+        let tab = site.open().await;
+        tab.edit(tab.line(0), "Quantity", 3).await;
+        let first = tab.workflow_id();
+        tab.net.next(Call::Action, Fault::answer(400, r#"{"error":{"message":"Not now."}}"#));
+
+        tab.invoke(tab.top, Operation::action("Recalculate").in_draft()).await.unwrap_err();
+        tab.settle().await;
+
+        assert!(tab.workflow_id().is_some() && tab.workflow_id() != first);
+        assert_eq!((tab.total().as_str(), tab.net.count(Call::Action)), ("94.5", 1));
+    });
+}

@@ -31,6 +31,16 @@ impl World {
         self.setup.is_batch() && is_removed(edits, line) && edits.iter().any(is_bad)
     }
 
+    /// Whether only its place tells the line from another, once a batch that made both has lost its reply.
+    fn has_double(&self, saved: &Orders, line: Id) -> bool {
+        let is_double = |other: Id| {
+            let mut columns = Column::writable(false).iter();
+            other != line && columns.all(|it| saved.get(other, *it) == saved.get(line, *it))
+        };
+        let is_keyless = self.setup.is_batch() && !self.setup.client_keys;
+        is_keyless && !saved.is_order(line) && saved.lines().any(is_double)
+    }
+
     /// Saves a change, to the `target` cell or its line if there is one.
     ///
     /// The rival never takes a save back exactly, which no client could tell from one that never
@@ -41,6 +51,9 @@ impl World {
         let rows: Vec<_> = saved.0.keys().copied().collect();
         let row = target.map(|(row, _)| row).or_else(|| self.pick(&rows));
         let Some(row) = row.filter(|_| self.setup.has_rival && !self.is_calm.get()) else { return };
+        if self.has_double(&saved, row) {
+            return;
+        }
         let (top, mut rival) = (saved.0[&row].order, self.rival.borrow_mut());
         let mut order = saved.only(&[top]);
         match self.random(0..8) {

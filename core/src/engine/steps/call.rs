@@ -84,13 +84,18 @@ pub(super) async fn run(cx: &Cx, parcel: &Rc<Parcel>) -> Result<()> {
             drop_call(parts, parcel, &call, &error);
         }
         // It may have run, or half of it, and must not run twice in one draft.
-        if error.leaves_doubt() || parts.journal.is_empty() {
+        if error.leaves_doubt() || parts.journal.is_empty() || may_have_run(cx) {
             parts.rebuild()
         } else {
             parts.reload()
         }
         if error.leaves_doubt() { Err(error.retried()) } else { Ok(()) }
     })
+}
+
+/// A server whose drafts outlive a commit also answers 400 for a write that it took, while any error stands.
+fn may_have_run(cx: &Cx) -> bool {
+    cx.drafts().is_ok_and(|drafts| drafts.outlives_commit())
 }
 
 fn drop_call(parts: &mut Parts, parcel: &Rc<Parcel>, call: &Call, error: &Error) {

@@ -82,7 +82,9 @@ pub(super) fn in_passing(twins: &Rc<Twins>, cx: &Cx, held: Rc<Held>) {
             if own_faults == RELEASES || is_last {
                 return;
             }
-            task.rest(task.link().back_off_ms(failures), &|parts| parts.page.is_closed()).await;
+            let nudges = task.parts().health.nudges();
+            let is_due = |parts: &Parts| parts.page.is_closed() || parts.health.nudges() != nudges;
+            task.rest(task.link().back_off_ms(failures), &is_due).await;
             is_last = task.parts().page.is_closed();
             outcome = attempt();
         }
