@@ -303,7 +303,7 @@ fn a_sheet_checks_the_arguments_and_sends_nothing() {
 
 #[test]
 fn a_workflow_draft_is_built_again_after_a_refused_action_that_may_have_run() {
-    on_variants_of(&[Service::Workflow], Settings::default(), async |site| {
+    on(Service::Workflow, Settings::default(), async |site| {
         let tab = site.open().await;
         tab.edit(tab.line(0), "Quantity", 3).await;
         let first = tab.workflow_id();
