@@ -329,8 +329,9 @@ impl Press {
                             .any(needs_nothing),
                     "no edit is lost: Save succeeded, but the server never took {edits:x?}"
                 );
-                // With no batch to see, nothing tells which later edits were found to cancel out.
-                if world.setup.is_batch() && sent == 0 && edits.len() < all.len() {
+                // With no batch taken, nothing tells which later edits were found to cancel out.
+                let is_taken = sent != 0 && sent <= intent.landed;
+                if world.setup.is_batch() && !is_taken && edits.len() < all.len() {
                     intent.is_muddled = true;
                     intent.muddled_at.get_or_insert(self.version);
                 }
