@@ -93,6 +93,9 @@ pub(super) trait StoredDrafts {
     /// Takes in what has changed since the last call.
     fn follow(self: Rc<Self>, cx: &Cx, parts: &mut Parts);
 
+    /// Whether a draft that the page has no use for is yet to be discarded.
+    fn is_tidying(&self) -> bool;
+
     /// The page is going. Only the drafts that hold no change go with it.
     fn leave(self: Rc<Self>, cx: &Cx);
 
@@ -114,6 +117,8 @@ pub(super) struct Context {
     /// As it was last announced.
     summary: RefCell<Summary>,
     is_working: Cell<bool>,
+    /// Counts the replies that have arrived.
+    replies: Cell<u32>,
     bell: Bell,
 }
 
@@ -137,7 +142,7 @@ impl Context {
             (_, Some(_)) => Home::Database,
             _ => Home::Memory,
         };
-        let (summary, is_working, bell) = Default::default();
+        let (summary, is_working, replies, bell) = Default::default();
         Rc::new(Self {
             library: Library::new(catalog, cache),
             watcher: RefCell::new(watcher),
@@ -149,6 +154,7 @@ impl Context {
             stored,
             summary,
             is_working,
+            replies,
             bell,
         })
     }
@@ -255,6 +261,14 @@ impl Context {
         self.is_working.set(is_working);
     }
 
+    pub fn replies(&self) -> u32 {
+        self.replies.get()
+    }
+
+    pub fn count_reply(&self) {
+        self.replies.set(self.replies.get().wrapping_add(1));
+    }
+
     /// The one way to change the parts. It announces what changed and wakes the tasks.
     pub fn update<T>(self: &Cx, change: impl FnOnce(&mut Parts) -> T) -> T {
         let result = change(&mut self.parts_mut());
@@ -284,7 +298,8 @@ impl Context {
         });
         parts.tidy();
         let recovery = self.keeper().map(Keeper::state).unwrap_or_default();
-        let summary = Summary::of(parts, self.is_working.get(), recovery);
+        let is_tidying = self.stored.as_ref().is_some_and(|stored| stored.is_tidying());
+        let summary = Summary::of(parts, self.is_working.get() || is_tidying, recovery);
         if summary != *self.summary.borrow() {
             self.summary.replace(summary);
             parts.store.announce(Topic::Status);

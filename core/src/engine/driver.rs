@@ -116,7 +116,10 @@ pub(super) async fn drive(cx: Cx) {
         // The page may answer the news with an edit, so the step is chosen after it.
         cx.update(|_| cx.set_working(true));
         let Some(step) = next_step(&cx.parts()) else { continue };
+        let replies = cx.replies();
         match take(&cx, step).await {
+            // A step that needed no server says nothing of the connection.
+            Ok(()) if cx.replies() == replies => cx.update(|_| {}),
             Ok(()) => cx.update(|parts| parts.health.recover(false)),
             Err(error) if error.kind() == ErrorKind::Cancelled => {}
             Err(error) => back_off(&cx, &error).await,

@@ -171,6 +171,9 @@ fn carry_for(cx: &Cx, request: Request, timeout_ms: u64) -> LocalFuture<Result<R
             Some(send) => send(link.clone(), memory.clone(), request, timeout_ms).await,
             None => link.send(request, timeout_ms).await,
         };
+        if reply.is_ok() {
+            cx.count_reply();
+        }
         let is_turned_away = reply.as_ref().is_err_and(|it| it.kind() == ErrorKind::Unauthorized);
         if let Some(round) = round.filter(|_| is_turned_away) {
             cx.spawn(sign_in(cx.clone(), round));

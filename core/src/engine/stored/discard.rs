@@ -11,7 +11,7 @@ use super::{
 use crate::{
     engine::{context::Cx, parts::Parts, request::carry, steps::draft::is_unanswered},
     error::{ErrorKind, Result},
-    http::{Request, Response},
+    http::{LocalFuture, Request, Response},
     store::Origin,
 };
 
@@ -64,31 +64,33 @@ pub(super) async fn close(twins: &Twins, cx: &Cx, ticket: &str) -> Result<Respon
 /// Discards the draft of a record that has left the page with no change in it.
 pub(super) fn in_passing(twins: &Rc<Twins>, cx: &Cx, held: Rc<Held>) {
     twins.forget(&held);
-    let (twins, task) = (twins.clone(), cx.clone());
-    let attempt = move || {
-        let (me, cx, held) = (twins.clone(), task.clone(), held.clone());
-        twins.queue(&task, async move {
-            // The record may be back on the page, and that draft with it.
-            let is_back = me.all().iter().any(|it| it.path(false) == held.path(false));
-            if is_back { Ok(false) } else { discard(&cx, &held).await }
-        })
-    };
-    let (mut outcome, task) = (attempt(), cx.clone());
+    twins.leftovers.set(twins.leftovers.get() + 1);
+    let (twins, task, first) = (twins.clone(), cx.clone(), attempt(twins, cx, &held));
     cx.spawn(async move {
-        let (mut failures, mut own_faults, mut is_last) = (0, 0, false);
+        let (mut outcome, mut failures, mut own_faults, mut is_last) = (first, 0, 0, false);
         while let Err(error) = outcome.await {
             failures += 1;
             own_faults += u8::from(error.status() == Some(500) || !is_unanswered(&error));
             if own_faults == RELEASES || is_last {
-                return;
+                break;
             }
             let nudges = task.parts().health.nudges();
             let is_due = |parts: &Parts| parts.page.is_closed() || parts.health.nudges() != nudges;
             task.rest(task.link().back_off_ms(failures), &is_due).await;
             is_last = task.parts().page.is_closed();
-            outcome = attempt();
+            outcome = attempt(&twins, &task, &held);
         }
+        task.update(|_| twins.leftovers.set(twins.leftovers.get() - 1));
     });
+}
+
+fn attempt(twins: &Rc<Twins>, cx: &Cx, held: &Rc<Held>) -> LocalFuture<Result<bool>> {
+    let (me, task, held) = (twins.clone(), cx.clone(), held.clone());
+    twins.queue(cx, async move {
+        // The record may be back on the page, and that draft with it.
+        let is_back = me.all().iter().any(|it| it.path(false) == held.path(false));
+        if is_back { Ok(false) } else { discard(&task, &held).await }
+    })
 }
 
 /// A draft that vanished may have been saved from another page, and its new rows with it.

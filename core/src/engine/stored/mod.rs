@@ -50,6 +50,8 @@ pub(super) struct Twins {
     doubted: RefCell<String>,
     /// How often in a row `Edit` was refused over a draft that could then not be found.
     misses: Cell<u8>,
+    /// How many drafts of records that left the page are yet to be discarded.
+    leftovers: Cell<u32>,
 }
 
 impl Twins {
@@ -183,6 +185,10 @@ impl StoredDrafts for Twins {
                 }
             }
         }
+    }
+
+    fn is_tidying(&self) -> bool {
+        self.leftovers.get() > 0
     }
 
     fn leave(self: Rc<Self>, cx: &Cx) {
