@@ -3,7 +3,7 @@
 use std::{rc::Rc, sync::Arc};
 
 use leptos_dataset_core::{
-    ActionSchema, Engine, Error, Handle, Invoked, Operation, Record, RootId, UserPrompt,
+    ActionSchema, Engine, Error, Field, Handle, Invoked, Operation, Record, RootId, UserPrompt,
 };
 
 use crate::{
@@ -76,10 +76,22 @@ impl Arguments {
         let (signals, of) = (Rc::new(Signals::default()), record.and_then(DataSet::record));
         let (engine, root) =
             client.engine()?.argument_sheet(action, of.map(|it| it.1), signals.clone());
+        Some(Self::on(engine, root, signals))
+    }
+
+    /// A sheet of any fields.
+    pub fn of_fields(client: ODataClient, fields: Vec<Arc<Field>>) -> Option<Self> {
+        let signals = Rc::new(Signals::default());
+        let (engine, root) = client.engine()?.sheet(fields, signals.clone());
+        drop(engine.create(root));
+        Some(Self::on(engine, root, signals))
+    }
+
+    fn on(engine: Engine, root: RootId, signals: Rc<Signals>) -> Self {
         let (storage, warning, address, agreed_at) = Default::default();
         let life = Rc::new(Life { engine, storage, warning, address, agreed_at });
         let client = ODataClient::new(Some(Inner { life, signals, _listeners: Vec::new() }), false);
-        Some(Self { data: DataSet::of(client, Handle::Root(root)), root })
+        Self { data: DataSet::of(client, Handle::Root(root)), root }
     }
 
     /// The record, with a field for each parameter and a client of its own.

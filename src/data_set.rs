@@ -44,6 +44,10 @@ impl DataSet {
         Self { client, handle: Some(handle) }
     }
 
+    pub(crate) fn blank(client: ODataClient) -> Self {
+        Self { client, handle: None }
+    }
+
     pub(crate) fn record(self) -> Option<(Engine, Handle)> {
         self.client.engine().zip(self.handle)
     }

@@ -68,6 +68,11 @@ pub mod internal {
         client.engine()
     }
 
+    /// Stands for a row that does not exist yet. All its values are null.
+    pub fn blank(client: crate::ODataClient) -> crate::DataSet {
+        crate::DataSet::blank(client)
+    }
+
     /// The engine, and the record in its terms.
     pub fn record(data: crate::DataSet) -> Option<(Engine, Handle)> {
         data.record()

@@ -35,9 +35,11 @@ pub(crate) async fn search(
     let found = values.iter().take(PAGE).map(|allowed| Candidate {
         value: allowed.value().clone(),
         title: allowed.text().into(),
+        codes: Vec::new(),
+        marks: String::new(),
         listed: Some(allowed.clone()),
     });
-    Ok(Candidates { found: found.collect(), has_more: values.len() > PAGE })
+    Ok(Candidates { searched: found.len(), found: found.collect(), has_more: values.len() > PAGE })
 }
 
 /// The listed value that `text` names, or what to tell the user.

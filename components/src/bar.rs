@@ -5,7 +5,7 @@ use std::time::Duration;
 use leptos::{html::Div, prelude::*};
 use leptos_dataset::{
     CommitError, Committed, ODataClient, Pending, PromptLevel, RecoveryState, Status, UserPrompt,
-    use_client,
+    internal::engine, use_client,
 };
 use wasm_bindgen::JsCast;
 use web_sys::{Element, HtmlElement, MouseEvent, PointerEvent};
@@ -13,7 +13,7 @@ use web_sys::{Element, HtmlElement, MouseEvent, PointerEvent};
 use crate::{
     conflicts::conflicts,
     focus,
-    notice::{alert, button, button_if, live, nothing, notice},
+    notice::{alert, button, button_if, live, live_text, nothing, notice, text},
     prompts::PromptSummary,
     settings::Settings,
     shortcuts,
@@ -87,7 +87,8 @@ pub fn WorkflowBar(
                 {warnings(client, settings, save_anyway)}
                 {conflicts(client, settings, focus_bar)}
             </div>
-            <span class="lds-status" role="status">{Signal::derive(move || settings.say(status_word(status.get()), &[]))}</span>
+            <span class="lds-status" role="status">{live_text(Signal::derive(move || settings.say(status_word(status.get()), &[])))}</span>
+            {backlog(client, settings)}
             {children.map_or_else(nothing, |children| children())}
             {history(ODataClient::can_undo, Word::Undo, ODataClient::undo)}
             {history(ODataClient::can_redo, Word::Redo, ODataClient::redo)}
@@ -153,6 +154,18 @@ fn status_word(status: Status) -> Word {
         Status::Unknown => Word::Unknown,
         _ => Word::Dirty,
     }
+}
+
+/// Undo and Discard stay usable meanwhile, and call the work off.
+fn backlog(client: ODataClient, settings: Settings) -> AnyView {
+    let left = Memo::new(move |_| engine(client).map_or(0, |engine| engine.backlog()));
+    live(move || match left.get() {
+        0 => nothing(),
+        left => {
+            let said = text(settings.say(Word::Sending, &[&left.to_string()]));
+            view! { <span class="lds-backlog">{said}</span> }.into_any()
+        }
+    })
 }
 
 fn recovery(client: ODataClient, settings: Settings, on_answered: Callback<()>) -> AnyView {

@@ -12,15 +12,20 @@ use crate::binding::new_id;
 /// Focuses a row's field and returns `true`, if it is the one that shows it.
 type Reveal = Rc<dyn Fn(RowId, &str) -> bool>;
 
+/// Where a row stands, from 1, in a grid that sorts its rows itself.
+type Numbering = Rc<dyn Fn(RowId) -> Option<usize>>;
+
+type Place = (String, ODataClient, Reveal, Option<Numbering>);
+
 thread_local! {
-    static PLACES: RefCell<Vec<(String, ODataClient, Reveal)>> = const { RefCell::new(Vec::new()) };
+    static PLACES: RefCell<Vec<Place>> = const { RefCell::new(Vec::new()) };
 }
 
 /// Offers a place for as long as the current component lives.
-pub(crate) fn register(client: ODataClient, reveal: Reveal) {
+pub(crate) fn register(client: ODataClient, reveal: Reveal, numbering: Option<Numbering>) {
     if is_browser() {
         let id = new_id();
-        PLACES.with_borrow_mut(|places| places.push((id.clone(), client, reveal)));
+        PLACES.with_borrow_mut(|places| places.push((id.clone(), client, reveal, numbering)));
         on_cleanup(move || PLACES.with_borrow_mut(|places| places.retain(|place| place.0 != id)));
     }
 }
@@ -28,7 +33,12 @@ pub(crate) fn register(client: ODataClient, reveal: Reveal) {
 /// `false` if no component shows the field.
 pub(crate) fn reveal(client: ODataClient, row: RowId, name: &str) -> bool {
     let places = PLACES.with_borrow(Vec::clone);
-    untrack(|| places.iter().any(|(_, owner, reveal)| *owner == client && reveal(row, name)))
+    untrack(|| places.iter().any(|(_, owner, reveal, _)| *owner == client && reveal(row, name)))
+}
+
+pub(crate) fn row_number(client: ODataClient, row: RowId) -> Option<usize> {
+    let places = PLACES.with_borrow(Vec::clone);
+    places.iter().filter(|place| place.1 == client).find_map(|place| place.3.as_ref()?(row))
 }
 
 /// Focuses the control in a field or cell, or else the wrapper itself, and selects its text.

@@ -52,6 +52,7 @@ mod saga_progress;
 mod search;
 mod settings;
 mod shortcuts;
+mod table_text;
 mod task;
 mod theme;
 mod words;
@@ -65,11 +66,14 @@ pub use bar::{WorkflowBar, WorkflowBarProps};
 pub use binding::Binding;
 pub use data_graph::{DataGraph, DataGraphProps, Mode, RecordKey, use_data_set};
 pub use editor::{Editor, Editors, RowView};
-pub use editors::picker::{ReferencePicker, ReferencePickerProps};
+pub use editors::{
+    new_record::NewRecord,
+    picker::{ReferencePicker, ReferencePickerProps},
+};
 pub use form_settings::{FormSettings, FormSettingsProps};
-pub use grid::{LineGrid, LineGridProps, column::Column};
+pub use grid::{LineGrid, LineGridProps, column::Column, tools::GridTools};
 pub use leptos_dataset::*;
-pub use list::{EntityList, EntityListProps, selection::Selection};
+pub use list::{EntityList, EntityListProps, selection::Selection, tools::ListTools};
 pub use locale::Locale;
 pub use preview::{Preview, PreviewProps};
 pub use prompts::{PromptSummary, PromptSummaryProps};
@@ -89,11 +93,12 @@ pub mod prelude {
     pub use crate::{
         ActionButton, Amount, Batch, Binding, Choice, Column, CommitError, Committed, DataGraph,
         DataSet, Date, Decimal, DeleteButton, Editor, Editors, EntityList, EntitySchema, ErpNet,
-        Error as DataError, ErrorKind, FieldKind, Filter, FormSettings, Graph, Key, LineGrid,
-        LoadState, Locale, Mode, Multilingual, ODataClient, Operation, PageScope, Plain, Preview,
-        PromptLevel, PromptSummary, PropertyComponent, PropertyGroup, Protocol, Quantity, Query,
-        Reference, ReferencePicker, SagaProgress, SapDraft, Saving, SchemaCache, Selection,
-        Sending, Status, Token, UserPrompt, Uuid, Value, Word, Words, Workflow, WorkflowBar,
+        Error as DataError, ErrorKind, FieldKind, Filter, FormSettings, Graph, GridTools, Key,
+        LineGrid, ListTools, LoadState, Locale, Mode, Multilingual, NewRecord, ODataClient,
+        Operation, PageScope, Plain, Preview, PromptLevel, PromptSummary, PropertyComponent,
+        PropertyGroup, Protocol, Quantity, Query, Reference, ReferencePicker, SagaProgress,
+        SapDraft, Saving, SchemaCache, Selection, Sending, Status, Token, UserPrompt, Uuid, Value,
+        Word, Words, Workflow, WorkflowBar,
         saga::{Saga, SagaResult, SagaState, Steps, use_saga},
         use_client, use_data_set, use_locale,
     };
@@ -108,6 +113,8 @@ pub mod prelude {
 #[doc = include_str!("../../docs/connecting.md")]
 #[doc = include_str!("../../docs/data-sets.md")]
 #[doc = include_str!("../../docs/getting-started.md")]
+#[doc = include_str!("../../docs/grid.md")]
+#[doc = include_str!("../../docs/lists.md")]
 #[doc = include_str!("../../docs/requests.md")]
 #[doc = include_str!("../../docs/sap-drafts.md")]
 #[doc = include_str!("../../docs/sagas.md")]

@@ -1,7 +1,7 @@
 //! The small pieces that many components draw: a button, and a line about their own state.
 
-use leptos::prelude::*;
-use leptos_dataset::Error;
+use leptos::{html::Button, prelude::*};
+use leptos_dataset::{Error, internal::is_browser};
 
 use crate::{settings::Settings, words::Word};
 
@@ -19,7 +19,13 @@ pub(crate) fn button_if(is_usable: Signal<bool>, text: Signal<String>, click: Cl
         }
     };
     let is_disabled = move || (!is_usable.get()).then_some("true");
-    view! { <button type="button" class="lds-button" aria-disabled=is_disabled on:click=click>{text}</button> }
+    view! { <button type="button" class="lds-button" aria-disabled=is_disabled on:click=click>{live_text(text)}</button> }
+        .into_any()
+}
+
+/// The button that a dialog is there for.
+pub(crate) fn primary(text: Signal<String>, element: NodeRef<Button>, click: Click) -> AnyView {
+    view! { <button type="button" class="lds-button lds-primary" node_ref=element on:click=move |_| click()>{live_text(text)}</button> }
         .into_any()
 }
 
@@ -53,7 +59,23 @@ fn line(
     text: Signal<String>,
     buttons: Vec<AnyView>,
 ) -> AnyView {
-    view! { <div class=class><span role=role>{text}</span>{buttons}</div> }.into_any()
+    view! { <div class=class><span role=role>{live_text(text)}</span>{buttons}</div> }.into_any()
+}
+
+/// Text that may be replaced by other text.
+///
+/// A browser that translates the page swaps each text node for its own, and the one that Leptos
+/// would update is then no longer in the page. So this sets the content of an element.
+pub(crate) fn text(text: String) -> AnyView {
+    match text {
+        text if text.is_empty() => nothing(),
+        text if is_browser() => view! { <span prop:textContent=text /> }.into_any(),
+        text => view! { <span>{text}</span> }.into_any(),
+    }
+}
+
+pub(crate) fn live_text(signal: Signal<String>) -> AnyView {
+    live(move || text(signal.try_get().unwrap_or_default()))
 }
 
 pub(crate) fn nothing() -> AnyView {

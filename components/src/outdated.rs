@@ -7,7 +7,7 @@ use leptos_dataset::{DataSet, Value};
 
 use crate::{
     binding::{Binding, Place},
-    notice::{live, nothing},
+    notice::{live, nothing, text},
     words::Word,
 };
 
@@ -50,7 +50,7 @@ pub(crate) fn remark(binding: Binding) -> AnyView {
         let Some(estimate) = binding.outdated() else { return nothing() };
         let word = if estimate.is_null() { Word::Outdated } else { Word::Estimate };
         // One edit can outdate many fields, which must not all speak up.
-        view! { <span class=class aria-live="off">{binding.settings().word(word)}</span> }
+        view! { <span class=class aria-live="off">{text(binding.settings().say(word, &[]))}</span> }
             .into_any()
     })
 }

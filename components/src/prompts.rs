@@ -5,7 +5,7 @@ use leptos_dataset::{ODataClient, PromptLevel, RowId, UserPrompt, internal::engi
 
 use crate::{
     focus,
-    notice::{live, nothing},
+    notice::{self, live, nothing},
     settings::Settings,
     words::Word,
 };
@@ -28,7 +28,7 @@ pub(crate) fn prompt_view(prompt: &UserPrompt, settings: Settings) -> AnyView {
     view! {
         <span class="lds-prompt" data-prompt=prompt.level().as_str() title=details>
             <span class="lds-level" role="img" aria-label=settings.say(level, &[]) />
-            {text}
+            {notice::text(text)}
         </span>
     }
     .into_any()
@@ -43,8 +43,10 @@ pub(crate) fn place_name(
 ) -> String {
     let (label, place) =
         engine(client).map(|engine| engine.describe(row, name)).unwrap_or_default();
-    let place =
-        place.map(|(list, number)| settings.say(Word::RowOf, &[&list, &number.to_string()]));
+    let place = place.map(|(list, number)| {
+        let number = focus::row_number(client, row).unwrap_or(number);
+        settings.say(Word::RowOf, &[&list, &number.to_string()])
+    });
     place.into_iter().chain(label).collect::<Vec<_>>().join(": ")
 }
 
@@ -63,7 +65,7 @@ pub fn PromptSummary() -> impl IntoView {
                     focus::reveal(client, row, &name);
                 };
                 let text = prompt_view(prompt, settings);
-                view! { <button type="button" on:click=reveal>{text}<span class="lds-place">{place}</span></button> }
+                view! { <button type="button" on:click=reveal>{text}<span class="lds-place">{notice::text(place)}</span></button> }
                     .into_any()
             }
             None => prompt_view(prompt, settings),
@@ -82,7 +84,11 @@ pub fn PromptSummary() -> impl IntoView {
         let shown = entries.len().to_string();
         let count = (prompts.len() > LISTED)
             .then(|| settings.say(Word::RangeOfTotal, &[&shown, &prompts.len().to_string()]));
-        if entries.is_empty() { nothing() } else { view! { <ul>{entries}</ul>{count} }.into_any() }
+        if entries.is_empty() {
+            nothing()
+        } else {
+            view! { <ul>{entries}</ul>{notice::text(count.unwrap_or_default())} }.into_any()
+        }
     };
     view! {
         <div class="lds-summary" role="group" tabindex="-1" aria-label=settings.word(Word::Messages)>

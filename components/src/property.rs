@@ -83,7 +83,7 @@ fn labelled(
         let wrapper = wrapper.get_untracked().filter(|_| address == Some((row, name.into())));
         wrapper.inspect(|wrapper| focus::enter(wrapper)).is_some()
     };
-    focus::register(data.client(), Rc::new(reveal));
+    focus::register(data.client(), Rc::new(reveal), None);
     let class =
         if field.kind() == FieldKind::MultilineText { "lds-field lds-wide" } else { "lds-field" };
     let label = Signal::derive(move || label.get().unwrap_or_else(|| field.label().into()));

@@ -3,7 +3,12 @@
 use leptos::prelude::*;
 use leptos_dataset::saga::{SagaRun, SagaState, Step, StepStatus};
 
-use crate::{notice::button_if, prompts::prompt_view, settings::Settings, words::Word};
+use crate::{
+    notice::{button_if, live_text, text},
+    prompts::prompt_view,
+    settings::Settings,
+    words::Word,
+};
 
 /// Shows a saga's history, oldest step first, with a Cancel button while it runs.
 #[component]
@@ -33,7 +38,7 @@ pub fn SagaProgress(
         <div class="lds-saga">
             <ol>{steps}</ol>
             <div class="lds-saga-state">
-                <div role="status"><strong>{state}</strong>{prompts}</div>
+                <div role="status"><strong>{live_text(Signal::derive(state))}</strong>{prompts}</div>
                 {button_if(is_running, settings.word(Word::Cancel), Box::new(move || saga.cancel()))}
             </div>
         </div>
@@ -53,9 +58,9 @@ fn step_view(step: &Step, settings: Settings) -> AnyView {
     let word = if step.is_outcome_unknown() { Word::OutcomeUnknown } else { word };
     view! {
         <li data-step-status=status>
-            <span class="lds-step-name">{step.name().to_owned()}</span>
-            <span class="lds-step-status">{settings.say(word, &[])}</span>
-            {step.error().map(|error| view! { <span class="lds-step-error">{error.to_owned()}</span> })}
+            <span class="lds-step-name">{text(step.name().into())}</span>
+            <span class="lds-step-status">{text(settings.say(word, &[]))}</span>
+            {step.error().map(|error| view! { <span class="lds-step-error">{text(error.into())}</span> })}
         </li>
     }
     .into_any()

@@ -134,7 +134,7 @@ pub(crate) fn is_possible(schema: &EntitySchema) -> bool {
     schema.is_searchable() || !searched_fields(schema).is_empty()
 }
 
-fn is_refusal(error: &Error) -> bool {
+pub(crate) fn is_refusal(error: &Error) -> bool {
     matches!(error.kind(), ErrorKind::Unsupported | ErrorKind::Refused)
         || matches!(error.status(), Some(400 | 501))
 }

@@ -7,7 +7,7 @@ use leptos::prelude::*;
 use crate::{
     locale::Locale,
     theme,
-    words::{Word, Words},
+    words::{Phrase, Words},
 };
 
 /// When typed text goes to the server.
@@ -34,9 +34,16 @@ impl Settings {
     pub fn here() -> Self {
         let settings = use_context::<Self>().unwrap_or_default();
         if !settings.is_unstyled {
-            theme::install();
+            theme::install_common();
         }
         settings
+    }
+
+    /// Adds the styles of a feature that not every page has.
+    pub fn style(self, id: &str, css: &str) {
+        if !self.is_unstyled {
+            theme::install(id, css);
+        }
     }
 
     pub fn locale(self) -> Locale {
@@ -47,12 +54,20 @@ impl Settings {
         self.words.and_then(|words| words.try_get()).unwrap_or_default()
     }
 
-    pub fn say(self, word: Word, values: &[&str]) -> String {
+    pub fn say(self, word: impl Into<Phrase>, values: &[&str]) -> String {
+        self.fill(word.into(), values)
+    }
+
+    fn fill(self, word: Phrase, values: &[&str]) -> String {
         self.words().say(word, values)
     }
 
     /// A word for a view, which follows a change of language.
-    pub fn word(self, word: Word) -> Signal<String> {
+    pub fn word(self, word: impl Into<Phrase>) -> Signal<String> {
+        self.follow(word.into())
+    }
+
+    fn follow(self, word: Phrase) -> Signal<String> {
         Signal::derive(move || self.say(word, &[]))
     }
 }

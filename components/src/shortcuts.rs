@@ -55,7 +55,7 @@ pub(crate) fn listen(client: ODataClient, save: Callback<()>) {
 }
 
 /// On a layout with no Latin letters, the key's place counts.
-fn letter(event: &KeyboardEvent) -> Option<char> {
+pub(crate) fn letter(event: &KeyboardEvent) -> Option<char> {
     let name = match event.key() {
         key if key.is_ascii() => key,
         _ => event.code().strip_prefix("Key")?.into(),

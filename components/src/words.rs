@@ -3,17 +3,34 @@
 use std::sync::Arc;
 
 macro_rules! words {
-    ($($name:ident = $english:literal,)*) => {
+    ($($name:ident = $english:literal,)* ; $($rare:ident = $own:literal,)*) => {
         /// A piece of text that the components show. Each is documented by its English form, in
         /// which `{0}` and `{1}` stand for values.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         #[non_exhaustive]
         pub enum Word {
             $(#[doc = $english] $name,)*
+            $(#[doc = $own] $rare,)*
         }
 
         const ENGLISH: &[&str] = &[$($english),*];
+
+        #[allow(non_upper_case_globals)]
+        impl Phrase {
+            $(pub const $rare: Self = Self(Word::$rare, $own);)*
+        }
     };
+}
+
+/// A word with its English form. The words after the `;` below are said only as constants of this
+/// type, so that a page without their feature does not download them.
+#[derive(Clone, Copy)]
+pub(crate) struct Phrase(Word, &'static str);
+
+impl From<Word> for Phrase {
+    fn from(word: Word) -> Self {
+        Self(word, ENGLISH.get(word as usize).unwrap_or(&""))
+    }
 }
 
 words! {
@@ -121,6 +138,85 @@ words! {
     MarkUnsaved = "Unsaved changes: {0}",
     Select = "Select {0}",
     SelectAll = "Select all on this page",
+    ChangeSign = "Change the sign of {0}",
+    NoCurrency = "Enter the number without its currency.",
+    DateOnly = "Enter the date without a time of day.",
+    SerialDate = "This looks like a spreadsheet's day number. Enter a date, such as {0}.",
+    SkippedTime = "The clocks skip this time in your time zone.",
+    RepeatedTime = "The clocks pass this time twice. Add {0} for the first, or {1} for the second.",
+    NearMatch = "“{0}” was not found. Did you mean “{1}”?",
+    SeveralMatches = "Several records are called “{0}”. Choose one from the list.",
+    TwoReadings = "This could be {0} or {1}. Enter it again.",
+    UnsureColumn = "It is not sure that this belongs in {0}. Enter it again if it does.",
+    RaggedRow = "This row has more cells than the heading, so they may have shifted. Enter it again.",
+    TextTooLarge = "Nothing was pasted: the limit is {0} MB.",
+    SkippedRows = "Left out as blank, a heading or a total: row {0}.",
+    SkippedColumn = "Left out the column “{0}”, which matches none here.",
+    SkippedReadOnly = "Left out {0}, which can't be edited.",
+    PassedOver = "Passed over {0}, which can't be edited.",
+    ReadLike = "Read {0} as {1}, and the others likewise.",
+    LookingUp = "Looking up names: {0} of {1}",
+    Entering = "Entering rows: {0} of {1}",
+    StoppedAfter = "Stopped after {0} of {1} rows, which are saved.",
+    Sending = "Sending changes: {0} to go",
+    RemoveSeveral = "Remove {0} rows from {1}?",
+    Total = "Total",
+    NoSuchColumn = "The address filters by “{0}”, which this list does not have. Turn Filters off.",
+    HiddenColumn = "The column {0} is hidden. Show it under Columns.",
+    ;
+    InsertRow = "Insert",
+    DuplicateRows = "Duplicate",
+    MoveUp = "Move up",
+    MoveDown = "Move down",
+    FillDown = "Fill down",
+    RemoveRows = "Remove",
+    ChooseRow = "Go to a row first.",
+    CorrectFirst = "Correct the flagged cell first.",
+    FixedOrder = "The rows can't be moved, because {0} can't be edited.",
+    FindInRows = "Find in rows",
+    Columns = "Columns",
+    ShowColumn = "Show {0}",
+    WidthOf = "Width of {0}, in pixels",
+    MoveColumnUp = "Move {0} up",
+    MoveColumnDown = "Move {0} down",
+    FrozenColumns = "Frozen columns",
+    OneColumn = "At least one column has to show.",
+    BadWidth = "A width is a whole number from {0} to {1}.",
+    NotRemembered = "This browser's storage is full or blocked, so the columns will not be remembered.",
+    Apply = "Apply",
+    Reset = "Reset",
+    Import = "Import…",
+    OneFile = "Nothing was imported: drop one file at a time.",
+    NotText = "Nothing was imported: “{0}” is not CSV or TSV text. Save it as CSV first.",
+    Unreadable = "Nothing was imported: “{0}” could not be read.",
+    NothingToImport = "Nothing was imported: “{0}” has no rows.",
+    PreviewTitle = "Check the rows before they go in",
+    PreviewAccept = "Enter rows ({0})",
+    PreviewFlagged = "Flagged cells: {0}. They go in as they are, and hold Save back until they are corrected.",
+    CheckReading = "Some numbers or dates could be read in two ways. Check how they are written.",
+    PreviewPart = "Showing {0} of {1} rows, with the flagged ones first.",
+    ColumnFor = "Column for “{0}”",
+    LeaveOut = "(leave out)",
+    TakeRow = "Take row {0}",
+    Row = "Row",
+    UseMatch = "Use “{0}”",
+    DecimalMark = "Numbers are written",
+    DateOrder = "Dates are written",
+    DayFirst = "day first",
+    MonthFirst = "month first",
+    AsUsual = "as usual here",
+    Encoding = "The file's encoding",
+    CreateRecord = "Create “{0}”",
+    NotCreated = "“{0}” was not created: {1}",
+    Export = "Export",
+    Exporting = "Exporting: {0} records so far",
+    Exported = "Records exported: {0}",
+    ExportFailed = "Nothing was exported: {0}",
+    ExportTooLarge = "Nothing was exported: the limit is {0} records.",
+    ExportShifted = "the records changed their order meanwhile. Try again, or sort by another column.",
+    UnitOf = "{0} (unit)",
+    FilterFrom = "{0} from",
+    FilterTo = "{0} to",
 }
 
 /// Replacements for the library's English words.
@@ -150,9 +246,13 @@ impl Words {
     }
 
     /// A value that holds `{1}` stays as it is.
-    pub(crate) fn say(&self, word: Word, values: &[&str]) -> String {
+    pub(crate) fn say(&self, word: impl Into<Phrase>, values: &[&str]) -> String {
+        self.fill(word.into(), values)
+    }
+
+    fn fill(&self, Phrase(word, english): Phrase, values: &[&str]) -> String {
         let replaced = self.0.iter().rfind(|(known, _)| *known == word);
-        let mut rest = replaced.map_or(ENGLISH[word as usize], |(_, text)| text);
+        let mut rest = replaced.map_or(english, |(_, text)| text);
         let mut said = String::new();
         while let Some((before, after)) = rest.split_once('{') {
             said += before;

@@ -20,6 +20,8 @@ pub struct Names {
     pub contact: Option<&'static str>,
     /// Of a line.
     pub unit: Option<&'static str>,
+    /// The name of a customer, where a new one can be made from that.
+    pub customer: Option<&'static str>,
 }
 
 /// From the vendor's model. What that lacks is a custom property.
@@ -30,6 +32,7 @@ const ERPNET_NAMES: Names = Names {
     priority: Some("CustomProperty_Priority"),
     contact: None,
     unit: Some("QuantityUnit"),
+    customer: None,
 };
 
 const OWN_NAMES: Names = Names {
@@ -39,6 +42,7 @@ const OWN_NAMES: Names = Names {
     priority: None,
     contact: Some("Contact"),
     unit: None,
+    customer: Some("Name"),
 };
 
 const ALL: [Service; 5] = [ERPNET, WORKFLOW, PLAIN, BATCH, SAP];

@@ -8,7 +8,7 @@ extern crate self as leptos_dataset;
 #[allow(dead_code)]
 mod locale;
 mod tab;
-#[path = "../../components/src/grid/table_text.rs"]
+#[path = "../../components/src/table_text.rs"]
 mod table_text;
 mod targets;
 #[allow(dead_code)]

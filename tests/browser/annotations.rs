@@ -61,7 +61,7 @@ async fn enter_takes_only_a_fixed_value_that_matches() {
     screen.type_in(&field("Dock"), "none").await;
     screen.press("Enter").await;
     screen.shows("[role=option]", "Nothing found.").await;
-    screen.type_in(&field("Dock"), "wet").await;
+    screen.type_in(&field("Dock"), "wet dock").await;
     screen.press("Enter").await;
     service.wrote(r#"{"Dock":"2"}"#).await;
     assert_eq!(service.writes().len(), 1);

@@ -2,10 +2,6 @@
 
 use crate::rig::{test, *};
 
-fn column(screen: &Screen, path: &str) -> Vec<String> {
-    screen.texts(&format!("[data-row] [data-path={path}] input"))
-}
-
 #[test]
 async fn a_pasted_table_fills_cells_adds_rows_and_is_one_step_to_undo() {
     for service in DRAFTS {
@@ -17,8 +13,8 @@ async fn a_pasted_table_fills_cells_adds_rows_and_is_one_step_to_undo() {
         screen.shows(&format!("{} output", field("TotalAmount")), "82.00 EUR").await;
         screen.shows(&cell(2, "LineAmount"), "4.50 EUR").await;
         screen.shows(&cell(3, "LineAmount"), "12.50 EUR").await;
-        assert_eq!(column(&screen, "Product")[2..], ["Ball valve", "Copper pipe 15 mm"]);
-        assert_eq!(column(&screen, "Notes")[2], "say \"when\"\tplease");
+        assert_eq!(screen.column("Product")[2..], ["Ball valve", "Copper pipe 15 mm"]);
+        assert_eq!(screen.column("Notes")[2], "say \"when\"\tplease");
 
         screen.click("Undo").await;
         screen.has("[data-row]", 3).await;
@@ -33,7 +29,7 @@ async fn a_bad_cell_is_flagged_and_the_others_apply() {
     screen.focus(&cell(0, "Product"));
     screen.clipboard("paste", "No such thing\t3\nBall valve\tmany\n").await;
     screen.shows(&cell(0, "LineAmount"), "37.50 EUR").await;
-    assert_eq!(column(&screen, "Quantity"), ["3", "many", "4"]);
+    assert_eq!(screen.column("Quantity"), ["3", "many", "4"]);
     screen.has("[data-row] [data-prompt=error]", 2).await;
     screen.has(&format!("{} [data-prompt=error]", cell(0, "Product")), 1).await;
     screen.has(&format!("{} [data-prompt=error]", cell(1, "Quantity")), 1).await;
@@ -48,7 +44,7 @@ async fn cells_beyond_the_last_column_are_counted() {
     screen
         .shows(".lds-grid-foot [role=status]", "2 pasted cells did not fit, and were left out.")
         .await;
-    assert_eq!(column(&screen, "Notes")[0], "a");
+    assert_eq!(screen.column("Notes")[0], "a");
 }
 
 #[test]
@@ -67,8 +63,8 @@ async fn a_copied_range_is_no_formula_and_pastes_back_unchanged() {
 
     screen.focus(&cell(1, "UnitPrice"));
     screen.clipboard("paste", &copied).await;
-    assert_eq!(column(&screen, "Notes"), ["=1+1", "=1+1", "6\" pipe"]);
-    assert_eq!(column(&screen, "UnitPrice"), ["12.50", "12.50", "8.00"]);
+    assert_eq!(screen.column("Notes"), ["=1+1", "=1+1", "6\" pipe"]);
+    assert_eq!(screen.column("UnitPrice"), ["12.50", "12.50", "8.00"]);
 }
 
 #[test]
@@ -78,7 +74,7 @@ async fn one_text_fills_a_range_and_delete_clears_it() {
     screen.focus(&cell(0, "Notes"));
     screen.press("Shift+ArrowDown").await;
     screen.clipboard("paste", "fragile").await;
-    assert_eq!(column(&screen, "Notes")[..2], ["fragile", "fragile"]);
+    assert_eq!(screen.column("Notes")[..2], ["fragile", "fragile"]);
     screen.press("Delete").await;
-    assert_eq!(column(&screen, "Notes")[..2], ["", ""]);
+    assert_eq!(screen.column("Notes")[..2], ["", ""]);
 }

@@ -50,7 +50,7 @@ async fn filters_are_escaped_and_checked() {
     screen.click("Filters").await;
     screen.enter("thead td:nth-child(1)", "Chef's A&B").await;
     until(async || screen.texts(NAMES), ["Chef's A&B + #1"], "the names").await;
-    site.wire.has_sent("contains(Name,'Chef''s A&B')").await;
+    site.wire.has_sent("contains(tolower(Name),'chef''s a&b')").await;
     screen.enter("thead td:nth-child(2)", "1000..2000").await;
     screen.shows(".lds-notice", "Nothing found.").await;
     screen.enter("thead td:nth-child(2)", "soon").await;

@@ -50,7 +50,7 @@ async fn another_unit_is_taken_only_where_the_row_holds_it() {
         screen.enter(&field("Quantity"), typed).await;
         service.wrote(&format!(r#"{{"Quantity":{{"Value":{value},"Unit":"{unit}"}}}}"#)).await;
     }
-    screen.enter(&field("Quantity"), "1e3").await;
+    screen.enter(&field("Quantity"), "1O0").await;
     screen.shows(&error_of("Quantity"), "Enter a number, such as 1,234.5.").await;
     screen.enter(&field("Weight"), "3 kg").await;
     screen.shows(&error_of("Weight"), "This is in g, which can't be changed here.").await;
@@ -111,7 +111,7 @@ async fn a_pruned_path_renders_nothing() {
     });
     let screen = screen.loaded(1).await;
     let names = async || screen.texts(".lds-label,[role=columnheader][title],th,[role=alert]");
-    until(names, ["Notes", "Lines", "Quantity", "Code"], "the labels").await;
+    until(names, ["Notes", "Lines", "Quantity", "Actions", "Code"], "the labels").await;
 }
 
 #[test]

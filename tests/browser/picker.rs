@@ -176,3 +176,50 @@ async fn without_search_a_title_that_cannot_be_filtered_is_found_by_number_or_na
     screen.type_in(&field("Part"), "hin").await;
     screen.shows(OPTIONS, "H1 Hinge").await;
 }
+
+#[test]
+async fn records_with_one_title_show_what_tells_them_apart() {
+    let site = Site::new(Service::Plain).await;
+    let screen = site.order(101).await;
+    for code in ["H-1", "H-2"] {
+        site.create("Products", &format!(r#"{{"Code":"{code}","Name":"Hinge"}}"#)).await;
+    }
+    screen.type_in(&cell(0, "Product"), "Hinge").await;
+    screen.press("Enter").await;
+    let sorted = async || std::collections::BTreeSet::from_iter(screen.texts(OPTIONS));
+    until(async || Vec::from_iter(sorted().await), ["Hinge – H-1", "Hinge – H-2"], "the options")
+        .await;
+    assert!(site.wire.sent("PATCH").is_empty());
+}
+
+#[test]
+async fn a_missing_record_is_created_only_when_the_user_goes_to_that_option() {
+    for service in [Service::Workflow, Service::Plain, Service::Batch] {
+        let site = Site::new(service).await;
+        let screen = site.form(101, || {
+            let editor = |binding| view! { <ReferencePicker binding create={NewRecord::named_with("Name", [("CreditLimit", 500)])} /> };
+            view! { <PropertyComponent path="Customer" editor /> }.into_any()
+        });
+        let screen = screen.await;
+        screen.type_in(&customer(), "Zenith Tools").await;
+        screen.shows(OPTIONS, "Create “Zenith Tools”").await;
+        screen.press("Enter").await;
+        assert!(site.wire.sent("POST").is_empty());
+        screen.press("ArrowDown").await;
+        screen.press("Enter").await;
+        until(
+            async || {
+                screen.record().get::<Reference>("Customer").unwrap().key() != &id(3001).into()
+            },
+            true,
+            "a new key",
+        )
+        .await;
+        screen.save().await;
+        let key = site.saved(101).await["CustomerId"].clone();
+        assert_eq!(
+            site.read(&format!("Customers({})", key.as_str().unwrap())).await["Name"],
+            "Zenith Tools"
+        );
+    }
+}

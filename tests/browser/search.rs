@@ -95,10 +95,13 @@ async fn a_service_that_ignores_the_filter_too_offers_nothing() {
 }
 
 #[test]
-async fn a_record_that_the_service_finds_by_its_code_is_taken() {
+async fn a_record_that_the_service_finds_by_something_unread_is_offered_and_then_taken() {
     let service = parts(&[("H-100", &["Hinge"]), ("$search", &[])]);
     let screen = service.fields("en-US").await;
     screen.type_in(&field("Part"), "H-100").await;
+    screen.press("Enter").await;
+    screen.shows("[role=option][aria-selected=true]", "Hinge").await;
+    assert!(service.writes().is_empty());
     screen.press("Enter").await;
     until(async || service.writes().len(), 1, "the writes").await;
     assert!(format!("{:?}", service.writes()).contains(&id(2).to_string()));

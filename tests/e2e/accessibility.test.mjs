@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { test } from 'node:test';
 import { axeViolations, openPage, startOdatapy, startServer } from './harness.mjs';
 import { NEEDS_MODEL, ORDERS, explore, findReleased, openSection, startModel } from './model.mjs';
-import { button, cell, changeElsewhere, enter, field, hasStatus, id, input } from './order.mjs';
+import { button, cell, changeElsewhere, choose, enter, field, hasStatus, id, input } from './order.mjs';
 
 const LOOKS = {
   light: { colorScheme: 'light', viewport: { width: 1280, height: 900 } },
@@ -65,6 +65,22 @@ const SCENES = {
     await button(page, 'Remove row 2').click();
     await page.getByRole('alertdialog', { name: 'Remove row 2 from Products?' }).waitFor();
   }],
+  preview: [order('batch'), async (page) => {
+    await hasRows(page);
+    await choose(page, 'Order 17\nQty;Product;Colour;Unit price\n3;Junction box;grey;4,50\n2;screws, box of 20;zinc;1,25\nsome;EL-15;;2\n');
+    await button(page, 'Use “Wood screws, box of 200”').waitFor();
+  }],
+  columns: [order('workflow'), (page) => button(page, 'Columns').click()],
+  'remove-several': ['/explore', async (page, server, t) => {
+    await page.goto(`${server.url}/explore?protocol=batch&set=Categories&key=1&service=${await startOdatapy(t)}`);
+    await page.locator('[data-row] input').first().press('Shift+ArrowDown');
+    await button(page, 'Remove').click();
+    await page.getByRole('alertdialog', { name: 'Remove 2 rows from Products?' }).waitFor();
+  }],
+  'new-customer': [order('batch'), async (page) => {
+    await input(field(page, 'Customer')).fill('Zenith Tools');
+    await page.getByRole('option', { name: 'Create “Zenith Tools”' }).waitFor();
+  }],
   'right-to-left': [`${order('workflow')}?locale=ar-EG`, hasRows],
   'explorer-sets': ['/explore', (page) => page.locator('[data-set]').first().waitFor()],
   'explorer-list': ['/explore?set=Products', hasRows],
@@ -91,7 +107,7 @@ const MODEL_SCENES = {
 for (const [scenes, start, options] of [[SCENES, startServer, {}], [MODEL_SCENES, startModel, NEEDS_MODEL]]) {
   for (const [look, context] of Object.entries(LOOKS)) {
     for (const [name, [path, prepare]] of Object.entries(scenes)) {
-      test(`${name}, ${look}, meets WCAG 2.2 AA and needs no sideways scrolling`, options, async (t) => {
+      test(`${name}, ${look}, passes axe and needs no sideways scrolling`, options, async (t) => {
         const server = await start(t);
         const page = await openPage(t, server.url + path, context);
         await prepare(page, server, t);

@@ -167,12 +167,12 @@ export async function eventually(assertion) {
   }
 }
 
-/** The page's violations of WCAG 2.2 AA, one line for each rule and element. */
+/** The page's violations of WCAG 2.2 AA and of axe's best practices, one line for each rule and element. */
 export async function axeViolations(page) {
   await page.evaluate(axe.source);
   const violations = await page.evaluate(
     async (tags) => (await window.axe.run({ runOnly: tags })).violations,
-    WCAG_22_AA,
+    [...WCAG_22_AA, 'best-practice'],
   );
   return violations.flatMap(({ id, help, nodes }) =>
     nodes.map((node) => `${id} at ${node.target.join(' ')}: ${help}`),

@@ -80,3 +80,14 @@ export async function changeElsewhere(server, path, values) {
   const reply = await fetch(`${server.url}/odata/${path}`, { method: 'PATCH', headers, body: JSON.stringify(values) });
   assert.ok(reply.ok, await reply.text());
 }
+
+/** Imports a file with this content into the grid. */
+export async function choose(page, content, name = 'lines.csv') {
+  const [chooser] = await Promise.all([page.waitForEvent('filechooser'), button(page, 'Import…').click()]);
+  await chooser.setFiles({ name, mimeType: 'text/csv', buffer: Buffer.from(content) });
+}
+
+/** The saved lines, in their order. */
+export async function storedLines(server, order) {
+  return (await stored(server, order)).Lines.toSorted((one, other) => one.LineNo - other.LineNo);
+}

@@ -57,7 +57,7 @@ for (const [keys, flags] of [['CAP', []], ['RAP', ['--draft-uuid']]]) {
     await save(page);
     assert.equal((await stored(server, Id)).Notes, 'By phone');
     await page.reload();
-    await says(page.locator('h1'), /Order SO-/);
+    await says(page.locator('.title h1'), /Order SO-/);
     await holds(field(page, 'Notes'), 'By phone');
     assert.deepEqual(await drafts(server), []);
   });

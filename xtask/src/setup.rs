@@ -37,6 +37,8 @@ pub enum Need {
     ChromeDriver,
     /// Everything to run wasm-bindgen tests in Firefox.
     GeckoDriver,
+    /// Everything to run wasm-bindgen tests in WebKitGTK.
+    WebKitDriver,
     /// Trunk and wasm-bindgen.
     Trunk,
 }
@@ -80,6 +82,10 @@ fn meet(need: Need, environment: &mut Environment) -> Result<()> {
         }
         Need::GeckoDriver => {
             browsers::geckodriver(environment)?;
+            test_runner(environment)
+        }
+        Need::WebKitDriver => {
+            browsers::webkit_driver(environment)?;
             test_runner(environment)
         }
         Need::Trunk => trunk(environment),

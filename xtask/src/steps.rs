@@ -28,6 +28,7 @@ pub const STEPS: &[Step] = &[
     Step { name: "native", needs: &[], run: native },
     Step { name: "browser", needs: &[Wasm, ChromeDriver], run: browser },
     Step { name: "firefox", needs: &[Wasm, GeckoDriver], run: firefox },
+    Step { name: "webkit", needs: &[Wasm, WebKitDriver], run: webkit },
     Step { name: "e2e", needs: &[Wasm, Trunk, NodeModules, Chromium, PythonPeers], run: e2e },
     Step { name: "modes", needs: &[Wasm, Trunk, NodeModules, Chromium], run: modes },
     Step { name: "released", needs: &[Wasm, Trunk, NodeModules, Chromium], run: released },
@@ -37,6 +38,9 @@ pub const STEPS: &[Step] = &[
 
 /// What `cargo xtask test quick` runs.
 pub const QUICK: &[&str] = &["fmt", "clippy", "eslint", "ruff", "native"];
+
+/// The steps that run only when they are named.
+pub const ON_REQUEST: &[&str] = &["webkit"];
 
 const EXAMPLE: &str = "--manifest-path examples/order-form/Cargo.toml";
 const WASM: &str = "--target wasm32-unknown-unknown";
@@ -88,13 +92,24 @@ fn firefox(environment: &Environment, filters: &[String]) -> Result<()> {
     wasm_tests(environment, "GECKODRIVER", filters)
 }
 
+fn webkit(environment: &Environment, filters: &[String]) -> Result<()> {
+    wasm_tests(environment, "SAFARIDRIVER", filters)
+}
+
 fn wasm_tests(environment: &Environment, driver: &str, filters: &[String]) -> Result<()> {
     let binary = server::build(environment)?;
     let is_free = TcpListener::bind((Ipv4Addr::LOCALHOST, TEST_PORT)).is_ok();
     let server = server::start(&binary, if is_free { TEST_PORT } else { 0 }, &["--test-api"])?;
 
-    let mut command = environment
-        .cargo("test --package leptos-dataset --test browser --target wasm32-unknown-unknown --");
+    let words = format!("test --package leptos-dataset --test browser {WASM} --");
+    let mut command = environment.cargo(&words);
+    // WebKitGTK has no headless mode, so it gets a display of its own.
+    if driver == "SAFARIDRIVER" && cfg!(target_os = "linux") {
+        command = environment.command("xvfb-run");
+        command
+            .args(["--auto-servernum", "--server-args=-screen 0 1280x1080x24", "cargo"])
+            .args(words.split(' '));
+    }
     // The runner takes the first of these that is set.
     for other in ["GECKODRIVER", "SAFARIDRIVER", "CHROMEDRIVER"] {
         if other != driver {

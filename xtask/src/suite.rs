@@ -4,7 +4,7 @@ use std::time::Instant;
 
 use anyhow::{Result, ensure};
 
-use crate::steps::{QUICK, STEPS, Step};
+use crate::steps::{ON_REQUEST, QUICK, STEPS, Step};
 use crate::{interrupt, rust_version, setup};
 
 pub fn run(names: &[String], filters: &[String]) -> Result<()> {
@@ -43,7 +43,7 @@ pub fn names() -> impl Iterator<Item = &'static str> {
 
 fn select(names: &[String]) -> Vec<&'static Step> {
     if names.is_empty() {
-        return STEPS.iter().collect();
+        return STEPS.iter().filter(|step| !ON_REQUEST.contains(&step.name)).collect();
     }
     let named = |name: &String| {
         let is_meant =

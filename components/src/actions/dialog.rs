@@ -8,7 +8,7 @@ use super::talk::{Line, Talk, Turn};
 use crate::{
     binding::new_id,
     focus::is_composing,
-    notice::{Click, button, live, live_list, nothing},
+    notice::{Click, button, live, live_list, live_text, nothing},
     prompts::prompt_view,
     words::Word,
 };
@@ -98,7 +98,7 @@ fn dialog(talk: Talk, fields: Option<AnyView>) -> AnyView {
                 aria-labelledby=title_id.clone() aria-describedby=text_id.clone()
                 on:keydown=on_key on:close=move |_| talk.close()>
                 <strong id=title_id.clone()>{talk.label}</strong>
-                <div id=text_id.clone() aria-live="polite"><p>{text}</p>{live(lines)}</div>
+                <div id=text_id.clone() aria-live="polite"><p>{live_text(text)}</p>{live(lines)}</div>
                 <div class="lds-parameters" hidden=move || !read(talk, |turn| turn.has_fields)>
                     {fields.unwrap_or_else(nothing)}
                 </div>
@@ -107,7 +107,7 @@ fn dialog(talk: Talk, fields: Option<AnyView>) -> AnyView {
                     <button type="button" class="lds-button lds-primary" on:click=move |event| if is_single(&event) { go() }
                         hidden=move || offer.with(Option::is_none)
                         aria-disabled=move || talk.is_busy.get().then_some("true")>
-                        {move || offer.get()}
+                        {live_text(Signal::derive(move || offer.get().unwrap_or_default()))}
                     </button>
                 </div>
             </dialog>

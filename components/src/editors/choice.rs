@@ -56,7 +56,7 @@ pub(super) fn select(binding: Binding) -> AnyView {
     view! {
         <div class="lds-control">
             <select node_ref=list on:change=pick on:keydown=move |event| revert_on_escape(binding, &event) {..binding.attributes()}>
-                <option value="" hidden=field.is_required() disabled=field.is_required()>{Signal::<String>::from(other)}</option>
+                <option value="" hidden=field.is_required() disabled=field.is_required() prop:textContent=move || other.get() />
                 {options}
             </select>
         </div>

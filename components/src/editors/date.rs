@@ -7,6 +7,7 @@ use web_sys::KeyboardEvent;
 use super::text::{boxed, icon};
 use crate::{
     binding::Binding,
+    locale::is_no_date,
     notice::{live, nothing},
     words::Word,
 };
@@ -35,6 +36,7 @@ fn calendar(binding: Binding, is_picking: RwSignal<bool>) -> AnyView {
     Effect::new(move || {
         if let Some(native) = native.get() {
             let day = match untrack(|| binding.value()) {
+                day if is_no_date(&day) => Value::Null,
                 Value::DateTime(clock) => clock.date().into(),
                 day => day,
             };

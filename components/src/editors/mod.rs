@@ -2,6 +2,8 @@
 
 mod choice;
 mod date;
+pub(crate) mod keypad;
+pub(crate) mod new_record;
 mod options;
 pub(crate) mod picker;
 mod text;
@@ -24,7 +26,7 @@ pub(crate) fn built_in(binding: Binding) -> AnyView {
         FieldKind::Date => date::date(binding),
         FieldKind::MultilineText => text::lines(binding),
         _ if field.is_wall_clock() => date::date(binding),
-        _ if has_picker(&field) => picker::picker(binding, MaybeProp::default()),
+        _ if has_picker(&field) => picker::picker(binding, MaybeProp::default(), None),
         _ => text::line(binding),
     }
 }

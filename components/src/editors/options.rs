@@ -5,10 +5,11 @@ use std::time::Duration;
 use leptos::prelude::*;
 use leptos_dataset::{AllowedValue, Filter};
 
+use super::new_record::NewRecord;
 use crate::{
     allowed,
     binding::Binding,
-    lookup::{self, Candidate},
+    lookup::{self, Candidate, Source},
     task::Latest,
 };
 
@@ -25,6 +26,8 @@ pub(super) enum Progress {
 pub(super) struct Found {
     pub text: String,
     pub candidates: Vec<Candidate>,
+    /// How many records the pages so far have had.
+    pub searched: usize,
     pub progress: Progress,
     pub active: Option<usize>,
     /// The user went to the active option, so Tab takes it.
@@ -39,12 +42,14 @@ pub(super) struct Options {
     pub binding: Binding,
     found: RwSignal<Option<Found>>,
     filter: MaybeProp<Filter>,
+    new_record: StoredValue<Option<NewRecord>>,
     task: Latest,
 }
 
 impl Options {
-    pub fn new(binding: Binding, filter: MaybeProp<Filter>) -> Self {
-        Self { binding, found: RwSignal::new(None), filter, task: Latest::new() }
+    pub fn new(binding: Binding, filter: MaybeProp<Filter>, new_record: Option<NewRecord>) -> Self {
+        let (found, new_record) = (RwSignal::new(None), StoredValue::new(new_record));
+        Self { binding, found, filter, new_record, task: Latest::new() }
     }
 
     pub fn found(self) -> Option<Found> {
@@ -76,13 +81,27 @@ impl Options {
     }
 
     pub fn pick(self, at: usize) {
-        match untrack(|| self.found()).and_then(|found| found.candidates.into_iter().nth(at)) {
-            Some(candidate) => {
+        let Some(found) = untrack(|| self.found()) else { return };
+        match (found.candidates.get(at), self.creator(&found)) {
+            (Some(candidate), _) => {
                 self.close();
-                self.binding.pick(candidate);
+                self.binding.pick(candidate.clone());
             }
-            None => self.more(),
+            (_, Some(creator)) => {
+                self.close();
+                creator.create(self.binding, found.text);
+            }
+            _ => self.more(),
         }
+    }
+
+    /// What makes a record of the text, if the app allows that and the search has shown that there is none.
+    pub fn creator(self, found: &Found) -> Option<NewRecord> {
+        let name = lookup::fold(&found.text);
+        let is_missing = found.progress == Progress::Complete
+            && !name.is_empty()
+            && !found.candidates.iter().any(|it| it.is_named(&name));
+        self.new_record.try_get_value()?.filter(|_| is_missing)
     }
 
     /// Whether text that matches no option is a value too.
@@ -92,19 +111,25 @@ impl Options {
     }
 
     fn fetch(self, delay: Duration) {
-        let Some(Found { text, candidates, .. }) = untrack(|| self.found()) else { return };
+        let Some(Found { text, searched: skip, .. }) = untrack(|| self.found()) else { return };
         let (binding, field, filter) =
             (self.binding, self.binding.field(), self.filter.get_untracked());
         let work = async move {
-            let (data, skip) = (binding.data(), candidates.len());
+            let data = binding.data();
             let outcome = match field.target() {
-                Some(set) => lookup::records(data.client(), set, filter, &text, skip).await,
+                Some(set) => match Source::new(data.client(), set, filter).await {
+                    Ok(source) => source.offer(&text, skip).await,
+                    Err(error) => Err(error),
+                },
                 None => allowed::search(data, &binding.path(), &text, skip).await,
             };
             let leads = !text.is_empty() && !self.takes_any_text();
             self.change(&|found| match &outcome {
                 Ok(page) => {
-                    found.candidates.extend_from_slice(&page.found);
+                    let is_new = |it: &&Candidate| skip == 0 || !found.candidates.contains(it);
+                    let more: Vec<_> = page.found.iter().filter(is_new).cloned().collect();
+                    found.candidates.extend(more);
+                    found.searched += page.searched;
                     found.progress =
                         if page.has_more { Progress::HasMore } else { Progress::Complete };
                     let best = lookup::named(&found.candidates, &text).unwrap_or(0);
@@ -122,7 +147,8 @@ impl Options {
                 // Save then takes it, though it was not picked.
                 binding.mean(text.clone(), found.candidates[at].value.clone());
             }
-            match lookup::sure_match(&found.candidates, &text).filter(|_| found.is_awaited) {
+            // The user has not seen the list, so only an exact name is taken.
+            match lookup::named(&found.candidates, &text).filter(|_| found.is_awaited) {
                 Some(at) => self.pick(at),
                 None => self.change(&|found| found.is_awaited = false),
             }

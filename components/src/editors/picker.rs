@@ -11,6 +11,7 @@ use leptos_dataset::{Filter, Value, internal::Listener};
 use web_sys::{Element, HtmlElement, KeyboardEvent, MouseEvent};
 
 use super::{
+    new_record::NewRecord,
     options::{Found, Options, Progress},
     text::{boxed, icon},
 };
@@ -18,7 +19,7 @@ use crate::{
     binding::{Binding, Place},
     focus::is_composing,
     lookup::Candidate,
-    notice::{live, live_list, nothing},
+    notice::{self, live, live_list, nothing},
     task::SEARCH_DELAY,
     words::Word,
 };
@@ -37,15 +38,44 @@ const ROOM: f64 = 240.0;
 pub fn ReferencePicker(
     /// The field, as an [`Editor`](crate::Editor) gets it.
     binding: Binding,
-    /// Offers only the records that meet this.
+    /// Offers only the records that meet this. It holds for pasted names too.
     #[prop(optional, into)]
     filter: MaybeProp<Filter>,
+    /// Offers to make a record that is not found.
+    #[prop(optional)]
+    create: Option<NewRecord>,
 ) -> impl IntoView {
-    picker(binding, filter)
+    match use_context::<Probe>() {
+        Some(Probe(found)) => {
+            found.set_value(filter.get_untracked());
+            nothing()
+        }
+        None => picker(binding, filter, create),
+    }
 }
 
-pub(super) fn picker(binding: Binding, filter: MaybeProp<Filter>) -> AnyView {
-    let (options, input) = (Options::new(binding, filter), NodeRef::<Input>::new());
+/// A picker beneath this draws nothing, and tells its filter.
+#[derive(Clone, Default)]
+struct Probe(ArcStoredValue<Option<Filter>>);
+
+/// The filter of the picker that `draw` makes, if it makes one.
+pub(crate) fn filter_of(parent: &Owner, draw: &dyn Fn() -> AnyView) -> Option<Filter> {
+    let (owner, probe) = (parent.child(), Probe::default());
+    owner.with(|| {
+        provide_context(probe.clone());
+        // A picker inside a closure is made only as its view is built.
+        drop(untrack(|| draw().build()));
+    });
+    owner.cleanup();
+    probe.0.get_value()
+}
+
+pub(super) fn picker(
+    binding: Binding,
+    filter: MaybeProp<Filter>,
+    create: Option<NewRecord>,
+) -> AnyView {
+    let (options, input) = (Options::new(binding, filter, create), NodeRef::<Input>::new());
     let is_open = Memo::new(move |_| options.found().is_some());
     let attributes = view! {
         <{..}
@@ -120,14 +150,19 @@ fn on_key(options: Options, event: &KeyboardEvent) {
             binding.enter();
             return;
         }
-        ("Tab", Some(Found { active: Some(at), is_steered: true, .. })) => return options.pick(at),
+        ("Tab", Some(Found { active: Some(at), is_steered: true, candidates, .. }))
+            if at < candidates.len() =>
+        {
+            return options.pick(at);
+        }
         _ => return,
     }
     event.prevent_default();
 }
 
 fn steer(options: Options, to: usize) {
-    let Some(count) = options.found().map(|found| found.candidates.len()) else { return };
+    let Some(found) = options.found() else { return };
+    let count = found.candidates.len() + usize::from(options.creator(&found).is_some());
     options.change(&|found| {
         (found.active, found.is_steered) = (count.checked_sub(1).map(|last| to.min(last)), true)
     });
@@ -165,28 +200,31 @@ fn list(options: Options, input: NodeRef<Input>) -> AnyView {
         }
     });
     let listed = Memo::new(move |_| {
-        options.found().map(|found| (found.candidates, found.progress)).unwrap_or_default()
+        let Some(found) = options.found() else { return Default::default() };
+        let creation = options.creator(&found).map(|it| it.label(settings, &found.text));
+        (found.candidates, found.progress, creation)
     });
     let option = move |at: usize, text: String, is_usable: bool| {
         let is_selected = move || Some(if active.get() == Some(at) { "true" } else { "false" });
         view! {
             <div role="option" id=option_id(binding, at) aria-selected=is_selected
-                aria-disabled=(!is_usable).then_some("true") on:click=move |_| options.pick(at)>{text}</div>
+                aria-disabled=(!is_usable).then_some("true") on:click=move |_| options.pick(at)>{notice::text(text)}</div>
         }
         .into_any()
     };
     let entries = move || {
-        let (candidates, progress) = listed.get();
+        let (candidates, progress, creation) = listed.get();
         let last = match progress {
             Progress::Loading => Some((settings.say(Word::Loading, &[]), false)),
             Progress::HasMore => Some((settings.say(Word::More, &[]), true)),
             Progress::Failed(cause) => Some((settings.say(Word::LoadFailed, &[&cause]), true)),
+            Progress::Complete if creation.is_some() => creation.map(|label| (label, true)),
             Progress::Complete => {
                 candidates.is_empty().then(|| (settings.say(Word::NoMatches, &[]), false))
             }
         };
-        let title = |candidate: Candidate| (candidate.label(), true);
-        let entries = candidates.into_iter().map(title).chain(last).enumerate();
+        let title = |candidate: &Candidate| (candidate.label_among(&candidates), true);
+        let entries = candidates.iter().map(title).chain(last).enumerate();
         entries.map(|(at, (text, is_usable))| option(at, text, is_usable)).collect::<Vec<_>>()
     };
     let on_scroll = move |event| {

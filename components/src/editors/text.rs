@@ -8,12 +8,12 @@ use leptos::{
 use leptos_dataset::{FieldKind, Value};
 use web_sys::{Element, KeyboardEvent, MouseEvent};
 
-use super::has_picker;
+use super::{has_picker, keypad};
 use crate::{
     binding::{Binding, Place},
     focus::{TextBox, is_composing},
     locale::{is_numeric, unit_of},
-    notice::Click,
+    notice::{Click, live_text},
     shortcuts::IDLE,
     words::Word,
 };
@@ -29,8 +29,11 @@ pub(super) fn line(binding: Binding) -> AnyView {
         kind,
         FieldKind::Amount | FieldKind::Quantity | FieldKind::Percent | FieldKind::Multilingual
     );
-    let unit = has_unit.then(|| view! { <span class="lds-unit">{unit}</span> }.into_any());
-    boxed(binding, NodeRef::new(), Vec::new(), unit.into_iter().collect())
+    let unit =
+        has_unit.then(|| view! { <span class="lds-unit">{live_text(unit)}</span> }.into_any());
+    let input = NodeRef::new();
+    let sign = is_numeric(kind).then(|| keypad::sign_button(binding, input)).flatten();
+    boxed(binding, input, Vec::new(), unit.into_iter().chain(sign).collect())
 }
 
 /// An input in a frame, with `more` attributes on it and other things `after` it.
@@ -54,7 +57,10 @@ pub(super) fn boxed(
     more.extend(typing(binding, Box::new(move || input.get().map(Into::into))));
     if binding.field().has_text() {
         let text = Signal::derive(move || binding.look().text().unwrap_or("").to_owned());
-        after.insert(0, view! { <span class="lds-unit lds-text">{text}</span> }.into_any());
+        after.insert(
+            0,
+            view! { <span class="lds-unit lds-text">{live_text(text)}</span> }.into_any(),
+        );
     }
     let class = if is_numeric(kind) { "lds-control lds-number" } else { "lds-control" };
     view! {
@@ -94,6 +100,12 @@ fn typing(binding: Binding, element: Box<dyn Fn() -> Option<Element>>) -> Vec<An
     };
     let on_key = move |event: KeyboardEvent| {
         let field = binding.field();
+        if is_numeric(field.kind())
+            && let Some(text) =
+                keypad::press_decimal(&event, &untrack(|| binding.settings().locale()))
+        {
+            binding.type_text(text);
+        }
         if event.key() == "Enter"
             && !is_composing(&event)
             && !(field.kind() == FieldKind::MultilineText || has_picker(&field))

@@ -6,7 +6,7 @@ use leptos_dataset::{Field, FieldKind, Value, internal::Look};
 use crate::{
     binding::{Binding, Place},
     locale::is_numeric,
-    notice::{live, nothing},
+    notice::{self, live, nothing},
     settings::Settings,
 };
 
@@ -32,13 +32,13 @@ pub(crate) fn value_view(field: &Field, value: &Value, look: &Look, settings: Se
         return nothing();
     }
     let code = settings.locale().show(field, value, &settings.words());
-    let (href, text) = (link(field.kind(), &code), look.arrange(code));
+    let (href, text) = (link(field.kind(), &code), notice::text(look.arrange(code)));
     match href {
         Some(href) => {
             view! { <a href=href rel="external noopener noreferrer" target="_blank">{text}</a> }
                 .into_any()
         }
-        None => text.into_any(),
+        None => text,
     }
 }
 

@@ -1,22 +1,28 @@
 //! Decides whether copy, cut and paste are the grid's or the text box's, and copies.
 
+use std::cell::RefCell;
+
 use leptos::prelude::*;
-use leptos_dataset::{
-    FieldKind,
-    internal::{Listener, record},
-};
+use leptos_dataset::internal::Listener;
 use wasm_bindgen::JsCast;
 use web_sys::{ClipboardEvent, Event};
 
 use super::{
-    column::Column,
-    paste,
+    cell_text,
+    paste::{self, plan::Origin},
     sheet::{Block, Sheet, cell_of},
-    table_text,
 };
-use crate::{binding::look, focus::TextBox, outdated};
+use crate::{focus::TextBox, table_text};
 
 const TEXT: &str = "text/plain";
+
+/// Marks what a grid has copied, for a grid in another tab.
+const OWN: &str = "application/x-leptos-dataset";
+
+thread_local! {
+    /// Not every browser and clipboard manager keeps the mark.
+    static LAST_COPIED: RefCell<String> = const { RefCell::new(String::new()) };
+}
 
 /// With focus on a cell that has no text box, these events go to the body, so we listen on the window.
 pub(super) fn listen(sheet: Sheet) {
@@ -32,17 +38,32 @@ pub(super) fn listen(sheet: Sheet) {
 }
 
 fn hear(sheet: Sheet, name: &str, event: &ClipboardEvent) -> Option<()> {
-    let scroller = sheet.scroller.try_get()??;
-    let focused = document().active_element().filter(|focused| scroller.contains(Some(focused)))?;
-    let (cell, clipboard, selection) =
-        (cell_of(&focused)?, event.clipboard_data()?, sheet.selection());
-    let text_box = TextBox::new(&focused).filter(|_| selection.is_none());
+    let (scroller, footer) = (sheet.scroller.try_get()??, sheet.footer.get()?);
+    let focused = document().active_element()?;
+    let (clipboard, text_box) = (event.clipboard_data()?, TextBox::new(&focused));
+    let is_in_rows = scroller.contains(Some(&focused));
+    let selection = sheet.selection().filter(|_| is_in_rows);
+    let cell = match cell_of(&focused).filter(|_| is_in_rows) {
+        Some(cell) => cell,
+        // Beneath the rows, as at Add row, a paste adds to them.
+        None if name == "paste"
+            && text_box.is_none()
+            && (is_in_rows || footer.contains(Some(&focused))) =>
+        {
+            paste::end_of(sheet)
+        }
+        None => return None,
+    };
+    let text_box = text_box.filter(|_| selection.is_none());
     let block = selection.unwrap_or(Block::between(cell, cell));
     if name != "paste" {
         if text_box.is_some() {
             return None;
         }
-        clipboard.set_data(TEXT, &copy(sheet, &block)).ok()?;
+        let text = copy(sheet, &block);
+        clipboard.set_data(TEXT, &text).ok()?;
+        let _ = clipboard.set_data(OWN, "cells");
+        LAST_COPIED.set(text);
         if name == "cut" {
             paste::clear(sheet, block);
         }
@@ -54,30 +75,17 @@ fn hear(sheet: Sheet, name: &str, event: &ClipboardEvent) -> Option<()> {
         Some(_) => !text.contains(['\t', '\r', '\n']),
         None => false,
     };
-    (!is_for_text_box).then(|| paste::paste(sheet, block, table_text::read(&text)))
+    let is_own = clipboard.get_data(OWN).is_ok_and(|mark| !mark.is_empty())
+        || LAST_COPIED.with_borrow(|last| last.lines().eq(text.lines()));
+    let origin = if is_own { Origin::Own } else { Origin::Clipboard };
+    (!is_for_text_box).then(|| paste::paste(sheet, block, &text, origin))
 }
 
 fn copy(sheet: Sheet, block: &Block) -> String {
-    let (layout, locale, words) = (sheet.layout(), sheet.settings.locale(), sheet.settings.words());
+    let layout = sheet.layout();
     let rows = block.rows.clone().filter_map(|at| sheet.row(at)).map(|row| {
-        let text = |column: &Column| {
-            let field =
-                column.field.as_ref().filter(|field| field.kind() != FieldKind::Password)?;
-            let (engine, handle) =
-                record(row).filter(|_| !look(row, &column.path, field).is_hidden())?;
-            // What shows is what is copied.
-            let estimate = outdated::estimate(row, &column.path).filter(|it| !it.is_null());
-            let value = estimate.or_else(|| engine.value(handle, &column.path).ok())?;
-            engine
-                .typed_text(handle, &column.path)
-                .or_else(|| Some(locale.show_for_copying(field, &value, &words)))
-        };
-        block
-            .columns
-            .clone()
-            .filter_map(|at| layout.columns.get(at))
-            .map(|column| text(column).unwrap_or_default())
-            .collect()
+        let columns = block.columns.clone().filter_map(|at| layout.columns.get(at));
+        columns.map(|column| cell_text::for_copying(sheet, row, column)).collect()
     });
     table_text::write(&rows.collect::<Vec<_>>())
 }

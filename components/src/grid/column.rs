@@ -28,6 +28,8 @@ pub struct Column {
     pub(super) view: Option<RowView>,
     pub(super) field: Option<Arc<Field>>,
     width: Option<u32>,
+    /// The width that the user has given it.
+    pub(super) own_width: Option<u32>,
     /// A reference to a unit or currency, whose title is short.
     is_unit: bool,
 }

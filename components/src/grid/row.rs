@@ -13,7 +13,7 @@ use crate::{
     data_graph::Form,
     field,
     locale::is_numeric,
-    notice::{live, nothing},
+    notice::{live, live_text, nothing},
     words::Word,
 };
 
@@ -22,20 +22,25 @@ pub(super) const REMOVE_WIDTH: u32 = 40;
 
 pub(super) fn header(sheet: Sheet) -> AnyView {
     let layout = sheet.layout();
-    let heading = |column: &Column| {
-        let label = column.heading().map_or_else(
-            || sheet.settings.word(Word::Actions),
-            |label| Signal::stored(label.to_owned()),
-        );
-        let class = if is_numeric(column.kind()) { "lds-number" } else { "" };
-        view! { <div role="columnheader" class=class title=label>{label}</div> }.into_any()
+    let heading = |label: Signal<String>, class: &'static str, grip: AnyView| {
+        view! { <div role="columnheader" class=class title=label>{live_text(label)}{grip}</div> }
+            .into_any()
+    };
+    let named = |(at, column): (usize, &Column)| {
+        let grip =
+            layout.tools.arrangement.as_ref().map_or_else(nothing, |it| (it.grip)(sheet, at));
+        heading(
+            label_of(sheet, column),
+            if is_numeric(column.kind()) { "lds-number" } else { "" },
+            grip,
+        )
     };
     let remove = move || match sheet.can_remove.get() {
-        true => view! { <div role="columnheader" aria-label=sheet.settings.word(Word::Actions) /> }
-            .into_any(),
+        true => heading(sheet.settings.word(Word::Actions), "lds-mute", nothing()),
         false => nothing(),
     };
-    let cells: Vec<_> = layout.columns.iter().map(heading).chain([live(remove)]).collect();
+    let cells: Vec<_> =
+        layout.columns.iter().enumerate().map(named).chain([live(remove)]).collect();
     view! {
         <div role="row" class="lds-grid-head" aria-rowindex="1" style:display="grid"
             style:grid-template-columns="var(--lds-columns)" style:height="var(--lds-row-height)">
@@ -43,6 +48,19 @@ pub(super) fn header(sheet: Sheet) -> AnyView {
         </div>
     }
     .into_any()
+}
+
+pub(super) fn label_of(sheet: Sheet, column: &Column) -> Signal<String> {
+    let own = column.heading().map(|label| Signal::stored(label.to_owned()));
+    own.unwrap_or_else(|| sheet.settings.word(Word::Actions))
+}
+
+/// On a card, what stands in for the column's heading.
+pub(super) fn caption(sheet: Sheet, column: &Column) -> AnyView {
+    match sheet.layout().has_cards {
+        true => view! { <span class="lds-caption" aria-hidden="true">{live_text(label_of(sheet, column))}</span> }.into_any(),
+        false => nothing(),
+    }
 }
 
 /// It runs under the row's own reactive owner.
@@ -69,6 +87,8 @@ pub(super) fn row(
             }
             (_, view) => (Vec::new(), view.as_ref().map_or_else(nothing, |view| (view.0)(data))),
         };
+        let content =
+            if layout.has_cards { (caption(sheet, column), content).into_any() } else { content };
         view! {
             <div {..marks} role="gridcell" tabindex="-1" aria-colindex=(index + 1).to_string() aria-selected=is_selected>
                 {content}
@@ -82,7 +102,7 @@ pub(super) fn row(
     let cells: Vec<_> = layout.columns.iter().enumerate().map(cell).chain([live(remove)]).collect();
     view! {
         <div role="row" data-row="" style:position="absolute" style:width="100%" style:display="grid"
-            style:grid-template-columns="var(--lds-columns)" style:height="var(--lds-row-height)">
+            style:grid-template-columns="var(--lds-columns)" style:height="var(--lds-pitch)">
             {cells}
         </div>
     }
@@ -95,7 +115,7 @@ fn remove_cell(sheet: Sheet, data: DataSet, at: RwSignal<usize>, index: usize) -
         Signal::derive(move || sheet.settings.say(Word::RemoveRow, &[&(at.get() + 1).to_string()]));
     let collection = sheet.collection();
     let is_possible = Memo::new(move |_| removal::is_possible(&collection, data));
-    let remove = move |_| untrack(|| removal::remove(sheet, data));
+    let remove = move |_| untrack(|| removal::remove(sheet, vec![data]));
     let button = move || {
         match is_possible.get() {
         true => view! { <button type="button" class="lds-icon lds-clear" tabindex="-1" title=name on:click=remove /> }.into_any(),

@@ -2,13 +2,13 @@
 
 use std::{ops::RangeInclusive, sync::Arc};
 
-use leptos::{html::Div, prelude::*};
+use leptos::{html::Div, prelude::*, reactive::owner::WeakOwner};
 use leptos_dataset::{Collection, DataSet};
 use wasm_bindgen::JsCast;
 use web_sys::{Element, Event};
 
-use super::column::Column;
-use crate::{data_graph::Mode, focus, settings::Settings};
+use super::{column::Column, tools::GridTools, work::Progress};
+use crate::{data_graph::Mode, focus, settings::Settings, words::Phrase};
 
 /// A row and a column, from 0.
 pub(super) type Cell = (usize, usize);
@@ -25,6 +25,10 @@ impl Block {
         Self { rows: a.0.min(b.0)..=a.0.max(b.0), columns: a.1.min(b.1)..=a.1.max(b.1) }
     }
 
+    pub fn first(&self) -> Cell {
+        (*self.rows.start(), *self.columns.start())
+    }
+
     pub fn has(&self, (row, column): Cell) -> bool {
         self.rows.contains(&row) && self.columns.contains(&column)
     }
@@ -34,9 +38,34 @@ pub(super) struct Layout {
     pub owner: DataSet,
     pub path: String,
     pub columns: Vec<Column>,
+    /// The columns that the user has put out of sight.
+    pub hidden: Vec<Column>,
+    /// Each row is a card, with its cells one beneath another.
+    pub has_cards: bool,
     pub row_height: usize,
     pub visible_rows: usize,
+    pub tools: GridTools,
+    /// What editors find their context in.
+    pub scope: WeakOwner,
+    /// Has the grid built anew.
+    pub again: Trigger,
 }
+
+impl Layout {
+    /// Where typing starts in a new row.
+    pub fn first_column(&self) -> usize {
+        let is_typed = |column: &Column| column.is_writable() && !self.tools.is_position(column);
+        self.columns.iter().position(is_typed).unwrap_or(0)
+    }
+
+    /// How many rows stay in view as the others scroll: the header, and the totals.
+    pub fn fixed_rows(&self) -> usize {
+        1 + usize::from(self.tools.totals.is_some())
+    }
+}
+
+/// Draws a dialog.
+pub(super) type Draw = Arc<dyn Fn() -> AnyView + Send + Sync>;
 
 #[derive(Clone, Copy)]
 pub(super) struct Sheet {
@@ -46,8 +75,12 @@ pub(super) struct Sheet {
     pub can_add: Memo<bool>,
     /// Whether there is a column of Remove buttons.
     pub can_remove: Memo<bool>,
-    /// The row that the user is being asked how to remove.
-    pub asked: RwSignal<Option<DataSet>>,
+    pub label: Signal<String>,
+    /// The dialog that is open.
+    pub dialog: RwSignal<Option<Draw>>,
+    pub work: RwSignal<Option<Progress>>,
+    /// The widths that the user has given the columns, in pixels.
+    pub widths: RwSignal<Vec<Option<u32>>>,
     pub rows: Memo<Vec<DataSet>>,
     pub scroller: NodeRef<Div>,
     pub footer: NodeRef<Div>,
@@ -57,7 +90,9 @@ pub(super) struct Sheet {
     pub corner: RwSignal<Option<Cell>>,
     /// A cell to focus as soon as its row is in the page.
     pub wanted: RwSignal<Option<Cell>>,
-    /// What the last paste could not do.
+    /// A cell that is shown as selected, while focus is elsewhere.
+    pub marked: RwSignal<Option<Cell>>,
+    /// What the last paste or command could not do.
     pub remark: RwSignal<String>,
 }
 
@@ -77,6 +112,21 @@ impl Sheet {
 
     pub fn is_editable(self) -> bool {
         self.mode.get() == Mode::Edit && self.layout().owner.lock().is_none()
+    }
+
+    pub fn say(self, word: impl Into<Phrase>, values: &[&str]) {
+        self.remark.try_set(untrack(|| self.settings.say(word, values)));
+    }
+
+    /// Each column's least width, in pixels.
+    pub fn pixels(self) -> Vec<u32> {
+        let (layout, widths) = (self.layout(), self.widths.get());
+        layout
+            .columns
+            .iter()
+            .zip(widths)
+            .map(|(column, own)| own.unwrap_or(column.pixels()))
+            .collect()
     }
 
     pub fn count(self) -> usize {
@@ -120,13 +170,15 @@ impl Sheet {
             return;
         };
         let top = row as i32 * height;
-        // The header covers one row, and half of another is left for the cell's prompt.
-        let lowest = top + height * 5 / 2 - scroller.client_height();
+        // Half a row is left for the cell's prompt.
+        let needed = height * (self.layout().fixed_rows() as i32 * 2 + 3) / 2;
+        let lowest = top + needed - scroller.client_height();
         scroller.set_scroll_top(scroller.scroll_top().max(lowest).min(top));
     }
 
     pub fn element(self, (row, column): Cell) -> Option<Element> {
-        let selector = format!("[aria-rowindex='{}']>[aria-colindex='{}']", row + 2, column + 1);
+        let selector =
+            format!("[data-row][aria-rowindex='{}']>[aria-colindex='{}']", row + 2, column + 1);
         self.scroller.get_untracked()?.query_selector(&selector).ok()?
     }
 
@@ -140,7 +192,7 @@ impl Sheet {
 
 /// The cell that an element is in.
 pub(super) fn cell_of(element: &Element) -> Option<Cell> {
-    let cell = element.closest("[role=gridcell]").ok()??;
+    let cell = element.closest("[data-row]>[role=gridcell]").ok()??;
     let index = |element: &Element, name| element.get_attribute(name)?.parse::<usize>().ok();
     let row = index(&cell.parent_element()?, "aria-rowindex")?;
     Some((row.checked_sub(2)?, index(&cell, "aria-colindex")?.checked_sub(1)?))

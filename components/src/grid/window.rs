@@ -1,7 +1,7 @@
 //! Keeps only the rows near the viewport, and near focus, in the page.
 //!
-//! `<For>` may move an element that stays, which takes focus from it. Rows never change order, so
-//! this only ever inserts and removes.
+//! `<For>` may move an element that stays, which takes focus from it. This moves the other rows
+//! around the one that has focus.
 
 use std::{cell::Cell, time::Duration};
 
@@ -10,7 +10,10 @@ use leptos_dataset::DataSet;
 use wasm_bindgen::JsCast;
 use web_sys::{Element, HtmlElement};
 
-use super::{row::row, sheet::Sheet};
+use super::{
+    row::row,
+    sheet::{Block, Sheet},
+};
 use crate::{focus, task::Latest};
 
 /// Rows kept on each side of the viewport, for the frames that scrolling runs ahead of the page.
@@ -44,7 +47,9 @@ fn put_off(
 pub(super) fn fill(sheet: Sheet, body: NodeRef<Div>, first_visible: Signal<usize>) {
     let (parent, layout) = (Owner::new(), sheet.layout());
     let (visible_rows, row_height) = (layout.visible_rows, layout.row_height);
-    let selection = Memo::new(move |_| sheet.selection());
+    let selection = Memo::new(move |_| {
+        sheet.marked.get().map(|cell| Block::between(cell, cell)).or_else(|| sheet.selection())
+    });
     let shown = Memo::new(move |_| {
         let first = first_visible.get().min(sheet.count().saturating_sub(visible_rows));
         let viewport = first.saturating_sub(SPARE)..first + visible_rows + 1 + SPARE;
@@ -91,7 +96,7 @@ pub(super) fn fill(sheet: Sheet, body: NodeRef<Div>, first_visible: Signal<usize
                     later.start(Duration::from_millis(1), Box::pin(async move { again.notify() }));
                 }
             }
-            let mut mounted = Vec::new();
+            let (mut mounted, active) = (Vec::new(), document().active_element());
             let mut next: Option<Element> = None;
             for (at, data) in shown.into_iter().rev() {
                 let known = kept
@@ -106,10 +111,19 @@ pub(super) fn fill(sheet: Sheet, body: NodeRef<Div>, first_visible: Signal<usize
                     let element = view.elements().swap_remove(0);
                     Mounted { data, at, owner, view, element }
                 });
+                let has_focus = row.element.contains(active.as_deref());
+                let stray =
+                    || row.element.next_element_sibling().filter(|it| Some(it) != next.as_ref());
+                while let Some(stray) = has_focus.then(stray).flatten()
+                    && row.element.before_with_node_1(&stray).is_ok()
+                {}
                 if !row.element.is_connected() || row.element.next_element_sibling() != next {
                     row.view.mount(&body, next.as_deref());
                 }
                 if !is_placed {
+                    if has_focus && layout.tools.position.is_some() {
+                        sheet.scroll_to(at);
+                    }
                     row.at.set(at);
                     let _ = row.element.set_attribute("aria-rowindex", &(at + 2).to_string());
                     let style = row.element.unchecked_ref::<HtmlElement>().style();

@@ -1,21 +1,27 @@
 //! A list of saved records, searched, sorted, filtered and paged by the server.
 
+mod condition;
 mod criteria;
 mod filters;
+mod pager;
 pub(crate) mod selection;
+mod source;
 mod table;
+pub(crate) mod tools;
 
 use std::{sync::Arc, time::Duration};
 
 use leptos::prelude::*;
-use leptos_dataset::{Error, ErrorKind, Filter, Graph, Page, Query, use_client};
+use leptos_dataset::{Filter, Graph, Page, Query, use_client};
 
 use self::{
-    criteria::{Columns, Criteria},
+    pager::pager,
     selection::Selection,
+    source::{Failure, List, Start},
+    tools::ListTools,
 };
 use crate::{
-    notice::{alert, button_if, live, load_failed, loading, nothing, notice},
+    notice::{alert, live, load_failed, loading, nothing, notice},
     search,
     settings::Settings,
     task::{Latest, SEARCH_DELAY},
@@ -26,8 +32,7 @@ use crate::{
 enum Progress {
     Loading,
     Ready,
-    BadFilter(String),
-    Failed(Error),
+    Failed(Failure),
 }
 
 /// Lists the records of an entity set in a table, with a search box, sortable and filterable
@@ -52,65 +57,71 @@ pub fn EntityList(
     /// Gives each row a checkbox, and holds the ticked records.
     #[prop(optional)]
     selection: Option<Selection>,
+    /// The state in the address, editors in the filters, and export.
+    #[prop(optional)]
+    tools: ListTools,
 ) -> impl IntoView {
     let (client, settings, task, page_size) =
         (use_client(), Settings::here(), Latest::new(), page_size.max(1));
-    let (criteria, progress) =
-        (RwSignal::new(Criteria::default()), RwSignal::new(Progress::Loading));
-    // The last page stays while the next one loads, with the number of records before it.
-    let shown = RwSignal::new(None::<(usize, Page)>);
-    let columns = Memo::new(move |last: Option<&Columns>| {
-        let of = |page: &Page| {
-            page.columns().map(|(path, field)| (path.into(), Arc::new(field.clone()))).collect()
-        };
-        shown
-            .with(|shown| shown.as_ref().map(|(_, page)| of(page)))
-            .or(last.cloned())
-            .unwrap_or_default()
-    });
     let (set, is_searchable) = (graph.set().to_owned(), RwSignal::new(true));
     let label = Signal::derive({
         let set = set.clone();
         move || label.get().unwrap_or_else(|| set.clone())
     });
-    Effect::new(move |last: Option<(String, Option<Filter>)>| {
-        let given = filter.get();
+    let (criteria, columns, has_filters, start, lacks) = Default::default();
+    let graph = StoredValue::new(graph);
+    let list = List {
+        client,
+        settings,
+        graph,
+        label,
+        filter,
+        criteria,
+        columns,
+        has_filters,
+        start,
+        lacks,
+    };
+    tools.start(list);
+    // The last page stays while the next one loads, with the number of records before it.
+    let (shown, progress) =
+        (RwSignal::new(None::<(usize, Page)>), RwSignal::new(Progress::Loading));
+    Effect::new(move |last: Option<Option<(String, Option<Filter>)>>| {
+        let (given, last) = (filter.get(), last.flatten());
+        if start.get() != Start::Ready {
+            task.cancel();
+            return None;
+        }
         selection.inspect(|selection| selection.track_refresh());
         if last.as_ref().is_some_and(|(_, last)| *last != given) {
             criteria.update_untracked(|criteria| criteria.page = 0);
         }
-        let (asked, set) = (criteria.get(), set.clone());
-        let (search, skip) = (asked.search.clone(), asked.page * page_size);
-        let query = Query::new(graph.clone()).with_drafts().skip(skip).top(page_size).count();
-        let query = given.clone().into_iter().fold(query, Query::filter);
-        let query = asked.narrow(query, &columns.get_untracked(), settings);
-        let refusal =
-            columns.with_untracked(|columns| untrack(|| asked.refusal(columns, settings)));
-        let failed = |error: Error| match refusal {
-            Some(reason) if error.kind() == ErrorKind::Unsupported => Progress::BadFilter(reason),
-            _ => Progress::Failed(error),
-        };
+        let (asked, set, filter) = (criteria.get(), set.clone(), given.clone());
+        let (search, skip) = (asked.search.clone(), asked.page.saturating_mul(page_size));
         progress.set(Progress::Loading);
         let work = async move {
-            let outcome = match query {
-                Ok(query) => {
-                    search::search(client, &set, query, &asked.search).await.map_err(failed)
-                }
-                Err(reason) => Err(Progress::BadFilter(reason)),
-            };
-            if outcome.is_ok()
+            let outcome = list
+                .read(&asked, filter, &|query: Query| query.skip(skip).top(page_size).count())
+                .await;
+            if let Ok(page) = &outcome
                 && let Ok(schema) = client.schema(&set).await
             {
+                list.set_columns(
+                    page.columns()
+                        .map(|(path, field)| (path.into(), Arc::new(field.clone())))
+                        .collect(),
+                );
                 is_searchable.try_set(search::is_possible(&schema));
                 selection.inspect(|selection| selection.describe(schema));
             }
             selection.inspect(|it| it.show(outcome.as_ref().map_or(&[], Page::records)));
-            progress.try_set(outcome.as_ref().err().cloned().unwrap_or(Progress::Ready));
+            progress
+                .try_set(outcome.as_ref().err().cloned().map_or(Progress::Ready, Progress::Failed));
             shown.try_set(outcome.ok().map(|page| (skip, page)));
         };
         let is_typing = last.is_some_and(|(last, _)| last != search);
         task.start(if is_typing { SEARCH_DELAY } else { Duration::ZERO }, Box::pin(work));
-        (search, given)
+        Some((search, given))
     });
 
     let search = move |event| {
@@ -122,14 +133,14 @@ pub fn EntityList(
         match has_search.get() {
         true => view! {
             <div class="lds-control">
-                <input type="search" aria-label=settings.word(Word::Search) placeholder=settings.word(Word::Search) on:input=search />
+                <input type="search" aria-label=settings.word(Word::Search) placeholder=settings.word(Word::Search)
+                    prop:value=move || criteria.with(|it| it.search.clone()) on:input=search />
             </div>
         }
         .into_any(),
         false => nothing(),
     }
     };
-    let has_filters = RwSignal::new(false);
     let toggle_filters = move |_| {
         has_filters.update(|has_filters| *has_filters ^= true);
         criteria.maybe_update(|criteria| !std::mem::take(&mut criteria.filters).is_empty());
@@ -146,11 +157,19 @@ pub fn EntityList(
         let all = selection.filter(|_| !columns.is_empty()).map(|it| it.cell(None, settings));
         view! { <tr>{all}{headings}</tr> }.into_any()
     };
+    let (editor, export) = (tools.editor, tools.export.map_or_else(nothing, |draw| draw(list)));
     let filter_row = move || {
         let columns = has_filters.get().then(|| columns.get())?;
         let boxes: Vec<_> = columns
             .iter()
-            .map(|(path, field)| table::filter_box(path, field, criteria, settings))
+            .map(|(path, field)| {
+                let own = untrack(|| {
+                    editor
+                        .and_then(|draw| draw(list, path, field))
+                        .unwrap_or_else(|| table::filter_box(list, path, field))
+                });
+                view! { <td>{own}</td> }.into_any()
+            })
             .collect();
         Some(view! { <tr>{selection.map(|_| view! { <td /> })}{boxes}</tr> }.into_any())
     };
@@ -162,12 +181,17 @@ pub fn EntityList(
             .collect::<Vec<_>>()
     };
     let count = move || shown.with(|shown| shown.as_ref().map(|(_, page)| page.records().len()));
-    let state = move || match progress.get() {
-        Progress::Loading if count().is_none() => loading(settings),
-        Progress::Failed(error) => {
+    let state = move || match (start.get(), progress.get()) {
+        (Start::Failed(error), _) => {
+            load_failed(settings, &error, Box::new(move || start.set(Start::Again)))
+        }
+        (_, Progress::Loading) if count().is_none() => loading(settings),
+        (_, Progress::Failed(Failure::Other(error))) => {
             load_failed(settings, &error, Box::new(move || criteria.notify()))
         }
-        Progress::BadFilter(reason) => alert(Signal::stored(reason), Vec::new()),
+        (_, Progress::Failed(Failure::BadFilter(reason))) => {
+            alert(Signal::stored(reason), Vec::new())
+        }
         _ if count() == Some(0) => notice(settings.word(Word::NoMatches), Vec::new()),
         _ => nothing(),
     };
@@ -178,6 +202,7 @@ pub fn EntityList(
                 <button type="button" class="lds-button" hidden=is_unfilterable aria-pressed=move || has_filters.get().to_string() on:click=toggle_filters>
                     {settings.word(Word::Filters)}
                 </button>
+                {export}
             </div>
             <div class="lds-list-scroll" role="group" tabindex="0" aria-label=label>
                 <table aria-label=label aria-busy=move || (progress.get() == Progress::Loading).then_some("true")>
@@ -187,41 +212,6 @@ pub fn EntityList(
             </div>
             {state}
             {pager(criteria, shown, page_size, settings)}
-        </div>
-    }
-    .into_any()
-}
-
-fn pager(
-    criteria: RwSignal<Criteria>,
-    shown: RwSignal<Option<(usize, Page)>>,
-    page_size: usize,
-    settings: Settings,
-) -> AnyView {
-    let range = move || {
-        let (before, page) = shown.get().filter(|(_, page)| !page.records().is_empty())?;
-        let range = format!("{}–{}", before + 1, before + page.records().len());
-        Some(
-            page.total()
-                .map(|total| settings.say(Word::RangeOfTotal, &[&range, &total.to_string()]))
-                .unwrap_or(range),
-        )
-    };
-    let has_previous = Signal::derive(move || criteria.with(|criteria| criteria.page > 0));
-    let has_next = Signal::derive(move || {
-        shown.with(|shown| shown.as_ref().is_some_and(|(_, page)| page.has_more()))
-    });
-    let previous = move || criteria.update(|criteria| criteria.page -= 1);
-    // Counted from the page on screen, so that quick clicks can't run past the end.
-    let next = move || {
-        let before = shown.with_untracked(|shown| shown.as_ref().map_or(0, |(before, _)| *before));
-        criteria.update(|criteria| criteria.page = before / page_size + 1);
-    };
-    view! {
-        <div class="lds-pager">
-            <span role="status">{range}</span>
-            {button_if(has_previous, settings.word(Word::Previous), Box::new(previous))}
-            {button_if(has_next, settings.word(Word::Next), Box::new(next))}
         </div>
     }
     .into_any()

@@ -1,12 +1,20 @@
 //! Draws a list's headings, filter boxes and rows.
 
+use std::sync::Arc;
+
 use leptos::prelude::*;
 use leptos_dataset::{DraftState, Field, Page, Record, Value};
+use web_sys::{Event, KeyboardEvent};
 
-use super::{criteria::Criteria, filters, selection::Selection};
+use super::{criteria::Criteria, filters, selection::Selection, source::List};
 use crate::{
-    editors::viewer::value_view, locale::is_numeric, lock::user_name, notice::nothing,
-    settings::Settings, words::Word,
+    editors::{keypad, viewer::value_view},
+    focus::is_composing,
+    locale::is_numeric,
+    lock::user_name,
+    notice::{self, nothing},
+    settings::Settings,
+    words::Word,
 };
 
 fn class_of(field: &Field) -> &'static str {
@@ -20,12 +28,7 @@ pub(super) fn heading(path: &str, field: &Field, criteria: RwSignal<Criteria>) -
             criteria.get().sort.filter(|(sorted, _)| *sorted == path.get_value())?;
         Some(if is_descending { "descending" } else { "ascending" })
     };
-    let sort = move |_| {
-        criteria.update(|criteria| {
-            criteria.toggle_sort(&path.get_value());
-            criteria.page = 0;
-        });
-    };
+    let sort = move |_| criteria.update(|criteria| criteria.toggle_sort(&path.get_value()));
     let content = match filters::can_sort(field) {
         true => view! { <button type="button" on:click=sort>{label}</button> }.into_any(),
         false => label.into_any(),
@@ -33,25 +36,33 @@ pub(super) fn heading(path: &str, field: &Field, criteria: RwSignal<Criteria>) -
     view! { <th scope="col" class=class_of(field) aria-sort=direction>{content}</th> }.into_any()
 }
 
-pub(super) fn filter_box(
-    path: &str,
-    field: &Field,
-    criteria: RwSignal<Criteria>,
-    settings: Settings,
-) -> AnyView {
-    let path = path.to_owned();
-    let filter = move |event| {
-        criteria.update(|criteria| {
-            criteria.filters.insert(path.clone(), event_target_value(&event));
-            criteria.page = 0;
-        });
+pub(super) fn filter_box(list: List, path: &str, field: &Arc<Field>) -> AnyView {
+    let (settings, path, own) = (list.settings, path.to_owned(), field.clone());
+    if !filters::can_filter(field) {
+        return nothing();
+    }
+    let show = |value: &Value| settings.locale().show_for_copying(field, value, &settings.words());
+    let first = list.criteria.with(|criteria| Some(criteria.condition(&path)?.write(&show)));
+    let filter = move |event: &Event| {
+        let text = event_target_value(event);
+        let condition =
+            (!text.trim().is_empty()).then(|| untrack(|| filters::read(&own, &text, settings)));
+        list.criteria.try_maybe_update(|criteria| (criteria.set_filter(&path, condition), ()));
+    };
+    let (is_number, on_change) = (is_numeric(field.kind()), filter.clone());
+    // A text that a script has changed brings no `change` event.
+    let on_key = move |event: KeyboardEvent| match &*event.key() {
+        "Enter" if !is_composing(&event) => filter(&event),
+        _ if is_number => drop(keypad::press_decimal(&event, &untrack(|| settings.locale()))),
+        _ => {}
     };
     let (name, hint) = (settings.say(Word::FilterBy, &[field.label()]), filters::hint(field));
-    let input = match filters::can_filter(field) {
-        true => view! { <div class="lds-control"><input type="text" size="8" aria-label=name placeholder=hint on:change=filter /></div> }.into_any(),
-        false => nothing(),
-    };
-    view! { <td>{input}</td> }.into_any()
+    view! {
+        <div class="lds-control">
+            <input type="text" size="8" aria-label=name placeholder=hint prop:value=first.unwrap_or_default() on:change=move |event| on_change(&event) on:keydown=on_key />
+        </div>
+    }
+    .into_any()
 }
 
 /// The first cell is the link to the record, and has the mark of its draft.
@@ -73,7 +84,8 @@ pub(super) fn row(
             .filter(|text| !text.is_empty() && !look.is_hidden());
         let content = match href.take() {
             Some(href) => {
-                view! { <a href=href>{text.unwrap_or_else(|| title.clone())}</a> }.into_any()
+                view! { <a href=href>{notice::text(text.unwrap_or_else(|| title.clone()))}</a> }
+                    .into_any()
             }
             None => value_view(field, &value, &look, settings),
         };
@@ -92,5 +104,5 @@ fn draft_mark(state: &DraftState, settings: Settings) -> AnyView {
         _ => ("own", Word::MarkDraft, ""),
     };
     let text = settings.say(word, &[&user_name(user, settings)]);
-    view! { " "<span class="lds-mark" data-draft=kind>{text}</span> }.into_any()
+    view! { " "<span class="lds-mark" data-draft=kind>{notice::text(text)}</span> }.into_any()
 }

@@ -1,33 +1,59 @@
-//! Dates and times as a locale writes them. Only an instant ever meets the browser's time zone.
+//! Calendar dates as a locale writes them, and as people shorten them.
 
-use leptos_dataset::{Date, Month, OffsetDateTime, Time, Value, internal::is_browser};
-use time::UtcOffset;
+use leptos_dataset::{Date, Month, Value};
 
 use super::{
     Locale,
-    digits::{plain, without},
-    intl::{Format, Options},
+    digits::{is_digits, numbers, plain},
+    intl::{Format, Options, lower},
+    names::Name,
+    zone::today,
 };
-
-const HOUR_MS: f64 = 3_600_000.0;
 
 /// A two-digit year below this is in the 2000s.
 const PIVOT: i32 = 70;
 
-fn is_digit(letter: char) -> bool {
-    letter.is_ascii_digit()
+/// What may stand between the parts of a date.
+const MARKS: &str = "/.-,' ";
+
+#[derive(Clone, Copy, PartialEq)]
+enum Piece {
+    Year,
+    Month,
+    Day,
 }
 
-fn numbers(text: &str) -> Vec<&str> {
-    text.split(|letter| !is_digit(letter)).filter(|run| !run.is_empty()).collect()
-}
+const ISO: [Piece; 3] = [Piece::Year, Piece::Month, Piece::Day];
 
-fn local_offset(instant: OffsetDateTime) -> UtcOffset {
-    let behind = || {
-        js_sys::Date::new(&(instant.unix_timestamp() as f64 * 1000.0).into()).get_timezone_offset()
+/// With no year among the pieces, it is this year.
+fn assemble(order: &[Piece], runs: &[&str]) -> Option<Date> {
+    let run = |piece| runs.get(order.iter().position(|known| *known == piece)?).copied();
+    let year = match run(Piece::Year).map(|run| (run.len(), run.parse().ok())) {
+        None => today()?.year(),
+        Some((4, year)) => year?,
+        Some((2, year)) => year? + if year? < PIVOT { 2000 } else { 1900 },
+        _ => return None,
     };
-    let minutes = if is_browser() { -behind() as i32 } else { 0 };
-    UtcOffset::from_whole_seconds(minutes * 60).unwrap_or(UtcOffset::UTC)
+    let small = |piece| run(piece).filter(|run| run.len() <= 2)?.parse::<u8>().ok();
+    let month = Month::try_from(small(Piece::Month)?).ok()?;
+    Date::from_calendar_date(year, month, small(Piece::Day)?).ok()
+}
+
+/// Six or eight digits with nothing between them.
+fn unpack(order: &[Piece], digits: &str) -> Option<Date> {
+    let (mut runs, mut rest) = (Vec::new(), digits);
+    for piece in order {
+        let is_long = *piece == Piece::Year && digits.len() == 8;
+        let (run, after) = rest.split_at_checked(if is_long { 4 } else { 2 })?;
+        runs.push(run);
+        rest = after;
+    }
+    // No eight digits give such a year in two orders.
+    assemble(order, &runs).filter(|date| rest.is_empty() && (1900..2100).contains(&date.year()))
+}
+
+fn days_from_today(days: i32) -> Option<Date> {
+    Date::from_julian_day(today()?.to_julian_day().checked_add(days)?).ok()
 }
 
 impl Locale {
@@ -43,12 +69,6 @@ impl Locale {
         Format::new(self.tag(), options)
     }
 
-    fn times(&self, style: &'static str) -> Format {
-        let options =
-            Options { time_zone: Some("UTC"), time_style: Some(style), ..Options::default() };
-        Format::new(self.tag(), options)
-    }
-
     pub(super) fn show_date(&self, date: Date) -> String {
         let milliseconds = date.midnight().assume_utc().unix_timestamp() as f64 * 1000.0;
         // A year of fewer digits would read back as another one.
@@ -56,116 +76,75 @@ impl Locale {
         shown.unwrap_or_else(|| Value::Date(date).to_string())
     }
 
-    pub(super) fn show_time(&self, time: Time) -> String {
-        let style = if time.second() == 0 { "short" } else { "medium" };
-        let milliseconds = (time - Time::MIDNIGHT).whole_seconds() as f64 * 1000.0;
-        self.times(style).text(milliseconds).unwrap_or_else(|| Value::Time(time).to_string())
+    fn order(&self) -> Vec<Piece> {
+        let parts = self.dates().parts(0.0);
+        let order = parts.iter().filter_map(|part| match part.kind.as_str() {
+            "year" => Some(Piece::Year),
+            "month" => Some(Piece::Month),
+            "day" => Some(Piece::Day),
+            _ => None,
+        });
+        Some(order.collect::<Vec<_>>()).filter(|order| order.len() == 3).unwrap_or(ISO.into())
     }
 
-    pub(super) fn show_instant(&self, instant: OffsetDateTime) -> String {
-        match instant.checked_to_offset(local_offset(instant)) {
-            Some(local) => {
-                format!("{} {}", self.show_date(local.date()), self.show_time(local.time()))
-            }
-            None => Value::DateTime(instant).to_string(),
+    /// The text's words, or `None` if it has one that belongs in no date.
+    fn names_in(&self, text: &str) -> Option<Vec<Name>> {
+        let (literals, mut found, mut rest) = (self.dates().parts(0.0), Vec::new(), text);
+        let is_mark = |letter: char| letter.is_ascii_digit() || MARKS.contains(letter);
+        loop {
+            rest = rest.trim_start_matches(is_mark);
+            let Some(letter) = rest.chars().next() else { return Some(found) };
+            let names = self.names();
+            let length = match names.iter().find(|(name, _)| rest.starts_with(name.as_str())) {
+                Some((text, name)) => {
+                    found.extend(Some(*name).filter(|name| *name != Name::Filler));
+                    text.len()
+                }
+                None if literals.iter().any(|part| part.text.contains(letter)) => letter.len_utf8(),
+                None => return None,
+            };
+            rest = &rest[length..];
         }
     }
 
-    /// As it was sent. Such a field mostly holds a calendar day, which travels as its midnight.
-    pub(super) fn show_wall_clock(&self, clock: OffsetDateTime) -> String {
-        match clock.time() {
-            time if time == Time::MIDNIGHT => self.show_date(clock.date()),
-            time => format!("{} {}", self.show_date(clock.date()), self.show_time(time)),
-        }
-    }
-
-    /// Takes the locale's order or ISO's, with any separator, or eight digits with none.
+    /// Takes the locale's order or ISO's, with any separator or none; a month's name; a day and a
+    /// month of this year; `today`; and so many days from it, as `+7`.
     pub(super) fn read_date(&self, text: &str) -> Option<Date> {
-        let (text, parts) = (plain(text), self.dates().parts(0.0));
-        let is_known = |letter| {
-            is_digit(letter)
-                || "/.-, ".contains(letter)
-                || parts.iter().any(|part| part.text.contains(letter))
-        };
-        let mut order: Vec<_> = parts.iter().map(|part| part.kind.as_str()).collect();
-        order.retain(|kind| matches!(*kind, "year" | "month" | "day"));
-        let mut runs = numbers(&text);
-        if order.len() != 3 || (runs.len() == 3 && runs[0].len() == 4) {
-            order = vec!["year", "month", "day"];
+        let text = lower(&plain(text));
+        if text.strip_prefix(['+', '-']).is_some_and(|days| is_digits(days) && days.len() <= 3) {
+            return days_from_today(text.parse().ok()?);
         }
-        if let [mut rest] = runs[..] {
-            runs.clear();
-            for kind in &order {
-                let (run, after) = rest.split_at_checked(if *kind == "year" { 4 } else { 2 })?;
-                runs.push(run);
-                rest = after;
+        let (mut names, mut runs, mut order) =
+            (self.names_in(&text)?, numbers(&text), self.order());
+        let is_weekday = |name: &Name| matches!(name, Name::Weekday(_));
+        let weekday = names.iter().position(is_weekday).map(|at| names.remove(at));
+        let month;
+        let date = match (&names[..], &runs[..]) {
+            ([Name::Relative(days)], []) => days_from_today(*days),
+            ([], [digits]) if digits.len() == 8 => unpack(&order, digits).or(unpack(&ISO, digits)),
+            ([], [digits]) => unpack(&order, digits),
+            // Where dates have no dots, `4.5` is a number.
+            ([], [_, _]) if text.contains(',') || text.ends_with(['/', '-']) => None,
+            ([], [_, _]) if text.contains('.') && !self.show_date(today()?).contains('.') => None,
+            ([], [_, _]) => {
+                order.retain(|piece| *piece != Piece::Year);
+                assemble(&order, &runs)
             }
-            runs.extend((!rest.is_empty()).then_some(rest));
-        }
-        if runs.len() != 3 || !text.chars().all(is_known) {
-            return None;
-        }
-        let run = |kind| Some(runs[order.iter().position(|known| *known == kind)?]);
-        let year = match (run("year")?.len(), run("year")?.parse().ok()?) {
-            (4, year) => year,
-            (2, year) => year + if year < PIVOT { 2000 } else { 1900 },
-            _ => return None,
-        };
-        let month = Month::try_from(run("month")?.parse::<u8>().ok()?).ok()?;
-        Date::from_calendar_date(year, month, run("day")?.parse().ok()?).ok()
-    }
-
-    /// Takes a 24-hour time in any locale, and a 12-hour one with its half of the day.
-    pub(super) fn read_time(&self, text: &str) -> Option<Time> {
-        let (text, format) = (plain(text), self.times("medium"));
-        let half = |hour: u8, english: &str| {
-            let local = format.part(f64::from(hour) * HOUR_MS, "dayPeriod").unwrap_or_default();
-            without(&text, &plain(&local)).or_else(|| without(&text, english))
-        };
-        let (morning, afternoon) = (half(9, "am"), half(15, "pm"));
-        let clock = morning.or(afternoon).unwrap_or(&text);
-        let parts = format.parts(0.0);
-        let is_known = |letter| {
-            let is_literal =
-                parts.iter().any(|part| part.kind == "literal" && part.text.contains(letter));
-            is_digit(letter) || ":. ".contains(letter) || is_literal
-        };
-        let has_half = morning.or(afternoon).is_some();
-        let (hour, minute, second) = match numbers(clock)[..] {
-            _ if !clock.chars().all(is_known) => return None,
-            [run] if (3..=4).contains(&run.len()) => {
-                (&run[..run.len() - 2], &run[run.len() - 2..], "00")
+            ([], [first, _, _]) => assemble(if first.len() == 4 { &ISO } else { &order }, &runs),
+            // A spreadsheet writes April 2026 as `Apr-26`.
+            ([Name::Month(_)], [day]) if text.ends_with(&format!("-{day}")) => None,
+            ([Name::Month(number)], [first, rest @ ..]) if rest.len() <= 1 => {
+                let is_year_first = first.len() == 4;
+                let is_clear = order[0] != Piece::Year || rest.iter().all(|it| it.len() == 4);
+                month = number.to_string();
+                runs.insert(1, &month);
+                let order =
+                    if is_year_first { ISO } else { [Piece::Day, Piece::Month, Piece::Year] };
+                assemble(&order, &runs).filter(|_| is_year_first || is_clear)
             }
-            [hour] if has_half => (hour, "00", "00"),
-            [hour, minute] => (hour, minute, "00"),
-            [hour, minute, second] => (hour, minute, second),
-            _ => return None,
-        };
-        let hour = match hour.parse::<u8>().ok()? {
-            13.. if has_half => return None,
-            hour if has_half => hour % 12 + if morning.is_some() { 0 } else { 12 },
-            hour => hour,
-        };
-        let two_digits = |run: &str| run.parse().ok().filter(|_| run.len() == 2);
-        Time::from_hms(hour, two_digits(minute)?, two_digits(second)?).ok()
-    }
-
-    /// A date and then a time, with no offset. A date alone is its midnight.
-    pub(super) fn read_wall_clock(&self, text: &str) -> Option<OffsetDateTime> {
-        let text = plain(text);
-        let split_at = |(at, _)| {
-            Some(self.read_date(&text[..at])?.with_time(self.read_time(&text[at + 1..])?))
-        };
-        let local = self.read_date(&text).map(Date::midnight);
-        let local = local.or_else(|| text.match_indices([' ', 'T']).take(8).find_map(split_at))?;
-        Some(local.assume_utc())
-    }
-
-    /// A date and then a time, on the browser's clock.
-    pub(super) fn read_instant(&self, text: &str) -> Option<OffsetDateTime> {
-        let clock = self.read_wall_clock(text)?;
-        // The offset depends on the instant, which depends on the offset. Two rounds settle it.
-        let guess = clock.replace_offset(local_offset(clock));
-        Some(clock.replace_offset(local_offset(guess)))
+            _ => None,
+        }?;
+        let own = Name::Weekday(date.weekday().number_days_from_monday());
+        weekday.is_none_or(|weekday| weekday == own).then_some(date)
     }
 }

@@ -7,7 +7,7 @@ const ZEROS: [u32; 19] = [
     0xE50, 0xED0, 0xF20, 0x1040, 0x17E0, 0x1C50,
 ];
 
-pub(super) fn plain(text: &str) -> String {
+pub(crate) fn plain(text: &str) -> String {
     let plain = |letter: char| {
         let digit = |zero: &u32| char::from_digit(u32::from(letter).checked_sub(*zero)?, 10);
         Some(match letter {
@@ -15,7 +15,7 @@ pub(super) fn plain(text: &str) -> String {
             '\u{200B}'..='\u{200F}' | '\u{202A}'..='\u{202E}' | '\u{61C}' | '\u{FEFF}' => {
                 return None;
             }
-            '−' | '–' | 'ー' => '-',
+            '−' | '–' | '—' | '‑' | 'ー' => '-',
             '。' => '.',
             '’' => '\'',
             '٪' => '%',
@@ -25,6 +25,11 @@ pub(super) fn plain(text: &str) -> String {
         })
     };
     text.chars().filter_map(plain).collect::<String>().trim().into()
+}
+
+/// The runs of digits.
+pub(super) fn numbers(text: &str) -> Vec<&str> {
+    text.split(|letter: char| !letter.is_ascii_digit()).filter(|run| !run.is_empty()).collect()
 }
 
 pub(super) fn is_digits(text: &str) -> bool {

@@ -5,7 +5,7 @@ use std::{
     rc::Rc,
 };
 
-use js_sys::{Array, Function, Reflect};
+use js_sys::{Array, Function, JsString, Object, Reflect};
 use leptos_dataset::internal::is_browser;
 use serde::Serialize;
 use wasm_bindgen::{JsCast, JsValue};
@@ -24,6 +24,7 @@ pub(super) struct Options {
     pub year: Option<&'static str>,
     pub month: Option<&'static str>,
     pub day: Option<&'static str>,
+    pub weekday: Option<&'static str>,
     pub time_style: Option<&'static str>,
 }
 
@@ -107,7 +108,27 @@ impl Format {
 
 fn construct(tag: &str, options: &Options) -> Option<JsValue> {
     let name = if options.time_zone.is_some() { "DateTimeFormat" } else { "NumberFormat" };
-    let class = member(&member(&js_sys::global(), "Intl")?, name)?;
-    let arguments = Array::of2(&tag.into(), &serde_wasm_bindgen::to_value(options).ok()?);
-    Reflect::construct(class.unchecked_ref::<Function>(), &arguments).ok()
+    instance(name, tag, &serde_wasm_bindgen::to_value(options).ok()?)
+}
+
+fn instance(class: &str, tag: &str, options: &JsValue) -> Option<JsValue> {
+    let class = member(&member(&js_sys::global(), "Intl")?, class)?;
+    Reflect::construct(class.unchecked_ref::<Function>(), &Array::of2(&tag.into(), options)).ok()
+}
+
+/// What the locale calls the day that is `days` from now, such as "tomorrow".
+pub(super) fn relative_day(tag: &str, days: i32) -> Option<String> {
+    let options = is_browser().then(Object::new)?;
+    Reflect::set(&options, &"numeric".into(), &"auto".into()).ok()?;
+    let format = instance("RelativeTimeFormat", tag, &options)?;
+    let call: Function = member(&format, "format")?.unchecked_into();
+    call.call2(&format, &days.into(), &"day".into()).ok()?.as_string()
+}
+
+/// In any script. The browser has the tables, so that the bundle need not.
+pub(crate) fn lower(text: &str) -> String {
+    match text.is_ascii() || !is_browser() {
+        true => text.to_ascii_lowercase(),
+        false => JsString::from(text).normalize("NFC").to_lower_case().into(),
+    }
 }

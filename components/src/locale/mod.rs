@@ -1,19 +1,27 @@
 //! Shows values, and reads typed text, by a locale. Formatting is for display only: a value that
 //! the user did not type over keeps every digit.
 
+mod clock;
 mod date;
 mod digits;
 mod intl;
+mod names;
 mod number;
 mod read;
 mod show;
+mod zone;
 
 use std::sync::Arc;
 
 use leptos::prelude::window;
 use leptos_dataset::internal::is_browser;
 
-pub(crate) use show::{is_numeric, unit_of};
+pub(crate) use self::{
+    digits::plain,
+    intl::lower,
+    show::{is_no_date, is_numeric, unit_of},
+    zone::{start_of_day, to_local},
+};
 
 /// How numbers and dates are written. The default is the browser's locale.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -11,6 +11,14 @@ use super::{
 /// As many places as a [`Decimal`] can have.
 const PLACES: u32 = 28;
 
+/// What a price in a plain number may carry. A longer one comes before one that it holds.
+const CURRENCIES: &str = "US$ CA$ AU$ NZ$ HK$ MX$ R$ A$ C$ $ € £ ¥ ￥ ₹ ₩ ₽ ₺ ₪ ₴ ₫ ₱ ฿ zł Kč kr. kr лв. лв lei Ft USD EUR GBP CHF JPY";
+
+/// The currency that the text names.
+pub(super) fn currency_in(text: &str) -> Option<&'static str> {
+    CURRENCIES.split(' ').find(|currency| text.contains(currency))
+}
+
 struct Signs {
     decimal: char,
     group: char,
@@ -58,6 +66,10 @@ impl Locale {
         self.show_digits(number.to_string(), places)
     }
 
+    pub(crate) fn decimal_mark(&self) -> char {
+        self.signs().decimal
+    }
+
     /// Changes only the decimal sign: the form that a spreadsheet reads.
     pub(super) fn ungrouped(&self, digits: &str) -> String {
         let decimal = self.signs().decimal;
@@ -65,7 +77,16 @@ impl Locale {
     }
 
     /// Turns typed text into OData's form. The field's own unit or currency may come with it.
-    pub(super) fn read_number(&self, text: &str, unit: Option<&str>) -> Option<String> {
+    /// The number is multiplied by ten to the power of `shift`.
+    pub(super) fn read_number(&self, text: &str, unit: Option<&str>, shift: i32) -> Option<String> {
+        let (digits, exponent) = self.read_digits(text, unit)?;
+        Some(match i32::from(exponent) + shift {
+            0 => digits,
+            exponent => format!("{digits}e{exponent}"),
+        })
+    }
+
+    fn read_digits(&self, text: &str, unit: Option<&str>) -> Option<(String, i16)> {
         let text = plain(text);
         let mut affixes = Vec::new();
         if let Some(unit) = unit {
@@ -77,12 +98,18 @@ impl Locale {
         let (is_negative, rest) = split_sign(&text);
         let rest = affixes.iter().find_map(|affix| without(rest, affix)).unwrap_or(rest);
         let (is_negative, rest) = if is_negative { (true, rest) } else { split_sign(rest) };
+        // Accountants write zero as a dash.
+        if is_negative && rest.is_empty() && text.contains('-') {
+            return Some(("0".into(), 0));
+        }
+        let (rest, exponent) = rest.split_once(['e', 'E']).unwrap_or((rest, "0"));
+        let exponent = exponent.parse::<i16>().ok()?;
 
         let signs = self.signs();
         // The numeric keypad's point serves wherever it can't be a group sign.
         let is_decimal = |letter| letter == signs.decimal || (letter == '.' && signs.group != '.');
         let (whole, fraction) = rest.split_once(is_decimal).unwrap_or((rest, ""));
-        let groups: Vec<_> = whole.split([signs.group, ' ']).collect();
+        let groups: Vec<_> = whole.split([signs.group, ' ', '\'']).collect();
         let is_grouped_well = match &groups[..] {
             [first, middle @ .., last] => {
                 (1..=3).contains(&first.len())
@@ -97,7 +124,7 @@ impl Locale {
         let sign = if is_negative { "-" } else { "" };
         let point = if fraction.is_empty() { "" } else { "." };
         (is_grouped_well && has_digits && is_digits(&whole) && is_digits(fraction))
-            .then(|| format!("{sign}0{whole}{point}{fraction}"))
+            .then(|| (format!("{sign}0{whole}{point}{fraction}"), exponent))
     }
 }
 

@@ -3,11 +3,16 @@
 use js_sys::{Array, Function, Reflect, RegExp};
 use leptos_dataset::{
     Amount, CustomProperty, Decimal, Field, FieldKind, FromValue, Multilingual, OffsetDateTime,
-    Quantity, Value, Violation, internal::is_browser,
+    Quantity, Time, Value, Violation, internal::is_browser,
 };
 use wasm_bindgen::JsCast;
 
-use super::{Locale, digits::plain, show::is_numeric};
+use super::{
+    Locale,
+    digits::{is_digits, plain},
+    number::currency_in,
+    show::{is_no_date, is_numeric},
+};
 use crate::{
     allowed::is_limited,
     words::{Word, Words},
@@ -28,7 +33,9 @@ impl Locale {
         words: &Words,
     ) -> Result<Value, String> {
         // The text of a time or a title holds less than the value does.
-        if !text.is_empty() && text == self.show_for_editing(field, current, words) {
+        if (!text.is_empty() || is_no_date(current))
+            && text == self.show_for_editing(field, current, words)
+        {
             return Ok(current.clone());
         }
         if is_limited(field) && !text.trim().is_empty() {
@@ -51,7 +58,14 @@ impl Locale {
         value: Value,
         words: &Words,
     ) -> Result<Value, String> {
-        let Err(violation) = field.check(&value) else { return Ok(value) };
+        let is_blank = match &value {
+            Value::Text(text) => plain(text).is_empty(),
+            Value::Multilingual(texts) => texts.iter().all(|(_, text)| plain(text).is_empty()),
+            _ => false,
+        };
+        let checked =
+            field.check(if is_blank && field.is_required() { &Value::Null } else { &value });
+        let Err(violation) = checked else { return Ok(value) };
         let bound = |bound| self.show(field, &Value::Decimal(bound), words);
         let (word, limit) = match violation {
             Violation::TooLong(limit) => (Word::TooLong, limit.to_string()),
@@ -107,22 +121,29 @@ impl Locale {
                 let (yes, no) = (says(Word::Yes, ["true", "1"]), says(Word::No, ["false", "0"]));
                 (yes || no).then_some(yes.into())
             }
-            FieldKind::Date => self.read_date(text).map(Value::from),
+            FieldKind::Date => match self.read_wall_clock(trimmed.trim_end_matches('Z')) {
+                Some(clock) if clock.time() != Time::MIDNIGHT => {
+                    return Err(words.say(Word::DateOnly, &[]));
+                }
+                clock => clock.map(|clock| clock.date().into()),
+            },
             FieldKind::Time => self.read_time(text).map(Value::from),
             // The field's zone is not known, so another offset can't be converted to it.
             FieldKind::DateTime if field.is_wall_clock() => Value::parse(kind, trimmed)
                 .filter(|_| trimmed.ends_with('Z'))
                 .or_else(|| self.read_wall_clock(text).map(Value::from)),
-            FieldKind::DateTime => {
-                Value::parse(kind, trimmed).or_else(|| self.read_instant(text).map(Value::from))
-            }
+            FieldKind::DateTime => match Value::parse(kind, trimmed) {
+                Some(value) => Some(value),
+                None => self.read_instant(text, current, words)?.map(Value::from),
+            },
             FieldKind::Amount | FieldKind::Quantity => {
                 self.read_measure(field, trimmed, current.unit(), words)?
             }
             _ if is_numeric(kind) => self.read_numeric(field, text),
             _ => None,
         };
-        value.ok_or_else(|| self.complaint(field, trimmed, words))
+        let value = value.ok_or_else(|| self.complaint(field, trimmed, words))?;
+        Ok(if is_no_date(&value) { Value::Null } else { value })
     }
 
     /// The value has a unit only if the text names one.
@@ -134,14 +155,25 @@ impl Locale {
         words: &Words,
     ) -> Result<Option<Value>, String> {
         let read = |text, affix, unit| {
-            let number = Value::parse(field.kind(), &self.read_number(text, affix)?)?.number()?;
+            let number =
+                Value::parse(field.kind(), &self.read_number(text, affix, 0)?)?.number()?;
             Some(measured(field.kind(), number, unit))
         };
         if let Some(value) = read(text, None, "").or_else(|| read(text, own, own?)) {
             return Ok(Some(value));
         }
+        if let Some(currency) = currency_in(text).filter(|_| field.kind() == FieldKind::Amount)
+            && read(text, Some(currency), "").is_some()
+            && !(field.unit_reference().is_some()
+                && currency.len() == 3
+                && text.ends_with(currency)
+                && currency.is_ascii())
+        {
+            let word = if own.is_some() { Word::FixedUnit } else { Word::NoCurrency };
+            return Err(words.say(word, &[own.unwrap_or("")]));
+        }
         let (number, other) = text.split_at(text.find(char::is_alphabetic).unwrap_or(0));
-        // `1e3` and `1O0` are mistyped numbers, whereas `1 m3` has a unit.
+        // `1O0` is a mistyped number, whereas `1 m3` has a unit.
         let is_unit = number.ends_with(char::is_whitespace) || !other.contains(char::is_numeric);
         match (read(number, None, other).filter(|_| is_unit), field.unit_reference(), own) {
             (Some(_), None, Some(own)) => Err(words.say(Word::FixedUnit, &[own])),
@@ -151,11 +183,9 @@ impl Locale {
 
     fn read_numeric(&self, field: &Field, text: &str) -> Option<Value> {
         let kind = field.kind();
-        let digits = match plain(text).split_once(['e', 'E']).filter(|_| kind == FieldKind::Double)
-        {
-            Some((digits, exponent)) => format!("{}e{exponent}", self.read_number(digits, None)?),
-            None if kind == FieldKind::Percent => self.read_number(text, Some("%"))? + "e-2",
-            None => self.read_number(text, None)?,
+        let digits = match kind {
+            FieldKind::Percent => self.read_number(text, Some("%"), -2)?,
+            _ => self.read_number(text, currency_in(text), 0)?,
         };
         Value::parse(kind, &digits)
             .filter(|value| !matches!(value, Value::Double(number) if number.is_infinite()))
@@ -168,6 +198,9 @@ impl Locale {
         let (word, value) = match kind {
             FieldKind::Integer => (Word::NotAnInteger, Value::Null),
             _ if is_numeric(kind) => (Word::NotANumber, Decimal::new(12_345, 1).into()),
+            FieldKind::Date | FieldKind::DateTime if text.len() == 5 && is_digits(text) => {
+                (Word::SerialDate, instant.date().into())
+            }
             FieldKind::Date => (Word::NotADate, instant.date().into()),
             FieldKind::DateTime => (Word::NotADate, instant.into()),
             FieldKind::Time => (Word::NotATime, instant.time().into()),

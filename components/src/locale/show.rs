@@ -13,6 +13,19 @@ pub(crate) fn is_numeric(kind: FieldKind) -> bool {
     matches!(kind, Integer | Decimal | Double | Percent | Amount | Quantity)
 }
 
+/// Whether it is the first day of year 1, which many servers send in place of null.
+pub(crate) fn is_no_date(value: &Value) -> bool {
+    /// The second day starts here, in seconds since 1970.
+    const SECOND_DAY: i64 = -62_135_510_400;
+    match value {
+        Value::Date(day) => (day.year(), day.ordinal()) == (1, 1),
+        Value::DateTime(instant) => {
+            (SECOND_DAY - 2 * 86_400..SECOND_DAY).contains(&instant.unix_timestamp())
+        }
+        _ => false,
+    }
+}
+
 /// What stands after the number.
 pub(crate) fn unit_of<'a>(field: &Field, value: &'a Value) -> Option<&'a str> {
     if field.kind() == FieldKind::Percent { Some("%") } else { value.unit() }
@@ -50,6 +63,7 @@ impl Locale {
     /// The text in an editor, which has no unit.
     pub(crate) fn show_for_editing(&self, field: &Field, value: &Value, words: &Words) -> String {
         match (value, shown_number(field, value)) {
+            _ if is_no_date(value) => String::new(),
             (Value::Amount(amount), Some(number)) => {
                 self.show_number(number, self.currency_places(amount.currency().unwrap_or("")))
             }

@@ -93,6 +93,9 @@ pub(super) trait StoredDrafts {
     /// Takes in what has changed since the last call.
     fn follow(self: Rc<Self>, cx: &Cx, parts: &mut Parts);
 
+    /// Whether a request would leave at once, with no other to wait for.
+    fn is_free(&self) -> bool;
+
     /// Whether a draft that the page has no use for is yet to be discarded.
     fn is_tidying(&self) -> bool;
 

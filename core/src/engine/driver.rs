@@ -168,7 +168,9 @@ fn give_up(parts: &mut Parts, error: &Error) {
                 parts.rebuild();
             }
         }
-        parts.journal.answer_all(Err(error.clone()));
+        // What a stored draft's page leaves unsent has not failed: the next page may restore it.
+        let is_left = parts.page.is_closed() && parts.draft.is_stored();
+        parts.journal.answer_all(Err(if is_left { Error::cancelled() } else { error.clone() }));
     }
 }
 

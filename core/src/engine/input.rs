@@ -74,7 +74,8 @@ pub(super) fn type_text(
     let earlier = parts.store.take_typed(cell);
     let flagged = meaning.is_err() && earlier.as_ref().is_some_and(|typed| typed.flagged);
     let base = earlier.map_or_else(|| parts.journal.base(cell, &parts.store), |typed| typed.base);
-    parts.store.put_typed(cell, Typed { text, meaning, flagged, base, shape });
+    let step = parts.page.is_grouping().then(|| parts.journal.step());
+    parts.store.put_typed(cell, Typed { text, meaning, flagged, step, base, shape });
     parts.saves.note(Last::Nothing);
 }
 
@@ -101,8 +102,17 @@ pub(super) fn enter_all(parts: &mut Parts) {
 
 pub(super) fn undo(parts: &mut Parts) {
     enter_all(parts);
-    if let Some(invalid) = parts.store.all_typed().last().map(|(cell, _)| *cell) {
-        return drop(parts.store.take_typed(invalid));
+    let newest = parts.journal.last_step();
+    let texts = parts.store.all_typed().iter().map(|(cell, typed)| (*cell, typed.step));
+    match texts.rev().find(|(_, step)| step.is_none() || *step >= newest) {
+        Some((invalid, None)) => return drop(parts.store.take_typed(invalid)),
+        Some((_, Some(step))) if Some(step) != newest || may_travel(parts) => {
+            parts.journal.undo_texts(step, &mut parts.store);
+            if Some(step) != newest {
+                return;
+            }
+        }
+        _ => {}
     }
     if parts.journal.ends_resumed() {
         let text = "Undo stops here: the changes before are from an earlier visit. Discard drops them all.";

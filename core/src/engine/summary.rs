@@ -3,6 +3,9 @@
 use super::parts::Parts;
 use crate::{conflict::Conflict, error::Error, journal::RecoveryState, saves::Last};
 
+/// Fewer unsent edits than this are on their way before anybody could read a count of them.
+const LONG_BACKLOG: usize = 20;
+
 /// Where a page's edits stand.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -51,6 +54,8 @@ pub(super) struct Summary {
     /// Stands for the set of rows with changes.
     changes: (usize, u32),
     pub busy: bool,
+    /// How many edits wait to be sent, while they are many.
+    pub backlog: usize,
     pub active: bool,
     pub draft: Option<String>,
     /// A stored draft has every edit.
@@ -104,6 +109,9 @@ impl Summary {
                 || (!health.is_halted()
                     && journal.has_news()
                     && (!draft.is_local() || parts.is_saving())),
+            backlog: Some(journal.backlog())
+                .filter(|edits| *edits >= LONG_BACKLOG && is_working && !draft.is_local())
+                .unwrap_or(0),
             active: draft.is_active(),
             draft: draft.open().map(|open| open.ticket().id.clone()),
             is_kept: journal.is_kept(store),

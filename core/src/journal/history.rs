@@ -11,7 +11,7 @@ use crate::{
         edit::{Cell, Kind, Op, Parcel, Purpose},
         prompt::RowId,
     },
-    store::{Layer, Origin, Store},
+    store::{Layer, Origin, Store, Typed},
 };
 
 /// What the draft has to do to follow an Undo.
@@ -102,9 +102,23 @@ impl Journal {
             }
             self.push(Edit { row, shape, op, base }, false, store);
         }
+        for (cell, typed) in self.redo_texts.extract_if(.., |(_, typed)| typed.step == group) {
+            if store.typed(cell).is_none() {
+                store.put_typed(cell, Typed { step: Some(self.group), ..typed });
+            }
+        }
+    }
+
+    /// Takes the invalid texts of a step off the screen, for Redo to bring back with its edits.
+    pub fn undo_texts(&mut self, step: u32, store: &mut Store) {
+        let own = store.all_typed().iter().filter(|(_, typed)| typed.step == Some(step));
+        for cell in own.map(|(cell, _)| *cell).collect::<Vec<_>>() {
+            self.redo_texts.extend(store.take_typed(cell).map(|typed| (cell, typed)));
+        }
     }
 
     pub fn forget_redo(&mut self, store: &mut Store) {
+        self.redo_texts.clear();
         drop_new_rows(&std::mem::take(&mut self.redo), store);
     }
 

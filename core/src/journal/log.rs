@@ -235,6 +235,10 @@ impl Log {
         }
     }
 
+    pub fn backlog(&self) -> usize {
+        self.queue.len()
+    }
+
     pub fn queued(&self) -> impl DoubleEndedIterator<Item = &Entry> {
         self.queue.iter().filter_map(|id| self.get(*id)).filter(|entry| entry.is_unsent())
     }

@@ -38,7 +38,7 @@ use crate::{
         shape::Shape,
         value::Value,
     },
-    store::{Origin, Store},
+    store::{Origin, Store, Typed},
     wait::Waiter,
 };
 
@@ -63,6 +63,8 @@ pub(crate) struct Journal {
     replay_ends: u32,
     /// Undone steps, the one that was undone last at the end.
     redo: Vec<Entry>,
+    /// The invalid texts that went with those steps.
+    redo_texts: Vec<(Cell, Typed)>,
     /// The entries that somebody may be waiting for.
     awaited: Vec<u32>,
     last_id: u32,
@@ -73,6 +75,20 @@ impl Journal {
     /// Starts a step for Undo.
     pub fn begin_step(&mut self) {
         self.group += 1;
+    }
+
+    pub fn step(&self) -> u32 {
+        self.group
+    }
+
+    /// The step of the newest entry.
+    pub fn last_step(&self) -> Option<u32> {
+        self.log.all().next_back().map(|entry| entry.group)
+    }
+
+    /// About how many entries wait to be sent.
+    pub fn backlog(&self) -> usize {
+        self.log.backlog()
     }
 
     /// Adds an operation to the current step. It shows at once, and nothing can be redone after it.

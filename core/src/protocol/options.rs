@@ -104,6 +104,18 @@ pub(crate) fn query_url(
     Ok(Some(format!("{}?{}", url::set_path(&query.graph.set), options.join("&"))))
 }
 
+/// Pages are only sure not to overlap if no two rows tie, so their order ends with the key.
+pub(super) fn break_ties(query: &mut Query, schema: &EntitySchema) {
+    let is_page = query.top.is_some() || query.skip > 0;
+    for field in schema.key.iter().filter_map(|name| schema.field(name)).filter(|_| is_page) {
+        let is_new = query.order.iter().all(|(path, _)| *path != field.name);
+        if is_new && field.is_sortable() && field.kind != FieldKind::Unsupported {
+            let is_down = schema.restrictions.only_descending.contains(&field.name);
+            query.order.push((field.name.clone(), is_down));
+        }
+    }
+}
+
 pub(super) fn ruled_out(schema: &EntitySchema, what: &str) -> Error {
     let set = &schema.set;
     Error::new(ErrorKind::Unsupported, format!("the model of {set} does not allow {what}"))
@@ -151,6 +163,16 @@ impl FilterSyntax for Syntax<'_> {
             None => self.wire.operand(&member.field),
         };
         Ok(hops.iter().map(|hop| format!("{}/", hop.field.name)).collect::<String>() + &last)
+    }
+
+    fn can_lower(&self, path: &str) -> bool {
+        // A field that is limited to certain expressions can't stand inside a function.
+        let is_free = self.scope.route(path).is_ok_and(|(_, member)| {
+            member.field.filters.is_none() && member.field.kind != FieldKind::Multilingual
+        });
+        is_free
+            && self.wire.can_filter("tolower")
+            && self.scope.table.schema.restrictions.has("tolower")
     }
 
     fn text(&self, text: &str) -> String {

@@ -4,13 +4,14 @@ use std::{sync::Arc, time::Duration};
 
 use super::{
     Action, Drafts, Fate, SchemaSource, Wire, Write, Written, draft_id, entity, failure,
-    options::projection,
+    options::{break_ties, projection},
 };
 use crate::{
     error::{Error, ErrorKind, Result},
     http::{Request, Response},
     model::{
         prompt::{PromptLevel, UserPrompt},
+        query::Query,
         schema::{EntitySchema, Field, FieldKind},
         shape::Depth,
         ticket::Ticket,
@@ -94,6 +95,13 @@ fn guid_of(reference: &Field) -> String {
 impl Wire for Workflow {
     fn root(&self) -> &str {
         &self.root
+    }
+
+    fn fit_query(&self, query: &mut Query, schema: &EntitySchema) -> Result<()> {
+        if !query.order.is_empty() {
+            break_ties(query, schema);
+        }
+        Ok(())
     }
 
     fn given_schemas(&self) -> Vec<EntitySchema> {

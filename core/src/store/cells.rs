@@ -17,6 +17,8 @@ pub(crate) struct Typed {
     pub meaning: Result<Value, String>,
     /// The user has moved on, so an error shows.
     pub flagged: bool,
+    /// The step of several edits that it came with, as in a paste.
+    pub step: Option<u32>,
     pub base: Base,
     pub shape: Rc<Shape>,
 }

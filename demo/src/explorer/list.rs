@@ -18,7 +18,8 @@ pub fn Records(set: String, address: Memo<Address>) -> impl IntoView {
         // A new record is one graph, so its fields have to fit one URL.
         can_create.set(schema.is_insertable() && graphs::for_form(&schema).rest.is_empty());
         title.update(|it| *it = schema.layout().and_then(|it| it.plural()).unwrap_or(it).into());
-        view! { <EntityList graph=graphs::for_list(&schema) href /> }.into_any()
+        let tools = ListTools::new().address().filter_editors().export();
+        view! { <EntityList graph=graphs::for_list(&schema) href tools /> }.into_any()
     });
     view! {
         <div class="heading">

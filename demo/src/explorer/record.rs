@@ -163,10 +163,13 @@ fn rows(
         let Grid { graph, columns, is_partial } =
             graphs::for_grid(&owner, &collection, &rows, &items);
         let (path, link) = (collection.name().to_owned(), link_to_row(rows.set(), address));
+        let tools =
+            GridTools::new().fill_down().remove_selection().import().columns(rows.set()).find();
         let grid = move || {
+            let tools = tools.clone();
             match is_partial {
-            true => view! { <LineGrid path=path.clone() columns=columns.clone() row_actions=link.clone() /> }.into_any(),
-            false => view! { <LineGrid path=path.clone() columns=columns.clone() /> }.into_any(),
+            true => view! { <LineGrid path=path.clone() columns=columns.clone() row_actions=link.clone() tools /> }.into_any(),
+            false => view! { <LineGrid path=path.clone() columns=columns.clone() tools /> }.into_any(),
         }
         };
         view! { <DataGraph graph key=key.clone()>{grid()}</DataGraph> }.into_any()

@@ -32,18 +32,10 @@ pub fn of_order(service: Service, to_list: impl Fn() + Send + Sync + 'static) ->
     Some(view! { <div class="actions">{buttons}</div> }.into_any())
 }
 
-pub fn lines(service: Service) -> AnyView {
-    if service.connector != Connector::Sap {
-        return view! { <PropertyComponent path="Lines" /> }.into_any();
-    }
-    let duplicate =
+pub fn of_line(service: Service) -> Option<Column> {
+    let copy =
         |_: DataSet| view! { <ActionButton action=Operation::action("Duplicate").in_draft() /> };
-    let fields =
-        ["Quantity", "QuantityBase", "UnitPrice", "LineAmount", "RequiredDeliveryDate", "Notes"];
-    let mut columns = vec![Column::field("LineNo"), Column::field("Product").width(190)];
-    columns.extend(fields.map(Column::field));
-    columns.push(Column::custom("Actions", duplicate).width(104));
-    view! { <LineGrid path="Lines" columns /> }.into_any()
+    (service.connector == Connector::Sap).then(|| Column::custom("Actions", copy).width(104))
 }
 
 pub fn of_list(service: Service) -> Option<(Selection, AnyView)> {

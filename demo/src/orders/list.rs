@@ -11,11 +11,13 @@ pub fn OrderList(service: Service) -> impl IntoView {
         .properties(["DocumentDate", "RequiredDeliveryDate", service.names.total]);
     let orders = format!("/{}/orders", service.name());
     let href = format!("{orders}/{{key}}");
+    let tools = ListTools::new().address().filter_editors().export();
     let list = match actions::of_list(service) {
         Some((selection, buttons)) => {
-            view! { {buttons}<EntityList graph label="Sales orders" href selection /> }.into_any()
+            view! { {buttons}<EntityList graph label="Sales orders" href selection tools /> }
+                .into_any()
         }
-        None => view! { <EntityList graph label="Sales orders" href /> }.into_any(),
+        None => view! { <EntityList graph label="Sales orders" href tools /> }.into_any(),
     };
     view! {
         <div class="heading">

@@ -1,6 +1,7 @@
 //! The order pages. The same two components serve every protocol.
 
 mod actions;
+mod lines;
 mod list;
 mod page;
 mod previews;

@@ -2,7 +2,7 @@ use leptos::task::spawn_local;
 use leptos_dataset_ui::prelude::*;
 use leptos_router::{NavigateOptions, hooks::use_navigate, location::Url};
 
-use super::{actions, previews::Previews};
+use super::{actions, lines::Lines, previews::Previews};
 use crate::service::Service;
 
 #[component]
@@ -10,7 +10,7 @@ pub fn OrderPage(service: Service, key: Memo<Option<Key>>) -> impl IntoView {
     let names = service.names;
     let header = move || {
         let dates = ["DocumentDate", "PaymentDueDate", "RequiredDeliveryDate"];
-        ["Customer"].into_iter().chain(dates).chain(names.priority).chain([names.notes])
+        dates.into_iter().chain(names.priority).chain([names.notes])
     };
     let contact = move || {
         names
@@ -18,6 +18,7 @@ pub fn OrderPage(service: Service, key: Memo<Option<Key>>) -> impl IntoView {
             .map(|contact| ["Name", "Email", "Phone"].map(|name| format!("{contact}.{name}")))
     };
     let graph = Graph::new(service.orders)
+        .reference("Customer")
         .properties(header())
         .properties(["DocumentNo", names.total, names.shipping])
         .properties(contact().into_iter().flatten())
@@ -33,6 +34,14 @@ pub fn OrderPage(service: Service, key: Memo<Option<Key>>) -> impl IntoView {
         Some(
             view! { <div class="card"><PropertyGroup title="Contact">{fields}</PropertyGroup></div> },
         )
+    };
+    let customer = move |binding| {
+        match names.customer {
+        Some(name) => {
+            view! { <ReferencePicker binding create={NewRecord::named_with(name, [("CreditLimit", 5_000)])} /> }.into_any()
+        }
+        None => view! { <ReferencePicker binding /> }.into_any(),
+    }
     };
     let navigate = use_navigate();
     let go_to = Callback::new(move |place: String| {
@@ -52,12 +61,18 @@ pub fn OrderPage(service: Service, key: Memo<Option<Key>>) -> impl IntoView {
         }
     };
     view! {
+        <h1 class="stand-in">"Order"</h1>
         <DataGraph graph key>
             <Heading service key go_to is_new_draft />
             <Previews names />
-            <div class="card"><PropertyGroup paths=Vec::from_iter(header()) /></div>
             <div class="card">
-                {actions::lines(service)}
+                <PropertyGroup>
+                    <PropertyComponent path="Customer" editor=customer />
+                    {header().map(|path| view! { <PropertyComponent path /> }).collect_view()}
+                </PropertyGroup>
+            </div>
+            <div class="card">
+                <Lines service />
                 <div class="totals">
                     <PropertyComponent path=names.shipping />
                     <PropertyComponent path=names.total />

@@ -66,7 +66,16 @@ pub(super) struct Options {
     pub year: Option<&'static str>,
     pub month: Option<&'static str>,
     pub day: Option<&'static str>,
+    pub weekday: Option<&'static str>,
     pub time_style: Option<&'static str>,
+}
+
+pub(super) fn relative_day(_: &str, days: i32) -> Option<String> {
+    (days == 0).then(|| "today".into())
+}
+
+pub(super) fn lower(text: &str) -> String {
+    text.to_lowercase()
 }
 
 pub(super) struct Part {
@@ -142,6 +151,9 @@ impl Format {
         };
         let part = |letter| match letter {
             'Y' => ("year", at.year().to_string()),
+            'M' if matches!(self.1.month, Some("long" | "short")) => {
+                ("month", at.month().to_string())
+            }
             'M' => ("month", format!("{:02}", u8::from(at.month()))),
             'D' => ("day", format!("{:02}", at.day())),
             'H' => ("hour", format!("{:02}", at.hour())),

@@ -12,7 +12,9 @@ pub fn seeds() -> Vec<String> {
 }
 
 pub fn check(text: &str) {
-    let table = read(text);
-    assert!(!table.is_empty() && table.iter().all(|row| !row.is_empty()));
-    assert_eq!(read(&write(&table)), table);
+    for separator in ['\t', ';', ','] {
+        let table = read(text, separator);
+        assert!(!table.is_empty() && table.iter().all(|row| !row.is_empty()));
+        assert_eq!(read(&write(&table), '\t'), table);
+    }
 }

@@ -57,7 +57,7 @@ pub static ORDER: &[Field] = &[
 pub static LINE: &[Field] = &[
     KEY,
     field("SalesOrder", "Order", Parent(Set::Order)),
-    field("LineNo", "No.", Integer).read_only(),
+    field("LineNo", "No.", Integer).defaulted(),
     field("Product", "Product", Reference(Set::Product)).optional(),
     field("Quantity", "Quantity", Quantity(3, Some("Unit"))).measured_by("QuantityUnit"),
     field("QuantityBase", "Base quantity", Quantity(3, Some("BaseUnit"))).read_only(),

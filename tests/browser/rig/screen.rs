@@ -102,6 +102,29 @@ impl Screen {
         self.all(selector).iter().map(text).collect()
     }
 
+    /// What the editors of a grid's column hold.
+    pub fn column(&self, path: &str) -> Vec<String> {
+        self.texts(&format!("[data-row] [data-path={path}] :is(input,textarea)"))
+    }
+
+    pub async fn has_column(&self, path: &str, texts: &[&str]) {
+        until(async || self.column(path), texts, path).await;
+    }
+
+    /// Chooses the entry with this text in the list of this name.
+    pub async fn select(&self, name: &str, entry: &str) {
+        let list = format!("select[aria-label=\"{name}\"]");
+        let at = self.texts(&format!("{list} option")).iter().position(|text| text == entry);
+        Reflect::set(&self.find(&list), &"selectedIndex".into(), &at.unwrap().into()).unwrap();
+        fire(&self.find(&list), &event("change"));
+        turn().await;
+    }
+
+    pub async fn paste(&self, wrapper: &str, text: &str) {
+        self.focus(wrapper);
+        self.clipboard("paste", text).await;
+    }
+
     pub fn text(&self, selector: &str) -> Option<String> {
         self.texts(selector).into_iter().next()
     }
@@ -160,12 +183,13 @@ impl Screen {
         turn().await;
     }
 
-    /// Presses a key such as `Shift+ArrowDown`. Gives whether the page took it.
+    /// Presses a key such as `Shift+ArrowDown`, or `NumpadDecimal+.`. Gives whether the page took it.
     pub async fn press(&self, keys: &str) -> bool {
         let options = KeyboardEventInit::new();
         options.set_bubbles(true);
         options.set_cancelable(true);
         options.set_key(keys.rsplit('+').next().unwrap());
+        options.set_code(keys.strip_suffix("+.").unwrap_or(""));
         options.set_shift_key(keys.contains("Shift+"));
         options.set_ctrl_key(keys.contains("Control+"));
         options.set_alt_key(keys.contains("Alt+"));

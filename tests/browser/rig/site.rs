@@ -89,6 +89,29 @@ impl Site {
         screen.loaded(1).await
     }
 
+    /// Shows `content` for the first order, whose lines have the demo's fields.
+    pub async fn lines(&self, content: fn() -> AnyView) -> Screen {
+        let fields = [
+            "LineNo",
+            "Product",
+            "Quantity",
+            "QuantityBase",
+            "UnitPrice",
+            "LineAmount",
+            "RequiredDeliveryDate",
+            "Notes",
+        ];
+        let graph = Graph::new(order_graph(self.service).set())
+            .collection("Lines", |line| line.properties(fields).order_by("LineNo"));
+        let screen = self.scope(move || {
+            view! { <DataGraph graph key=id(101)><Spy />{content()}</DataGraph><WorkflowBar /> }
+                .into_any()
+        });
+        let screen = screen.loaded(1).await;
+        screen.has("[data-row]", 3).await;
+        screen
+    }
+
     pub async fn order(&self, order: u32) -> Screen {
         self.form(order, || view! { <PropertyGroup paths=["Customer", "DocumentDate", "Lines", "Notes", "TotalAmount"] /> }.into_any()).await
     }
@@ -96,6 +119,14 @@ impl Site {
     /// Reads saved data from the Plain service, past the library.
     pub async fn read(&self, path: &str) -> Json {
         self.json(&format!("odata/{path}")).await
+    }
+
+    /// Saves a new record there.
+    pub async fn create(&self, set: &str, body: &str) {
+        let request = Request::post(&format!("{}/odata/{set}", self.root))
+            .header("Content-Type", "application/json");
+        let reply = request.body(body).unwrap().send().await.unwrap();
+        assert!(reply.ok(), "{:?}", reply.text().await);
     }
 
     pub async fn saved(&self, order: u32) -> Json {

@@ -47,6 +47,20 @@ pub fn geckodriver(environment: &mut Environment) -> Result<()> {
     Ok(())
 }
 
+/// The test runner speaks to it as to Safari's driver.
+pub fn webkit_driver(environment: &mut Environment) -> Result<()> {
+    if cfg!(target_os = "linux") {
+        find_or_install(environment, &["xvfb-run"], "xvfb")?;
+        find_or_install(environment, &["xauth"], "xauth")?;
+    }
+    let path = match chosen(environment, "SAFARIDRIVER")? {
+        Some(path) => path,
+        None => find_or_install(environment, &["WebKitWebDriver"], "webkit2gtk-driver")?,
+    };
+    environment.set("SAFARIDRIVER", path);
+    Ok(())
+}
+
 /// The program that the user named in `variable`.
 fn chosen(environment: &Environment, variable: &str) -> Result<Option<PathBuf>> {
     let Some(value) = environment.get(variable).filter(|value| !value.is_empty()) else {

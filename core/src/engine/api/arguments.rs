@@ -11,7 +11,7 @@ use crate::{
         graph::Graph,
         operation::Operation,
         prompt::UserPrompt,
-        schema::{ActionSchema, EntitySchema, Preset},
+        schema::{ActionSchema, EntitySchema, Field, Preset},
         value::Value,
     },
     store::RootId,
@@ -21,14 +21,9 @@ use crate::{
 const ARGUMENTS: &str = "@Arguments";
 
 impl Engine {
-    /// A client that saves nothing, and a root in it whose fields are the action's parameters, for
-    /// editors to fill. Those with a default in the model start with it, taken from `of` if need be.
-    pub fn argument_sheet(
-        &self,
-        action: &ActionSchema,
-        of: Option<Handle>,
-        watcher: Rc<dyn Watcher>,
-    ) -> (Self, RootId) {
+    /// A page of its own with a root of these fields, whose values go to no server. The caller
+    /// creates its record.
+    pub fn sheet(&self, fields: Vec<Arc<Field>>, watcher: Rc<dyn Watcher>) -> (Self, RootId) {
         let sheet = Self(self.0.beside(Saving::Immediate, Some(watcher)));
         let (known, catalog) = (self.0.library().catalog(), sheet.0.library().catalog());
         known
@@ -37,13 +32,21 @@ impl Engine {
             .filter(|set| catalog.table(set).is_none())
             .filter_map(|set| known.table(set))
             .for_each(|table| catalog.add(table.schema.clone()));
-        catalog.add(Arc::new(EntitySchema {
-            fields: action.parameters.clone(),
-            ..EntitySchema::new(ARGUMENTS)
-        }));
-        let root = sheet.add_root(
-            Graph::new(ARGUMENTS).properties(action.parameters().map(|field| &field.name)),
-        );
+        let graph = Graph::new(ARGUMENTS).properties(fields.iter().map(|field| &field.name));
+        catalog.add(Arc::new(EntitySchema { fields, ..EntitySchema::new(ARGUMENTS) }));
+        let root = sheet.add_root(graph);
+        (sheet, root)
+    }
+
+    /// A client that saves nothing, and a root in it whose fields are the action's parameters, for
+    /// editors to fill. Those with a default in the model start with it, taken from `of` if need be.
+    pub fn argument_sheet(
+        &self,
+        action: &ActionSchema,
+        of: Option<Handle>,
+        watcher: Rc<dyn Watcher>,
+    ) -> (Self, RootId) {
+        let (sheet, root) = self.sheet(action.parameters.clone(), watcher);
         let preset = |(name, preset): &(String, Preset)| {
             let value = match preset {
                 Preset::Text(text) => {

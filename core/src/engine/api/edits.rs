@@ -153,8 +153,13 @@ impl Engine {
             if !parts.page.is_grouping() {
                 parts.journal.begin_step();
             }
-            parts.page.group(true);
         });
+        self.extend_group(edits);
+    }
+
+    /// As [`group`](Self::group), but the edits join the last step.
+    pub fn extend_group(&self, edits: &mut dyn FnMut()) {
+        self.0.update(|parts| parts.page.group(true));
         edits();
         self.0.update(|parts| parts.page.group(false));
     }

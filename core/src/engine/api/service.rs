@@ -12,9 +12,10 @@ use crate::{
     },
     error::{Error, ErrorKind, Result},
     model::{
+        graph::Graph,
         operation::{AllowedValue, Operation, OperationResult},
         query::{Page, Query},
-        schema::EntitySchema,
+        schema::{EntitySchema, Field, FieldKind},
         value::{Key, Value},
     },
     odata::url,
@@ -34,6 +35,13 @@ impl Engine {
     /// Reads records. Dropping the future aborts the request, unless it has left for a draft.
     pub async fn query(&self, query: Query) -> Result<Page> {
         calls::query(&self.0, query).await
+    }
+
+    /// The paths and fields that a query of the graph has as its columns.
+    pub async fn list_columns(&self, graph: Graph) -> Result<Vec<(String, Arc<Field>)>> {
+        let mut columns = schemas::shape(&self.0, graph.listed()).await?.columns();
+        columns.retain(|(_, field)| field.kind != FieldKind::Collection);
+        Ok(columns)
     }
 
     /// Calls an action or a function. An action is finished even if the page closes.

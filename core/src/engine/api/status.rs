@@ -62,6 +62,11 @@ impl Engine {
         self.0.summary().is_unconfirmed
     }
 
+    /// How many edits wait to be sent, after a long paste or in a replay. It is 0 while they are few.
+    pub fn backlog(&self) -> usize {
+        self.0.summary().backlog
+    }
+
     /// Whether there is an edit to undo.
     pub fn can_undo(&self) -> bool {
         self.0.summary().can_undo

@@ -103,6 +103,10 @@ pub(in crate::engine) async fn commit(cx: &Cx) -> Result<()> {
     }
     let (drafts, _hold) = (cx.drafts()?, Hold::new(cx));
     let (saved, mut request) = (read_saved(cx).await?, drafts.commit_request());
+    // Edits that are made while another draft is being discarded can still join this Save.
+    if let Some(stored) = cx.stored() {
+        cx.until(&|_| stored.is_free()).await;
+    }
     let Some(footing) = cx.update(|parts| depart(parts, &saved, last)) else { return Ok(()) };
     drop(saved);
     let verdict = match stamp(cx, &mut request) {

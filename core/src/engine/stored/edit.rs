@@ -134,9 +134,11 @@ async fn edit(twins: &Rc<Twins>, cx: &Cx, held: &Rc<Held>) -> Result<()> {
             false => Err(Error::cancelled()),
         });
     }
-    // The draft that was in the way may have gone since.
+    // The draft that was in the way, or whose reply was cut short, may have gone since.
     let is_free = marks.as_ref().is_some_and(|marks| marks.lock.is_none());
-    if is_free && matches!(refusal.status(), Some(409 | 412 | 423)) && twins.misses.get() < 2 {
+    let was_there =
+        matches!(refusal.status(), Some(409 | 412 | 423)) || refusal.kind() == ErrorKind::BadReply;
+    if is_free && was_there && twins.misses.get() < 2 {
         twins.misses.set(twins.misses.get() + 1);
         return Ok(());
     }

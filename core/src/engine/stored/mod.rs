@@ -187,6 +187,11 @@ impl StoredDrafts for Twins {
         }
     }
 
+    fn is_free(&self) -> bool {
+        let (queued, ended) = self.jobs.get();
+        queued == ended
+    }
+
     fn is_tidying(&self) -> bool {
         self.leftovers.get() > 0
     }

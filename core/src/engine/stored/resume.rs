@@ -49,7 +49,7 @@ pub(super) fn widest(cx: &Cx, shape: &Shape) -> Option<Rc<Shape>> {
 }
 
 /// The key that names the record's draft, if it may have one.
-async fn draft_key(cx: &Cx, shape: &Shape, key: &Key) -> Result<Option<Key>> {
+async fn draft_key(cx: &Cx, via: Via, shape: &Shape, key: &Key) -> Result<Option<Key>> {
     let schema = &shape.table.schema;
     if keys::uuid_in(key.as_literal()).is_some()
         || !schema.drafting.as_ref().is_some_and(|it| it.has_uuid)
@@ -57,7 +57,7 @@ async fn draft_key(cx: &Cx, shape: &Shape, key: &Key) -> Result<Option<Key>> {
         return Ok(Some(keys::on_wire(schema, key.as_literal(), Some(""))));
     }
     let (shape, filter) = (shape.keys(), url::encode_query(&keys::draft_filter(schema, key)));
-    let found = read_key_rows(cx, Via::Saved, &shape, &format!("&$filter={filter}")).await?;
+    let found = read_key_rows(cx, via, &shape, &format!("&$filter={filter}")).await?;
     let uuid = |draft: &RowData| draft.marks.as_ref().map(|marks| marks.uuid.clone());
     Ok(found
         .first()
@@ -65,8 +65,8 @@ async fn draft_key(cx: &Cx, shape: &Shape, key: &Key) -> Result<Option<Key>> {
         .map(|uuid| keys::on_wire(schema, key.as_literal(), Some(&uuid))))
 }
 
-async fn read_draft(cx: &Cx, shape: &Rc<Shape>, key: &Key) -> Result<Option<RowData>> {
-    let draft = match find_record(cx, Via::Saved, shape, key, Depth::Whole).await {
+async fn read_draft(cx: &Cx, via: Via, shape: &Rc<Shape>, key: &Key) -> Result<Option<RowData>> {
+    let draft = match find_record(cx, via, shape, key, Depth::Whole).await {
         Err(error) if matches!(error.status(), Some(403 | 409 | 423)) => None,
         read => read?,
     };
@@ -81,8 +81,8 @@ pub(super) async fn find(
     key: &Key,
     active: Option<RowData>,
 ) -> Result<Option<Found>> {
-    let Some(twin) = draft_key(cx, shape, key).await? else { return Ok(None) };
-    let Some(draft) = read_draft(cx, shape, &twin).await? else { return Ok(None) };
+    let Some(twin) = draft_key(cx, Via::Saved, shape, key).await? else { return Ok(None) };
+    let Some(draft) = read_draft(cx, Via::Saved, shape, &twin).await? else { return Ok(None) };
     let (is_saved, mut readings) =
         (active.is_some(), vec![Reading { shape: shape.clone(), active, draft }]);
     let wide = async {
@@ -92,7 +92,9 @@ pub(super) async fn find(
         } else {
             None
         };
-        let draft = read_draft(cx, &shape, &twin).await?.filter(|_| active.is_some() == is_saved);
+        let draft = read_draft(cx, Via::Saved, &shape, &twin)
+            .await?
+            .filter(|_| active.is_some() == is_saved);
         Ok::<_, Error>(draft.map(|draft| Reading { shape, active, draft }))
     };
     match wide.await {
@@ -113,14 +115,15 @@ pub(super) async fn find(
 }
 
 /// Whether the record has a draft of the user's with no change in it, as a lost `Edit` leaves one.
+/// The reads are part of discarding it, so they go on when the turn or the page ends.
 pub(super) async fn is_untouched(cx: &Cx, held: &Held) -> Result<bool> {
     let (Some(key), shape) = (held.key(), widest(cx, held.shape()).unwrap_or(held.shape().clone()))
     else {
         return Ok(false);
     };
-    let Some(twin) = draft_key(cx, &shape, &key).await? else { return Ok(false) };
-    let Some(draft) = read_draft(cx, &shape, &twin).await? else { return Ok(false) };
-    let active = find_record(cx, Via::Saved, &shape, &key, Depth::Whole).await?;
+    let Some(twin) = draft_key(cx, Via::Direct, &shape, &key).await? else { return Ok(false) };
+    let Some(draft) = read_draft(cx, Via::Direct, &shape, &twin).await? else { return Ok(false) };
+    let active = find_record(cx, Via::Direct, &shape, &key, Depth::Whole).await?;
     let is_untouched = active.is_some_and(|active| import::is_copy(&draft, &active));
     if is_untouched {
         held.learn(&draft, Stage::Made);

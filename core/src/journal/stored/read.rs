@@ -59,6 +59,7 @@ pub(super) fn restore(
         record,
         is_resumed,
         added: FxHashMap::default(),
+        missing: Vec::new(),
         group: None,
         restored: Vec::new(),
     };
@@ -103,6 +104,8 @@ struct Reader<'a> {
     is_resumed: bool,
     /// The rows that earlier parts added, by their stored ids.
     added: FxHashMap<u32, RowId>,
+    /// The saved rows that the server no longer has.
+    missing: Vec<RowId>,
     group: Option<u32>,
     restored: Vec<Restored>,
 }
@@ -118,7 +121,8 @@ impl Reader<'_> {
             rows.push(self.row(&rows, &row, added.get(&at).copied()));
         }
         for edit in edits {
-            if self.is_resumed && edit.get("sent").is_some() {
+            if self.is_resumed && edit.get("sent").is_some() && !self.removes_missing(&rows, &edit)
+            {
                 self.supersede(&rows, &edit);
             } else if self.edit(&rows, &edit).is_none() {
                 let field = edit.text("field").or(edit.text("action")).unwrap_or_default();
@@ -139,6 +143,13 @@ impl Reader<'_> {
     /// Whether the resumed draft may have an edit that it was never known to have.
     fn may_be_taken(&self, edit: &Object<'_>) -> bool {
         self.is_resumed && edit.get("tried").is_some()
+    }
+
+    /// No draft shows the removal of a row that someone else has deleted, so it has to be made again.
+    fn removes_missing(&self, rows: &[Option<Node>], edit: &Object<'_>) -> bool {
+        let row = edit.number("row").and_then(|at| rows.get(at as usize)?.as_ref());
+        matches!(edit.text("op").as_deref(), Some("remove" | "unlink"))
+            && row.is_some_and(|(id, _)| self.missing.contains(id))
     }
 
     /// The draft has this edit, so the refused ones before it in its cell mean nothing.
@@ -197,6 +208,7 @@ impl Reader<'_> {
         }
         let id = self.store.insert(&shape, saved_key);
         self.store.attach(cell, id);
+        self.missing.extend(self.store.is_saved(id).then_some(id));
         self.doubt(id, row);
         self.added.extend(row.number("id").map(|stored| (stored, id)));
         Some((id, shape))
@@ -234,7 +246,8 @@ impl Reader<'_> {
                 };
                 if let Some(error) = edit.text("error") {
                     let (cell, text) = ((row, member.col), edit.text("text")?);
-                    let typed = Typed { text, meaning: Err(error), flagged: true, base, shape };
+                    let typed =
+                        Typed { text, meaning: Err(error), flagged: true, step: None, base, shape };
                     self.restored.push(Restored::Text(cell, typed));
                     return Some(());
                 }

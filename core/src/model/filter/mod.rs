@@ -15,7 +15,7 @@ pub struct Filter(Node);
 enum Node {
     Compare(&'static str, String, Value),
     Call(&'static str, String, String),
-    /// Holds a text in lower case, once it is lowered itself.
+    /// Holds a text, in any letter case where the service can see to that.
     Folded(String, String),
     OneOf(String, Vec<Value>),
     Join(&'static str, Box<Node>, Box<Node>),
@@ -35,6 +35,9 @@ pub(crate) trait FilterSyntax {
     fn operand(&self, path: &str, operator: &str) -> Result<String>;
     fn literal(&self, path: &str, value: &Value) -> Result<String>;
     fn text(&self, text: &str) -> String;
+
+    /// Whether the path may stand inside `tolower`.
+    fn can_lower(&self, path: &str) -> bool;
 }
 
 macro_rules! comparisons {
@@ -139,9 +142,12 @@ impl Node {
                 syntax.allow(function)?;
                 format!("{function}({},{})", syntax.operand(path, function)?, syntax.text(text))
             }
+            Self::Folded(path, text) if !syntax.can_lower(path) => {
+                return Self::Call("contains", path.clone(), text.clone()).render(syntax);
+            }
             Self::Folded(path, text) => {
                 let operand = syntax.operand(path, "contains")?;
-                format!("contains(tolower({operand}),{})", syntax.text(text))
+                format!("contains(tolower({operand}),{})", syntax.text(&text.to_lowercase()))
             }
             Self::OneOf(_, values) if values.is_empty() => return Ok(Condition::Always(false)),
             Self::OneOf(path, values)

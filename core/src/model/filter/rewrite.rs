@@ -4,9 +4,10 @@ use super::{Filter, Node};
 use crate::model::value::Value;
 
 impl Filter {
-    /// The field holds the text, in any letter case.
-    pub(crate) fn contains_in_any_case(path: &str, text: &str) -> Self {
-        Self(Node::Folded(path.into(), text.to_lowercase()))
+    /// The field holds the text in any letter case, unless the service is known to have no `tolower`.
+    #[doc(hidden)]
+    pub fn contains_in_any_case(path: &str, text: &str) -> Self {
+        Self(Node::Folded(path.into(), text.into()))
     }
 
     /// The same condition, with each `in` as an `or` of equalities.

@@ -108,6 +108,11 @@ impl EntitySchema {
         self.field(self.title.as_ref()?)
     }
 
+    /// Whether the field is the key, or a part of it.
+    pub fn is_key(&self, field: &Field) -> bool {
+        self.key.contains(&field.name)
+    }
+
     /// The actions that are bound to one record, less those that run a draft.
     pub fn actions(&self) -> impl Iterator<Item = &Arc<ActionSchema>> {
         self.actions.iter()

@@ -173,6 +173,13 @@ impl Field {
         self
     }
 
+    /// A field of this kind that takes any value, to compare this one with.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn operand(&self, name: &str, kind: FieldKind) -> Self {
+        Self { members: self.members.clone(), target: self.target.clone(), ..Self::new(name, kind) }
+    }
+
     /// Lets the server give a new record this field, so that the user is not asked for it.
     pub(crate) fn leave_to_server(&mut self) {
         (self.not_on_create, self.has_default) = (true, true);

@@ -65,6 +65,19 @@ impl Restrictions {
         self.rules.len() + lists.iter().map(|list| list.len()).sum::<usize>()
     }
 
+    /// Whether `$filter` may have this operator or function.
+    pub fn has(&self, name: &str) -> bool {
+        let is_listed = |name: &str| self.functions.iter().any(|known| known == name);
+        match name {
+            "in" if self.no_in => false,
+            "tolower" if self.no_tolower => false,
+            "contains" | "startswith" | "endswith" | "tolower" => {
+                self.functions.is_empty() || is_listed(name)
+            }
+            _ => !is_listed("eq") || is_listed(name),
+        }
+    }
+
     pub fn permit(&self, deed: Deed, via: &str) -> Option<&Permit> {
         let rule = self.rules.iter().rfind(|rule| rule.deed == deed && rule.via == via)?;
         Some(&rule.permit)
