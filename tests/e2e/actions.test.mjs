@@ -214,7 +214,7 @@ test("ERP.net's Release saves first, and leaves the order read-only", async (t) 
   await answer(page, 'Save and run');
   await says(page.locator('[data-lock=state]'), /Released/);
   await closes(page);
-  assert.equal(await page.locator('[data-path] :is(input, textarea)').count(), 0);
+  assert.equal(await page.locator('[data-path] :is(input, textarea):not([type=search])').count(), 0);
   await isOff(button(page, 'Recalculate'));
   await inspect(page, 'erpnet-released');
   const order = await readErpNet(server, `${ORDERS}(${id(101)})?$select=State,DocumentNotes`);

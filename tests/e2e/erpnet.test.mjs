@@ -60,7 +60,7 @@ test('a released order is read-only and says why, and the next one is not', asyn
     "This document can't be changed, because it is Released.",
   ]);
   await cell(page, 0, 'Quantity').waitFor();
-  assert.equal(await page.locator('[data-path] :is(input, textarea, button)').count(), 0);
+  assert.equal(await page.locator('[data-path] :is(input, textarea, button):not([type=search], [aria-haspopup])').count(), 0);
   await page.getByRole('link', { name: 'Sales orders' }).click();
   await page.getByRole('link', { name: 'SO-1001' }).click();
   await button(page, 'Add row').waitFor();

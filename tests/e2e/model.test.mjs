@@ -133,10 +133,8 @@ describe("the explorer on the vendor's model", NEEDS_MODEL, () => {
     await button(page, 'Filters').click();
     assert.equal(await page.getByLabel('Filter by Display Text').count(), 0);
     const [number, date] = await Promise.all(['DocumentNo', 'DocumentDate'].map((path) => page.locator(`[data-path=${path}]`).first().textContent()));
-    await page.getByLabel('Filter by Document Date').fill(`>${date}`);
-    await page.keyboard.press('Enter');
-    await page.getByRole('alert').getByText("Document Date: The service can't filter this way.").waitFor();
-    await page.getByLabel('Filter by Document Date').fill(date);
+    await page.getByLabel('Document Date from').fill(date);
+    await page.getByLabel('Document Date to').fill(date);
     await page.getByLabel('Filter by Document No').fill(number);
     await page.keyboard.press('Enter');
     await eventually(async () => assert.deepEqual(await page.locator('[data-path=DocumentNo]').allTextContents(), [number]));
@@ -150,7 +148,7 @@ describe("the explorer on the vendor's model", NEEDS_MODEL, () => {
     await (await openSection(page, 'PaymentPlans')).getByRole('grid').waitFor();
     await isLoaded(page);
     assert.equal(await page.locator('[data-lock]').count(), 1);
-    assert.equal(await page.locator('[data-path] :is(input, textarea, select, button)').count(), 0);
+    assert.equal(await page.locator('[data-path] :is(input, textarea, select, button):not([type=search], [aria-haspopup])').count(), 0);
   });
 
   test('every set has a list and a form, and every collection saves a new row or says why not', async (t) => {

@@ -85,7 +85,7 @@ test("another user's lock shows their name, and once it lapses the order can be 
   await inspect(other, 'list-locked');
   await other.goto(url);
   await says(other.locator('[data-lock=in-use]'), /clerk is editing/);
-  assert.equal(await other.locator('[data-path] :is(input, textarea)').count(), 0);
+  assert.equal(await other.locator('[data-path] :is(input, textarea):not([type=search])').count(), 0);
   assert.equal(await other.locator('.lds-action > button:not([aria-disabled])').count(), 0);
   await inspect(other, 'locked');
 
@@ -98,7 +98,7 @@ test("another user's lock shows their name, and once it lapses the order can be 
   await isFocused(button(other, 'Cancel'));
   await inspect(other, 'take-over');
   await other.keyboard.press('Enter');
-  assert.equal(await other.locator('[data-path] :is(input, textarea)').count(), 0);
+  assert.equal(await other.locator('[data-path] :is(input, textarea):not([type=search])').count(), 0);
   await button(other, 'Take over').click();
   await button(other, 'Yes, take over').click();
   await isFocused(input(field(other, 'Customer')));
