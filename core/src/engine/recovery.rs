@@ -149,13 +149,14 @@ fn restore(parts: &mut Parts, record: RowId, was_staged: bool, items: Vec<Restor
                     Op::Remove if !parts.store.is_saved(edit.row) => {}
                     Op::Remove | Op::Unlink | Op::Call(_) => continue,
                     Op::Set(_, value) => {
-                        parts.board.add_loss(format!(
-                            "This change is to a removed row and was not restored: {value}"
-                        ));
+                        parts.board.add_loss(in_removed_row(&value.to_string()));
                         continue;
                     }
                 }
                 append(parts, edit);
+            }
+            Restored::Text(cell, typed) if parts.store.is_hidden(cell.0) => {
+                parts.board.add_loss(in_removed_row(&typed.text))
             }
             Restored::Text(cell, typed) => parts.store.put_typed(cell, typed),
             Restored::Lost(text) => parts.board.add_loss(text),
@@ -173,4 +174,8 @@ fn restore(parts: &mut Parts, record: RowId, was_staged: bool, items: Vec<Restor
     if !parts.journal.has_resumed() {
         parts.rebuild();
     }
+}
+
+fn in_removed_row(input: &str) -> String {
+    format!("This change is to a removed row and was not restored: {input}")
 }
