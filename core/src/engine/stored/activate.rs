@@ -77,7 +77,7 @@ fn request_of(cx: &Cx, held: &Held) -> Result<Request> {
     Ok(request)
 }
 
-pub(super) async fn commit(twins: &Twins, cx: &Cx, ticket: &str) -> Result<Response> {
+pub(super) async fn commit(twins: &Rc<Twins>, cx: &Cx, ticket: &str) -> Result<Response> {
     let (mut saving, mut idle) = (Vec::new(), Vec::new());
     for held in twins.within(ticket) {
         let is_dropped = held.stage() == Stage::Asked || (held.is_new() && held.deletes());
@@ -118,9 +118,11 @@ pub(super) async fn commit(twins: &Twins, cx: &Cx, ticket: &str) -> Result<Respo
             take_numbers(cx, held, reply).await;
         }
     }
-    for held in &idle {
-        twins.forget(held);
-        drop(discard::discard(cx, held).await);
+    for held in idle {
+        twins.forget(&held);
+        if discard::discard(cx, &held).await.is_err() {
+            discard::in_passing(twins, cx, held);
+        }
     }
     cx.update(|parts| parts.board.set_committed(prompts));
     Ok(Response::new(204, ""))
