@@ -23,6 +23,7 @@
 mod actions;
 mod browser;
 mod builder;
+pub mod checked;
 mod client;
 mod data_set;
 mod pending;
@@ -33,6 +34,7 @@ mod signals;
 
 pub use browser::fetch::Fetch;
 pub use builder::{AnyTransport, ClientBuilder, RecoveryUser, Token};
+pub use checked::Typed;
 pub use client::ODataClient;
 pub use data_set::{Collection, DataSet};
 pub use leptos_dataset_core::{
@@ -41,7 +43,7 @@ pub use leptos_dataset_core::{
     FieldVisibility, Filter, FilterKind, FromValue, Graph, Invoked, Key, LoadState, LocalFuture,
     Lock, Multilingual, Operation, OperationResult, Page, Plain, PromptLevel, Protocol, Quantity,
     Query, Record, RecoveryState, Reference, Request, Response, RowId, SapDraft, Saving,
-    SchemaCache, Status, TokenRequest, Transport, UserPrompt, Value, Violation, Workflow,
+    SchemaCache, Sort, Status, TokenRequest, Transport, UserPrompt, Value, Violation, Workflow,
 };
 pub use leptos_dataset_core::{Layout, LayoutItem, LayoutKind};
 pub use pending::Pending;

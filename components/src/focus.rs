@@ -2,10 +2,10 @@
 
 use std::{cell::RefCell, rc::Rc};
 
-use leptos::prelude::*;
+use leptos::{html::Div, prelude::*};
 use leptos_dataset::{ODataClient, RowId, internal::is_browser};
 use wasm_bindgen::JsCast;
-use web_sys::{Element, HtmlElement, HtmlInputElement, HtmlTextAreaElement};
+use web_sys::{Element, FocusEvent, HtmlElement, HtmlInputElement, HtmlTextAreaElement, Node};
 
 use crate::binding::new_id;
 
@@ -119,4 +119,31 @@ impl<'a> TextBox<'a> {
 /// Whether a key belongs to an input method. Safari ends the composition before its Enter arrives.
 pub(crate) fn is_composing(event: &web_sys::KeyboardEvent) -> bool {
     event.is_composing() || event.key_code() == 229
+}
+
+/// Keeps a component from being drawn anew under the user's hands, when its labels arrive late.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Respite {
+    pub wrapper: NodeRef<Div>,
+    left: Trigger,
+}
+
+impl Respite {
+    /// While it is `true`, the caller will hear when focus leaves.
+    pub fn is_due(self) -> bool {
+        let has_focus =
+            self.wrapper.get_untracked().is_some_and(|it| it.matches(":focus-within") == Ok(true));
+        if has_focus {
+            self.left.track();
+        }
+        has_focus
+    }
+
+    pub fn on_focus_out(self, event: &FocusEvent) {
+        let next = event.related_target().and_then(|next| next.dyn_into::<Node>().ok());
+        if self.wrapper.try_get_untracked().flatten().is_some_and(|it| !it.contains(next.as_ref()))
+        {
+            self.left.notify();
+        }
+    }
 }

@@ -97,14 +97,14 @@ pub mod prelude {
         LineGrid, ListTools, LoadState, Locale, Mode, Multilingual, NewRecord, ODataClient,
         Operation, PageScope, Plain, Preview, PromptLevel, PromptSummary, PropertyComponent,
         PropertyGroup, Protocol, Quantity, Query, Reference, ReferencePicker, SagaProgress,
-        SapDraft, Saving, SchemaCache, Selection, Sending, Status, Token, UserPrompt, Uuid, Value,
-        Word, Words, Workflow, WorkflowBar,
+        SapDraft, Saving, SchemaCache, Selection, Sending, Status, Token, Typed, UserPrompt, Uuid,
+        Value, Word, Words, Workflow, WorkflowBar, graph, paths,
         saga::{Saga, SagaResult, SagaState, Steps, use_saga},
-        use_client, use_data_set, use_locale,
+        service, use_client, use_data_set, use_locale,
     };
 }
 
-/// Compiles the manual's examples.
+/// Compiles the manual's examples. Those that need a model are compiled by the `checked` step.
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/actions.md")]
 #[doc = include_str!("../../docs/annotations.md")]
@@ -112,7 +112,6 @@ pub mod prelude {
 #[doc = include_str!("../../docs/components.md")]
 #[doc = include_str!("../../docs/connecting.md")]
 #[doc = include_str!("../../docs/data-sets.md")]
-#[doc = include_str!("../../docs/getting-started.md")]
 #[doc = include_str!("../../docs/grid.md")]
 #[doc = include_str!("../../docs/lists.md")]
 #[doc = include_str!("../../docs/requests.md")]

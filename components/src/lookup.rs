@@ -1,8 +1,8 @@
 //! Finds records by what the user typed.
 
 use leptos_dataset::{
-    AllowedValue, EntitySchema, Error, Field, FieldKind, FieldVisibility, Filter, FilterKind,
-    Graph, ODataClient, Query, Record, Value,
+    AllowedValue, Error, Field, FieldKind, Filter, FilterKind, Graph, ODataClient, Query, Record,
+    Value,
 };
 
 use crate::{
@@ -12,9 +12,6 @@ use crate::{
 
 /// How many candidates are read at a time.
 pub(crate) const PAGE: usize = 25;
-
-/// How many fields are read beside a record's title.
-const MARKS: usize = 2;
 
 /// A record or an allowed value that the user may mean.
 #[derive(Clone, PartialEq)]
@@ -87,19 +84,6 @@ pub(crate) struct Source {
     title: Option<String>,
 }
 
-fn is_code(schema: &EntitySchema, field: &Field) -> bool {
-    let name = field.name().to_ascii_lowercase();
-    let is_own = |ending: &str| {
-        // `PartNumber` names a product, and `PhoneNumber` names nothing.
-        let start = name.strip_suffix(ending).map(|start| start.trim_end_matches('_'));
-        let set = schema.set().to_ascii_lowercase();
-        start.is_some_and(|start| {
-            matches!(start, "part" | "item" | "article") || set.contains(start)
-        })
-    };
-    schema.is_key(field) || ["code", "number", "no", "sku"].into_iter().any(is_own)
-}
-
 impl Source {
     pub async fn new(
         client: ODataClient,
@@ -107,19 +91,8 @@ impl Source {
         filter: Option<Filter>,
     ) -> Result<Self, Error> {
         let schema = client.schema(set).await?;
-        let title = schema.title_field();
-        let is_mark = |field: &&Field| {
-            Some(field.name()) != title.map(Field::name)
-                && !(field.is_obsolete() || field.is_calculated() || field.name().contains('.'))
-                && (field.kind() == FieldKind::Text || field.name() == "Name")
-        };
-        let is_name = |field: &&Field| field.name() == "Name" || is_code(&schema, field);
-        let mut marks: Vec<_> =
-            schema.fields().filter(is_mark).filter(is_name).take(MARKS).collect();
-        if marks.is_empty() {
-            let is_shown = |field: &&Field| field.visibility() == FieldVisibility::Shown;
-            marks.extend(schema.fields().filter(is_mark).filter(is_shown).take(MARKS));
-        }
+        let (title, marks) = (schema.title_field(), schema.marks());
+        let is_name = |field: &&Field| schema.is_name(field);
         let is_compared = |field: &&Field| {
             field.kind() == FieldKind::Text
                 && (field.can_filter(FilterKind::OneOf) || field.can_filter(FilterKind::Equals))

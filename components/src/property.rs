@@ -2,14 +2,15 @@
 
 use std::{rc::Rc, sync::Arc};
 
-use leptos::{html::Div, prelude::*};
-use leptos_dataset::{DataSet, Field, FieldKind, internal::record};
+use leptos::prelude::*;
+use leptos_dataset::{DataSet, Error, Field, FieldKind, internal::record};
 
 use crate::{
     binding::{Binding, Place, look},
     data_graph::{Form, Mode},
     editor::Editor,
-    field, focus,
+    field,
+    focus::{self, Respite},
     grid::{LineGrid, LineGridProps},
     notice::{live, mistake, nothing},
     settings::Settings,
@@ -43,7 +44,21 @@ pub fn PropertyComponent(
         Ok(form) => form,
         Err(message) => return mistake(message),
     };
-    let found = Memo::new(move |_| path.with(|path| (path.clone(), form.data.field(path))));
+    let respite = Respite::default();
+    let found = Memo::new(move |last: Option<&(String, Result<Option<Arc<Field>>, Error>)>| {
+        let found = path.with(|path| (path.clone(), form.data.field(path)));
+        match (last, &found) {
+            // A grid follows its own labels.
+            (Some(last @ (known, Ok(Some(_)))), (path, Ok(Some(field))))
+                if known == path
+                    && *last != found
+                    && (field.kind() == FieldKind::Collection || respite.is_due()) =>
+            {
+                last.clone()
+            }
+            _ => found,
+        }
+    });
     let is_hidden = Memo::new(move |_| {
         found.with(|found| match found {
             (path, Ok(Some(field))) if field.kind() != FieldKind::Collection => {
@@ -60,7 +75,9 @@ pub fn PropertyComponent(
                 let props = LineGridProps::builder().path(path).data(form.data).mode(form.mode);
                 LineGrid(props.label(label).build()).into_any()
             }
-            Ok(Some(field)) => labelled(form, path, field, label, editor.clone(), settings),
+            Ok(Some(field)) => {
+                labelled(form, path, field, label, editor.clone(), settings, respite)
+            }
             Ok(None) => nothing(),
             Err(error) => mistake(error.to_string()),
         })
@@ -75,9 +92,10 @@ fn labelled(
     label: MaybeProp<String>,
     editor: Option<Editor>,
     settings: Settings,
+    respite: Respite,
 ) -> AnyView {
     let binding = Binding::new(data, &path, field.clone(), Place::Form, settings);
-    let (wrapper, marks) = (NodeRef::<Div>::new(), field::marks(binding, &path));
+    let (wrapper, marks) = (respite.wrapper, field::marks(binding, &path));
     let reveal = move |row, name: &str| {
         let address = record(data).and_then(|(engine, handle)| engine.address(handle, &path));
         let wrapper = wrapper.get_untracked().filter(|_| address == Some((row, name.into())));
@@ -88,7 +106,8 @@ fn labelled(
         if field.kind() == FieldKind::MultilineText { "lds-field lds-wide" } else { "lds-field" };
     let label = Signal::derive(move || label.get().unwrap_or_else(|| field.label().into()));
     view! {
-        <div class=class node_ref=wrapper on:focusin=move |_| shortcuts::claim(data.client()) {..marks}>
+        <div class=class node_ref=wrapper on:focusin=move |_| shortcuts::claim(data.client())
+            on:focusout=move |event| respite.on_focus_out(&event) {..marks}>
             <label class="lds-label" for=binding.id()>{label}</label>
             {field::body(binding, mode, editor)}
         </div>

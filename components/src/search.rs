@@ -7,12 +7,9 @@
 use std::cell::RefCell;
 
 use leptos_dataset::{
-    EntitySchema, Error, ErrorKind, Field, FieldKind, FieldVisibility, Filter, FilterKind,
-    ODataClient, Page, Query, Record, Value, internal::engine,
+    EntitySchema, Error, ErrorKind, Filter, ODataClient, Page, Query, Record, Value,
+    internal::engine,
 };
-
-/// Each field that stands in for the title can cost a request.
-const STAND_INS: usize = 3;
 
 /// No record holds this. It is short and plain, so that any field can be compared with it.
 const NONSENSE: &str = "qzxjvwkq";
@@ -66,7 +63,7 @@ pub(crate) async fn search(
     }
     let schema = client.schema(set).await?;
     // One at a time, since a service may have no `or`.
-    for field in searched_fields(&schema) {
+    for field in schema.searched_fields() {
         way.means = Means::Field(field.name().into());
         let page = way.find(&query, text).await?;
         if !page.records().is_empty() {
@@ -131,26 +128,10 @@ fn speaks_for_itself(page: &Page, text: &str) -> bool {
 
 /// Whether the model leaves any way to search the set.
 pub(crate) fn is_possible(schema: &EntitySchema) -> bool {
-    schema.is_searchable() || !searched_fields(schema).is_empty()
+    schema.is_searchable() || !schema.searched_fields().is_empty()
 }
 
 pub(crate) fn is_refusal(error: &Error) -> bool {
     matches!(error.kind(), ErrorKind::Unsupported | ErrorKind::Refused)
         || matches!(error.status(), Some(400 | 501))
-}
-
-/// The title or, without one that can be filtered, the names and numbers that a record is known by.
-fn searched_fields(schema: &EntitySchema) -> Vec<&Field> {
-    let can_hold = |field: &&Field| field.can_filter(FilterKind::Contains);
-    let names = |field: &&Field| {
-        field.visibility() == FieldVisibility::Shown
-            && match field.kind() {
-                FieldKind::Multilingual => field.is_required() || field.is_sortable(),
-                kind => kind == FieldKind::Text && field.is_sortable(),
-            }
-    };
-    match schema.title_field().filter(can_hold) {
-        Some(title) => vec![title],
-        None => schema.fields().filter(can_hold).filter(names).take(STAND_INS).collect(),
-    }
 }

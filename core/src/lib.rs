@@ -11,6 +11,7 @@
 
 mod annotations;
 mod board;
+pub mod compiled;
 mod conflict;
 mod draft;
 mod engine;
@@ -47,7 +48,7 @@ pub use model::{
     marks::DraftState,
     operation::{AllowedValue, Operation, OperationResult},
     prompt::{PromptLevel, RowId, UserPrompt},
-    query::{Page, Query, Record},
+    query::{Page, Query, Record, Sort},
     schema::{
         ActionSchema, EntitySchema, Field, FieldKind, FieldVisibility, FilterKind, Lock,
         SchemaCache,

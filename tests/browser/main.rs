@@ -4,6 +4,7 @@
 
 mod allowed_values;
 mod annotations;
+mod checked;
 mod clipboard;
 mod conventions;
 mod data_sets;

@@ -4,44 +4,24 @@ import { join } from 'node:path';
 import { test } from 'node:test';
 import { brotliCompressSync } from 'node:zlib';
 import { eventually, openPage, startServer } from '../e2e/harness.mjs';
-import { NEEDS_MODEL, readErpNet, startModel } from '../e2e/model.mjs';
-import { button, cell, enter, field, holds, id, input, save, stored, textOf } from '../e2e/order.mjs';
+import { isSchema } from '../e2e/model.mjs';
+import { cell, enter, id, save, stored, textOf } from '../e2e/order.mjs';
 
 const ALLOWED_GROWTH = 1.05;
 
 const read = (path) => readFileSync(join(import.meta.dirname, path), 'utf8');
 
-test('the page edits and saves an order', async (t) => {
+test('the page edits and saves an order, and reads no metadata', async (t) => {
   const server = await startServer(t);
-  const page = await openPage(t, server.url);
+  const page = await openPage(t, 'about:blank');
+  const urls = [];
+  page.on('request', (request) => urls.push(request.url()));
+  await page.goto(server.url);
   await enter(cell(page, 0, 'Quantity'), '4');
   await eventually(async () => assert.equal(await textOf(page, 'TotalLineAmount'), '107.00 EUR'));
   await save(page);
   assert.equal((await stored(server)).TotalAmount, 107);
-});
-
-test("the page edits an order of the vendor's model, and adds a line to it", NEEDS_MODEL, async (t) => {
-  const server = await startModel(t);
-  const page = await openPage(t, server.url, { timezoneId: 'America/New_York' });
-  await enter(cell(page, 0, 'Quantity'), '41');
-  await enter(field(page, 'DocumentDate'), '5/8/2020');
-  const count = await page.locator('[data-row]').count();
-  await button(page, 'Add row').click();
-  await input(cell(page, count, 'Product')).press('Alt+ArrowDown');
-  const option = page.locator('[role=option]:not([aria-disabled])').nth(1);
-  const product = await option.textContent();
-  await option.click();
-  await enter(cell(page, count, 'Quantity'), '43');
-  await save(page);
-
-  const lines = 'Lines($select=Quantity,Product;$expand=Product($select=DisplayText))';
-  const order = await readErpNet(server, `Crm_Sales_SalesOrders(${id(101)})?$select=DocumentDate,Lines&$expand=${lines}`);
-  const lineOf = (quantity) => order.Lines.find((line) => Number(line.Quantity.Value) === quantity);
-  assert.deepEqual([order.DocumentDate, order.Lines.length], ['2020-05-08T00:00:00Z', count + 1]);
-  assert.ok(lineOf(41));
-  assert.equal(lineOf(43).Product.DisplayText, product);
-  await page.reload();
-  await holds(field(page, 'DocumentDate'), '05/08/2020');
+  assert.deepEqual(urls.filter(isSchema), []);
 });
 
 test('the page says why a released order is read-only', async (t) => {
@@ -74,7 +54,7 @@ test('the download is within 5% of its recorded size', (t) => {
   assert.ok(bytes <= recorded * ALLOWED_GROWTH, `${bytes} bytes, against ${recorded} in tests/example/size.json`);
 });
 
-test('the download has its own protocol and no other', () => {
+test('the download has its own protocol and fields, and no other, nor a reader of metadata', () => {
   const dist = process.env.E2E_DIST;
   const wasm = readFileSync(join(dist, readdirSync(dist).find((name) => name.endsWith('.wasm'))), 'latin1');
   const marks = {
@@ -85,6 +65,10 @@ test('the download has its own protocol and no other', () => {
     businessCentral: 'Request_EntityChanged',
     dataverse: 'OData-MaxVersion',
     Workflow: 'Workflow-Index',
+    modelReader: 'currentmodel',
+    csdlReader: 'NavigationProperty',
+    unusedField: 'CustomerPurchaseOrderNo',
+    unusedSet: 'Crm_Sales_OrderContacts',
   };
   assert.deepEqual(Object.keys(marks).filter((name) => wasm.includes(marks[name])), ['ErpNet']);
 });

@@ -12,7 +12,8 @@ use crate::environment::Environment;
 use crate::paths;
 use crate::process::Run;
 
-const CRATES: [&str; 3] = ["leptos-dataset-core", "leptos-dataset", "leptos-dataset-ui"];
+const CRATES: [&str; 4] =
+    ["leptos-dataset-core", "leptos-dataset-macros", "leptos-dataset", "leptos-dataset-ui"];
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 const BY_PATH: &str = r#"{ path = "../../components" }"#;
 const EXAMPLE: &str = "examples/order-form";
@@ -81,8 +82,13 @@ fn copy_example(
 ) -> Result<PathBuf> {
     let app = folder.join("app");
     fs::create_dir_all(app.join("src"))?;
+    fs::create_dir_all(app.join("model"))?;
     for file in ["index.html", "Trunk.toml", "Cargo.lock", "src/main.rs"] {
         fs::write(app.join(file), read(file)?)?;
+    }
+    for schema in fs::read_dir(paths::root().join(EXAMPLE).join("model"))? {
+        let file = format!("model/{}", schema?.file_name().display());
+        fs::write(app.join(&file), read(&file)?)?;
     }
     let manifest = read("Cargo.toml")?;
     ensure!(manifest.contains(BY_PATH), "the example does not depend on {BY_PATH}");

@@ -32,6 +32,7 @@ pub const STEPS: &[Step] = &[
     Step { name: "e2e", needs: &[Wasm, Trunk, NodeModules, Chromium, PythonPeers], run: e2e },
     Step { name: "modes", needs: &[Wasm, Trunk, NodeModules, Chromium], run: modes },
     Step { name: "released", needs: &[Wasm, Trunk, NodeModules, Chromium], run: released },
+    Step { name: "checked", needs: &[Wasm, Trunk, NodeModules, Chromium], run: checked },
     Step { name: "example", needs: &[Wasm, Trunk, WasmOpt, NodeModules, Chromium], run: example },
     Step { name: "git", needs: &[Wasm], run: git },
 ];
@@ -43,6 +44,8 @@ pub const QUICK: &[&str] = &["fmt", "clippy", "eslint", "ruff", "native"];
 pub const ON_REQUEST: &[&str] = &["webkit"];
 
 const EXAMPLE: &str = "--manifest-path examples/order-form/Cargo.toml";
+/// With the demo among the packages, the dependencies are those that `e2e` has built.
+const WITH_DEMO: &str = "--package leptos-dataset-demo --features leptos-dataset-demo/as-in-tests";
 const WASM: &str = "--target wasm32-unknown-unknown";
 
 fn fmt(environment: &Environment, _: &[String]) -> Result<()> {
@@ -51,7 +54,7 @@ fn fmt(environment: &Environment, _: &[String]) -> Result<()> {
 }
 
 fn clippy(environment: &Environment, _: &[String]) -> Result<()> {
-    let host_only = "--exclude leptos-dataset-server --exclude xtask --exclude fuzz";
+    let host_only = "--exclude leptos-dataset-server --exclude xtask --exclude fuzz --exclude leptos-dataset-cli --exclude leptos-dataset-macros";
     for scope in ["--features fuzz/driver", &format!("{WASM} {host_only}")] {
         environment
             .cargo(&format!("clippy --workspace {scope} --all-targets -- -D warnings"))
@@ -146,13 +149,31 @@ fn modes(environment: &Environment, _: &[String]) -> Result<()> {
 }
 
 fn released(environment: &Environment, _: &[String]) -> Result<()> {
-    // With the demo among the packages, the dependencies are those that `e2e` has built.
-    let with_demo = "--package leptos-dataset-demo --features leptos-dataset-demo/as-in-tests";
     let targets = "--lib --bin released-order-form";
-    environment.cargo(&format!("build --package released {with_demo} {targets} {WASM}")).run()?;
+    environment.cargo(&format!("build --package released {WITH_DEMO} {targets} {WASM}")).run()?;
     let page = fs::read_to_string(paths::root().join("tests/released/order-form/index.html"))?;
     let dist = site(environment, "released-order-form", &page)?;
     in_chromium(environment, &["tests/released/order-form/saves.test.mjs".into()], &dist)
+}
+
+/// The tests run the compiler themselves, on the libraries that cargo has built.
+fn checked(environment: &Environment, _: &[String]) -> Result<()> {
+    let (command, folder) =
+        (host::build(environment, "leptos-dataset")?, paths::target()?.join("checked"));
+    let build = format!("build --package released {WITH_DEMO} --lib {WASM}");
+    environment.cargo(&build).run()?;
+    fs::create_dir_all(folder.join("dist"))?;
+    fs::write(
+        folder.join("artifacts.jsonl"),
+        environment
+            .cargo(&format!("{build} --message-format json"))
+            .answer()
+            .context("cargo did not list what it built")?,
+    )?;
+    fs::write(folder.join("command.txt"), command.as_os_str().as_encoded_bytes())?;
+    let files =
+        ["errors", "models", "command"].map(|name| format!("tests/checked/{name}.test.mjs").into());
+    in_chromium(environment, &files, &folder.join("dist"))
 }
 
 fn example(environment: &Environment, _: &[String]) -> Result<()> {

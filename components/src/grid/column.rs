@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use leptos_dataset::{Field, FieldKind};
+use leptos_dataset::{Field, FieldKind, checked::Path};
 
 use crate::editor::{Editor, RowView};
 
@@ -93,6 +93,12 @@ impl Column {
 
 impl From<&str> for Column {
     fn from(path: &str) -> Self {
+        Self::field(path)
+    }
+}
+
+impl<S, K, W, Q> From<Path<S, K, W, Q>> for Column {
+    fn from(path: Path<S, K, W, Q>) -> Self {
         Self::field(path)
     }
 }

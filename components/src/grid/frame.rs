@@ -53,7 +53,7 @@ pub(super) fn grid(
     }
     let (row_height, has_cards, tools) =
         (layout.row_height, layout.has_cards, layout.tools.clone());
-    let (owner, path) = (layout.owner, layout.path.clone());
+    let (owner, path, respite) = (layout.owner, layout.path.clone(), layout.respite);
     let can_add = Memo::new(move |_| {
         mode.get() == Mode::Edit
             && record(owner).is_some_and(|(engine, handle)| engine.can_add(handle, &path))
@@ -140,7 +140,8 @@ pub(super) fn grid(
         first_visible.try_maybe_update(|known| (std::mem::replace(known, first) != first, ()));
     };
     view! {
-        <div class="lds-grid" on:focusin=move |_| shortcuts::claim(client) {..marks}>
+        <div class="lds-grid" node_ref=respite.wrapper on:focusin=move |_| shortcuts::claim(client)
+            on:focusout=move |event| respite.on_focus_out(&event) {..marks}>
             <div class="lds-label">{live_text(label)}</div>
             <div class=if has_cards { "lds-grid-scroll lds-cards" } else { "lds-grid-scroll" } role="grid" aria-label=label aria-multiselectable="true" tabindex=tab_stop
                 aria-rowcount=text(Box::new(move || (sheet.count() + sheet.layout().fixed_rows()).to_string()))

@@ -18,16 +18,20 @@ mod work;
 use std::{cell::Cell, sync::Arc};
 
 use leptos::prelude::*;
-use leptos_dataset::{DataSet, Field, FieldKind, internal::record};
+use leptos_dataset::{DataSet, Error, Field, FieldKind, internal::record};
 
 use self::{column::Column, sheet::Layout, tools::GridTools};
 use crate::{
     binding::{Binding, Place},
     data_graph::{Form, Mode},
     editor::RowView,
+    focus::Respite,
     notice::{live, mistake, nothing},
     settings::Settings,
 };
+
+/// The collection, and the fields of its rows.
+type Found = (Result<Option<Arc<Field>>, Error>, Vec<(String, Arc<Field>)>);
 
 /// Shows a collection's rows for editing, with the keys and the clipboard of a spreadsheet.
 ///
@@ -69,14 +73,20 @@ pub fn LineGrid(
         Err(message) => return mistake(message),
     };
     let (name, again) = (path.clone(), Trigger::new());
-    let found = Memo::new(move |_| data.field(&name));
-    let build = move |field: Arc<Field>| {
+    let respite = Respite::default();
+    let found = Memo::new(move |last: Option<&Found>| {
+        let known = record(data).map(|(engine, handle)| engine.columns(handle, Some(&name)));
+        let found = (data.field(&name), known.unwrap_or_default());
+        let is_relabelled = |last: &&Found| {
+            matches!((&last.0, &found.0), (Ok(Some(_)), Ok(Some(_)))) && **last != found
+        };
+        last.filter(is_relabelled).filter(|_| respite.is_due()).cloned().unwrap_or(found)
+    });
+    let build = move |field: Arc<Field>, known: Vec<(String, Arc<Field>)>| {
         if field.kind() != FieldKind::Collection {
             return Err(format!("`{path}` is not a collection: show it with <PropertyComponent>"));
         }
-        let known = record(data).map(|(engine, handle)| engine.columns(handle, Some(&path)));
         let is_pruned = |column: &str| data.is_pruned(&format!("{path}.{column}"));
-        let known = known.unwrap_or_default();
         let mut columns = column::resolve(columns.clone(), &known, &is_pruned)?;
         let tools = tools.clone().resolve(&known, &is_pruned)?;
         let hidden = tools.arrangement.as_ref().map(|it| (it.apply)(&it.name, &mut columns));
@@ -96,6 +106,7 @@ pub fn LineGrid(
             tools,
             scope: Owner::current().unwrap_or_default().downgrade(),
             again,
+            respite,
         };
         Ok(frame::grid(
             layout,
@@ -108,9 +119,9 @@ pub fn LineGrid(
     let view = move || {
         again.track();
         let grid = match found.get() {
-            Ok(Some(field)) => untrack(|| build(field)).unwrap_or_else(mistake),
-            Ok(None) => nothing(),
-            Err(error) => mistake(error.to_string()),
+            (Ok(Some(field)), known) => untrack(|| build(field, known)).unwrap_or_else(mistake),
+            (Ok(None), _) => nothing(),
+            (Err(error), _) => mistake(error.to_string()),
         };
         // Leptos reuses the elements of a view of the same type, and the old rows would stay in them.
         if is_odd.replace(!is_odd.get()) { vec![grid].into_any() } else { grid }

@@ -49,6 +49,7 @@ pub(super) struct Layout {
     pub scope: WeakOwner,
     /// Has the grid built anew.
     pub again: Trigger,
+    pub respite: focus::Respite,
 }
 
 impl Layout {

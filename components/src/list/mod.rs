@@ -12,7 +12,7 @@ pub(crate) mod tools;
 use std::{sync::Arc, time::Duration};
 
 use leptos::prelude::*;
-use leptos_dataset::{Filter, Graph, Page, Query, use_client};
+use leptos_dataset::{Filter, Graph, Page, Query, internal::engine, use_client};
 
 use self::{
     pager::pager,
@@ -93,6 +93,7 @@ pub fn EntityList(
             return None;
         }
         selection.inspect(|selection| selection.track_refresh());
+        engine(client).inspect(|engine| engine.track_model());
         if last.as_ref().is_some_and(|(_, last)| *last != given) {
             criteria.update_untracked(|criteria| criteria.page = 0);
         }

@@ -3,7 +3,12 @@
 use std::sync::Arc;
 
 use super::Guided;
-use crate::model::schema::{EntitySchema, Field, FieldKind};
+use crate::{
+    error::Result,
+    model::schema::{EntitySchema, Field, FieldKind},
+};
+
+pub(crate) type DocumentReader = fn(&str) -> Result<Vec<EntitySchema>>;
 
 #[derive(Clone, Default)]
 pub(crate) struct Hints {
@@ -14,6 +19,8 @@ pub(crate) struct Hints {
     pub list: Option<Arc<ValueList>>,
     /// The URLs of the documents that hold its value list.
     pub references: Vec<String>,
+    /// Reads such a document, or the model of the list's own service.
+    pub documents: Option<DocumentReader>,
     pub is_fixed: bool,
     /// The name of its type without the namespace, to tell its list from a namesake's.
     pub owner: String,
@@ -54,7 +61,7 @@ impl Hints {
     }
 
     /// The path of the text, unless it never shows with the code.
-    pub(super) fn shown_text(&self) -> Option<&String> {
+    pub(crate) fn shown_text(&self) -> Option<&String> {
         self.text.as_ref().filter(|_| self.arrangement != Some(Arrangement::Separate))
     }
 }
@@ -96,7 +103,7 @@ pub(super) fn is_simple(field: &Field) -> bool {
 }
 
 /// The reference that a path starts with, and the rest of it.
-pub(super) fn first_step<'a>(
+pub(crate) fn first_step<'a>(
     schema: &'a EntitySchema,
     path: &'a str,
 ) -> Option<(&'a Field, &'a str)> {
@@ -105,7 +112,7 @@ pub(super) fn first_step<'a>(
 }
 
 /// The path from the row. Inside a complex value, it may start at that value.
-pub(super) fn anchored(schema: &EntitySchema, field: &Field, path: &str) -> Option<String> {
+pub(crate) fn anchored(schema: &EntitySchema, field: &Field, path: &str) -> Option<String> {
     let outers = field.name.rmatch_indices('.').map(|(at, _)| &field.name[..=at]).chain([""]);
     let starts = |path: &String| {
         schema.field(path).is_some_and(is_simple) || first_step(schema, path).is_some()

@@ -1,7 +1,7 @@
 //! What SAP's `Common` and `UI` terms mean for a row: field control, texts and value lists.
 //!
-//! The rest of the crate calls this through the two traits. Only the CSDL reader makes their
-//! objects, so an app that reads no CSDL links none of it.
+//! The rest of the crate calls this through the two traits. Only the CSDL reader and annotated
+//! compiled fields make their objects, so any other app links none of it.
 
 mod cells;
 mod choices;
@@ -12,9 +12,11 @@ mod source;
 
 use std::{fmt, panic::RefUnwindSafe, rc::Rc, sync::Arc};
 
+#[cfg(not(target_arch = "wasm32"))]
+pub(crate) use self::hints::{anchored, first_step};
 pub use self::look::Look;
 pub(crate) use self::{
-    hints::{Arrangement, Hints, Parameter, Role, ValueList},
+    hints::{Arrangement, DocumentReader, Hints, Parameter, Role, ValueList},
     loading::resolves,
 };
 use crate::{

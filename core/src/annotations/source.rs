@@ -14,7 +14,7 @@ use crate::{
         schema::{EntitySchema, Field, Schemas},
         shape::{Catalog, Shape, Unresolved},
     },
-    odata::{csdl, url::ServiceRoot},
+    odata::url::ServiceRoot,
     protocol::{Wire, entity, options::query_url, plain::Plain},
 };
 
@@ -32,7 +32,7 @@ struct Other {
 }
 
 /// Reads the model of the service at `link`, which names its root or its `$metadata`.
-async fn open(service: &dyn Service, link: &str) -> Result<(Other, Schemas)> {
+async fn open(service: &dyn Service, hints: &Hints, link: &str) -> Result<(Other, Schemas)> {
     let (path, options) = link.split_once('?').unwrap_or((link, ""));
     let folder = ["$metadata", "%24metadata"].into_iter().find_map(|it| path.strip_suffix(it));
     let root = ServiceRoot::new(&format!("{}?{options}", folder.unwrap_or(path)), &service.name());
@@ -44,7 +44,9 @@ async fn open(service: &dyn Service, link: &str) -> Result<(Other, Schemas)> {
             let mut request = Request::get(url);
             request.set_header("Accept", "application/xml".into());
             // The link refuses any other origin.
-            let read = csdl::read_value_lists(&service.get(request, false).await?.body)?;
+            let read = hints.documents.ok_or_else(Error::cancelled)?(
+                &service.get(request, false).await?.body,
+            )?;
             let schemas: Schemas = read.into_iter().map(Arc::new).collect();
             documents.put(name, schemas.clone());
             schemas
@@ -52,7 +54,7 @@ async fn open(service: &dyn Service, link: &str) -> Result<(Other, Schemas)> {
     };
     let catalog = Catalog::new(None, false);
     schemas.iter().for_each(|schema| catalog.add(schema.clone()));
-    Ok((Other { root, catalog, wire: Plain::new("") }, schemas))
+    Ok((Other { root, catalog, wire: Plain::bare(String::new()) }, schemas))
 }
 
 /// The last schema holds the document's mappings, as fields.
@@ -68,14 +70,14 @@ impl<'a> Source<'a> {
     pub async fn of(service: &'a dyn Service, hints: &Hints, field: &Field) -> Result<Self> {
         if let Some(list) = hints.list.clone() {
             let other = match &list.root {
-                Some(root) => Some(open(service, root).await?.0),
+                Some(root) => Some(open(service, hints, root).await?.0),
                 None => None,
             };
             return Ok(Self { list, service, other });
         }
         let mut failure = None;
         for link in &hints.references {
-            match open(service, link).await {
+            match open(service, hints, link).await {
                 Ok((other, schemas)) => {
                     if let Some(list) = mapping(&schemas, hints, field) {
                         return Ok(Self { list, service, other: Some(other) });

@@ -4,6 +4,7 @@ use super::{
     context::Cx,
     direct::as_outcome,
     fetch::{complete, read_pages, read_request},
+    live_model,
     parts::Parts,
     request::{Via, ask, get},
     schemas,
@@ -68,7 +69,21 @@ fn allowed_value(field: &Field, item: Json<'_>) -> Result<AllowedValue> {
     Ok(AllowedValue { text, value, details, outputs })
 }
 
-pub(super) async fn query(cx: &Cx, mut query: Query) -> Result<Page> {
+pub(super) async fn query(cx: &Cx, query: Query) -> Result<Page> {
+    // A picker's search needs no labels, and has its own ways with a refusal.
+    let shape = match query.with_drafts {
+        true => Some(schemas::shape(cx, query.graph.clone().listed()).await?),
+        false => None,
+    };
+    match (read_list(cx, query).await, shape) {
+        (Err(error), Some(shape)) => Err(live_model::blame(cx, &shape, error).await),
+        (page, shape) => {
+            page.inspect(|_| shape.iter().for_each(|shape| live_model::follow(cx, shape)))
+        }
+    }
+}
+
+pub(super) async fn read_list(cx: &Cx, mut query: Query) -> Result<Page> {
     let (shape, via) =
         (schemas::shape(cx, query.graph.clone().listed()).await?, via(query.in_draft));
     query.order.retain(|(path, _)| !shape.is_pruned(path));
@@ -94,8 +109,10 @@ pub(super) async fn query(cx: &Cx, mut query: Query) -> Result<Page> {
         None => list.count = query.count.then_some(0),
     }
     read_pages(cx, via, &shape, &mut list, wanted, &mut pages).await?;
-    let columns: Columns = shape
-        .columns()
+    let columns: Columns = cx
+        .library()
+        .catalog()
+        .columns(&shape)
         .into_iter()
         .filter(|(_, field)| field.kind != FieldKind::Collection)
         .collect();

@@ -135,7 +135,8 @@ impl Context {
         watcher: Option<Rc<dyn Watcher>>,
     ) -> Cx {
         let wire = protocol.wire();
-        let catalog = Catalog::new(wire.outliner(), saving != Saving::Auto);
+        let catalog =
+            Catalog::new(wire.outliner(), saving != Saving::Auto).closed(wire.reader().is_none());
         wire.given_schemas().into_iter().for_each(|schema| catalog.add(Arc::new(schema)));
         let saving = if protocol.has_drafts() { saving } else { Saving::Immediate };
         let long_polls = wire.drafts().and_then(Drafts::feed).is_some_and(|feed| feed.long_polls());
@@ -169,14 +170,10 @@ impl Context {
 
     /// The same service, with parts of its own.
     pub fn beside(&self, saving: Saving, watcher: Option<Rc<dyn Watcher>>) -> Cx {
-        Self::new(
-            self.protocol.clone(),
-            self.link.clone(),
-            saving,
-            self.library.cache(),
-            None,
-            watcher,
-        )
+        let cache = self.library.cache();
+        let cx = Self::new(self.protocol.clone(), self.link.clone(), saving, cache, None, watcher);
+        cx.library.catalog().learn_from(self.library.catalog());
+        cx
     }
 
     pub fn wire(&self) -> &dyn Wire {

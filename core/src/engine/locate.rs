@@ -122,7 +122,15 @@ pub(super) fn locate(
         });
     }
     let shape = hops.last().and_then(|hop| hop.target.clone()).unwrap_or_else(|| top.clone());
-    Ok(Some(Spot { row, shape, col: member.col, field: member.field.clone() }))
+    track_model(cx, &shape.table.schema, track);
+    let field = cx.library().catalog().current(&shape.table.schema, &member.field);
+    Ok(Some(Spot { row, shape, col: member.col, field }))
+}
+
+fn track_model(cx: &Context, schema: &EntitySchema, track: Track<'_>) {
+    if cx.library().catalog().may_replace(schema) {
+        track(Topic::Model);
+    }
 }
 
 /// The cell at a path, or the reason that it can't be edited or added to.
@@ -200,5 +208,8 @@ fn allow(
         owner.and_then(|(id, col)| store.shape(id).map(|it| (&it.table, it.table.field(col))));
     let owner = parent.as_ref().map(|(table, field)| (&*table.schema, &**field));
     let is_staged = cx.parts().page.saving() != super::page::Saving::Immediate;
+    track_model(cx, schema, track);
+    let replacement = cx.library().catalog().replacement(schema);
+    let schema = replacement.as_deref().unwrap_or(schema);
     cx.wire().allow(deed, &Standing { schema, owner, is_staged, is_false: &is_false })
 }

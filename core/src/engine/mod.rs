@@ -16,6 +16,7 @@ mod effects;
 mod errands;
 mod fetch;
 mod input;
+mod live_model;
 mod locate;
 mod page;
 mod parts;

@@ -59,7 +59,7 @@ impl Protocol {
         Self { wire, local: None, stored: None, effects: None }
     }
 
-    pub(super) fn wire(&self) -> &dyn Wire {
+    pub(crate) fn wire(&self) -> &dyn Wire {
         &*self.wire
     }
 }

@@ -12,7 +12,7 @@ use crate::{
     model::{
         graph::Graph,
         schema::{EntitySchema, Schemas},
-        shape::{Shape, Unresolved},
+        shape::{Shape, Unresolved, not_compiled},
     },
     protocol::{SchemaSource, entity},
     wait::all,
@@ -49,7 +49,7 @@ fn provide(cx: &Cx, (set, is_optional): (String, bool)) -> LocalFuture<Result<()
     Box::pin(async move {
         let catalog = cx.library().catalog();
         let error = match read_schema(&cx, &set).await {
-            _ if catalog.table(&set).is_some() => return Ok(()),
+            _ if is_read(&cx, &set) => return Ok(()),
             read => read.err().unwrap_or_else(|| catalog.no_such_set(&set)),
         };
         if is_optional && matches!(error.kind(), ErrorKind::NotFound | ErrorKind::Refused) {
@@ -60,21 +60,30 @@ fn provide(cx: &Cx, (set, is_optional): (String, bool)) -> LocalFuture<Result<()
     })
 }
 
-async fn read_schema(cx: &Cx, set: &str) -> Result<()> {
+fn is_read(cx: &Cx, set: &str) -> bool {
+    cx.library().catalog().table(set).is_some_and(|table| !table.schema.is_partial)
+}
+
+pub(super) async fn read_schema(cx: &Cx, set: &str) -> Result<()> {
     let catalog = cx.library().catalog();
-    if catalog.table(set).is_some() {
+    if is_read(cx, set) {
         return Ok(());
     }
-    let spare = cx.wire().spare_schema_source();
+    let reader = cx
+        .wire()
+        .reader()
+        .ok_or_else(|| not_compiled(if set.is_empty() { "the list of sets" } else { set }))?;
+    let spare = reader.spare.map(|spare| spare());
     let mut read =
         match spare.as_ref().and_then(|spare| cx.library().documents().get(&name_of(cx, spare))) {
             Some(known) => Ok(known),
-            None => read_document(cx, cx.wire().schema_source(set), set, false).await,
+            None => read_document(cx, (reader.source)(set), set, false).await,
         };
     // Once the usual source has answered for one set, it is the set that is missing.
     let is_missing = |error: &Error| {
         use ErrorKind::*;
-        catalog.sets().is_empty() && matches!(error.kind(), NotFound | Refused | BadReply)
+        !catalog.sets().iter().any(|set| is_read(cx, set))
+            && matches!(error.kind(), NotFound | Refused | BadReply)
     };
     if let Some(spare) = spare.filter(|_| read.as_ref().is_err_and(is_missing)) {
         read = read_document(cx, spare, set, true).await.or(read);
@@ -116,7 +125,9 @@ fn read_document(
 }
 
 pub(super) async fn schema(cx: &Cx, set: &str) -> Result<Arc<EntitySchema>> {
-    provide(cx, (set.into(), false)).await?;
+    if cx.library().catalog().table(set).is_none() {
+        provide(cx, (set.into(), false)).await?;
+    }
     cx.library().catalog().table(set).map(|table| table.schema.clone()).ok_or_else(Error::cancelled)
 }
 

@@ -1,5 +1,7 @@
 //! The data that a page needs, declared once.
 
+use super::part::{Part, Parts};
+
 /// The fields, references and collections to load for an entity set.
 ///
 /// It gives `$select` and `$expand`, and it is the list of paths that a page may bind to.
@@ -23,6 +25,8 @@ pub struct Graph {
     pub(crate) is_listed: bool,
     /// Behind a reference: the paths that are loaded for annotations, and that no page named.
     pub(crate) implied: Vec<String>,
+    /// What it needs of a compiled model, at every level.
+    pub(crate) parts: Parts,
 }
 
 impl Graph {
@@ -58,7 +62,9 @@ impl Graph {
     /// Adds a reference along with fields of its record, which are then at `name.Field`.
     #[must_use]
     pub fn navigation(mut self, name: &str, target: impl FnOnce(Graph) -> Graph) -> Self {
-        self.members.push((name.into(), Some(target(Self::default()))));
+        let mut nested = target(Self::default());
+        self.parts.0.append(&mut nested.parts.0);
+        self.members.push((name.into(), Some(nested)));
         self
     }
 
@@ -91,6 +97,21 @@ impl Graph {
     pub fn pruned(mut self) -> Self {
         self.is_pruned = true;
         self
+    }
+
+    /// Brings these parts of a compiled model along.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn needing(mut self, parts: &[&'static [Part]]) -> Self {
+        self.parts.0.extend_from_slice(parts);
+        self
+    }
+
+    /// Makes it the graph of a set.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn of_set(self, set: &str) -> Self {
+        Self { set: set.into(), ..self }
     }
 
     pub(crate) fn listed(self) -> Self {

@@ -9,6 +9,7 @@ pub(crate) mod graph;
 pub(crate) mod invoked;
 pub(crate) mod marks;
 pub(crate) mod operation;
+pub(crate) mod part;
 pub(crate) mod prompt;
 pub(crate) mod query;
 #[cfg(test)]

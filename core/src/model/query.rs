@@ -8,6 +8,7 @@ use crate::model::{
     filter::Filter,
     graph::Graph,
     marks::DraftState,
+    part::{Part, Parts},
     schema::Field,
     value::{Key, Reference, Value},
 };
@@ -29,6 +30,21 @@ pub struct Query {
     pub(crate) count: bool,
     pub(crate) in_draft: bool,
     pub(crate) with_drafts: bool,
+}
+
+/// An order of records, which a checked path gives. See [`Query::sort`].
+#[derive(Clone, Debug, PartialEq)]
+pub struct Sort {
+    path: String,
+    is_descending: bool,
+    parts: Parts,
+}
+
+impl Sort {
+    #[doc(hidden)]
+    pub fn new(path: String, is_descending: bool, parts: Vec<&'static [Part]>) -> Self {
+        Self { path, is_descending, parts: Parts(parts) }
+    }
 }
 
 impl Query {
@@ -54,6 +70,7 @@ impl Query {
     /// Keeps the records that meet this filter, and any earlier one.
     #[must_use]
     pub fn filter(mut self, filter: Filter) -> Self {
+        self.graph.parts.0.extend_from_slice(&filter.1.0);
         self.filter = Some(match self.filter {
             Some(earlier) => earlier.and(filter),
             None => filter,
@@ -89,6 +106,14 @@ impl Query {
     #[must_use]
     pub fn order_by_descending(mut self, path: &str) -> Self {
         self.order.push((path.into(), true));
+        self
+    }
+
+    /// Sorts by a checked path, after any earlier ones.
+    #[must_use]
+    pub fn sort(mut self, mut sort: Sort) -> Self {
+        self.graph.parts.0.append(&mut sort.parts.0);
+        self.order.push((sort.path, sort.is_descending));
         self
     }
 

@@ -6,7 +6,7 @@ pub(crate) mod cursor;
 mod double;
 pub(crate) mod json;
 pub(crate) mod json_value;
-mod list;
+pub(crate) mod list;
 pub(crate) mod literal;
 pub(crate) mod primitive;
 pub(crate) mod url;

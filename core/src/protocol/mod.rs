@@ -48,13 +48,8 @@ pub(crate) trait Wire: Send + Sync {
         Vec::new()
     }
 
-    /// Where `set` is described, and perhaps other sets.
-    fn schema_source(&self, set: &str) -> SchemaSource;
-
-    /// Where every set is described, for a server that lacks the usual source.
-    fn spare_schema_source(&self) -> Option<SchemaSource> {
-        None
-    }
+    /// `None` where the page has only the model that is compiled into it.
+    fn reader(&self) -> Option<Reader>;
 
     fn outliner(&self) -> Option<Outliner> {
         None
@@ -202,6 +197,21 @@ pub(crate) struct Standing<'a> {
     pub is_staged: bool,
     /// Whether a Boolean is known to be false: with `true` the parent's, and otherwise the row's.
     pub is_false: &'a dyn Fn(bool, &str) -> bool,
+}
+
+/// How a service's model is read. A constructor sets it, so that a page with a compiled model need not link it.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Reader {
+    /// Where a set is described, and perhaps other sets.
+    pub source: fn(&str) -> SchemaSource,
+    /// Where every set is described, for a server that lacks the usual source.
+    pub spare: Option<fn() -> SchemaSource>,
+}
+
+impl Reader {
+    const fn of(source: fn(&str) -> SchemaSource) -> Option<Self> {
+        Some(Self { source, spare: None })
+    }
 }
 
 /// A document that describes sets.

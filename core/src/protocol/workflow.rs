@@ -3,7 +3,7 @@
 use std::{sync::Arc, time::Duration};
 
 use super::{
-    Action, Drafts, Fate, SchemaSource, Wire, Write, Written, draft_id, entity, failure,
+    Action, Drafts, Fate, Reader, SchemaSource, Wire, Write, Written, draft_id, entity, failure,
     options::{break_ties, projection},
 };
 use crate::{
@@ -32,13 +32,26 @@ pub struct Workflow {
     first_index: u64,
     client_keys: bool,
     reload_after: Option<Duration>,
+    reader: Option<Reader>,
+}
+
+fn source(_set: &str) -> SchemaSource {
+    SchemaSource::metadata("workflow", |_, document| {
+        let reading = Reading { has_paths: false, ..Reading::STANDARD };
+        Ok(csdl::read_tables(document, reading)?.into_iter().map(complete).collect())
+    })
 }
 
 impl Workflow {
     /// The service at `root`, usually `/api/`.
     pub fn new(root: impl Into<String>) -> Self {
+        Self { reader: Reader::of(source), ..Self::bare(root.into()) }
+    }
+
+    pub(crate) fn bare(root: String) -> Self {
         Self {
-            root: root.into(),
+            root,
+            reader: None,
             schemas: Vec::new(),
             first_index: 0,
             client_keys: false,
@@ -108,11 +121,8 @@ impl Wire for Workflow {
         self.schemas.iter().cloned().map(complete).collect()
     }
 
-    fn schema_source(&self, _set: &str) -> SchemaSource {
-        SchemaSource::metadata("workflow", |_, document| {
-            let reading = Reading { has_paths: false, ..Reading::STANDARD };
-            Ok(csdl::read_tables(document, reading)?.into_iter().map(complete).collect())
-        })
+    fn reader(&self) -> Option<Reader> {
+        self.reader
     }
 
     fn takes_client_key(&self, _key: &Field) -> bool {

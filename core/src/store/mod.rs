@@ -46,6 +46,8 @@ pub enum Topic {
     Prompts,
     /// The status and whatever else describes the page as a whole.
     Status,
+    /// The service's own schemas, where they follow compiled ones.
+    Model,
 }
 
 /// Whether the database has a row.

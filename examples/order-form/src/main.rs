@@ -1,20 +1,20 @@
 use leptos_dataset_ui::prelude::*;
+use sales::Crm_Sales_SalesOrders as Order;
+
+service!(mod sales: ErpNet = "model", ["Crm_Sales_SalesOrders"]);
 
 #[component]
 fn OrderPage(id: &'static str) -> impl IntoView {
-    let graph = Graph::new("Crm_Sales_SalesOrders")
-        .reference("Customer")
-        .properties(["DocumentDate", "TotalLineAmount"])
-        .collection("Lines", |line| {
-            line.reference("Product").properties(["Quantity", "UnitPrice", "LineAmount"])
-        });
+    let graph = graph!(Order {
+        Customer, DocumentDate, TotalLineAmount, Lines { Product, Quantity, UnitPrice, LineAmount }
+    });
 
     view! {
-        <PageScope protocol=ErpNet::new("/api/domain/odata")>
+        <PageScope protocol=sales::at("/api/domain/odata")>
             <DataGraph graph key=id>
-                <PropertyGroup paths=["Customer", "DocumentDate"] />
-                <PropertyComponent path="Lines" />
-                <PropertyComponent path="TotalLineAmount" />
+                <PropertyGroup paths=paths!(Order { Customer, DocumentDate }) />
+                <PropertyComponent path=Order::Lines />
+                <PropertyComponent path=Order::TotalLineAmount />
             </DataGraph>
             <WorkflowBar />
         </PageScope>

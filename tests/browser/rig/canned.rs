@@ -63,6 +63,10 @@ impl Canned {
         Self { protocol, key, schema, record, writes: Arc::default(), replies: Vec::new() }
     }
 
+    pub fn through(self, protocol: impl Into<Protocol>) -> Self {
+        Self { protocol: protocol.into(), ..self }
+    }
+
     /// Answers the requests whose URL has this piece. An earlier reply wins.
     pub fn replying(mut self, piece: &'static str, status: u16, body: &str) -> Self {
         self.replies.push((piece, status, body.into()));

@@ -63,6 +63,11 @@ impl Site {
         }
     }
 
+    /// The address of one of its services.
+    pub fn at(&self, path: &str) -> String {
+        format!("{}/{path}/", self.root)
+    }
+
     pub fn protocol(&self) -> Protocol {
         match self.service {
             Service::ErpNet => ErpNet::new(format!("{}/api/domain/odata/", self.root)).into(),
@@ -74,7 +79,15 @@ impl Site {
 
     /// Shows `content` in a scope of its own.
     pub fn scope(&self, content: impl FnOnce() -> AnyView + Send + 'static) -> Screen {
-        let (protocol, transport) = (self.protocol(), self.wire.clone());
+        self.scope_of(self.protocol(), content)
+    }
+
+    pub fn scope_of(
+        &self,
+        protocol: impl Into<Protocol>,
+        content: impl FnOnce() -> AnyView + Send + 'static,
+    ) -> Screen {
+        let (protocol, transport) = (protocol.into(), self.wire.clone());
         Screen::new(move || {
             view! { <PageScope protocol transport>{content()}</PageScope> }.into_any()
         })

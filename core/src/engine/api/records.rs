@@ -75,7 +75,7 @@ impl Engine {
                 .flatten()
                 .and_then(|spot| spot.shape.target(spot.col).cloned()),
         };
-        shape.map(|shape| shape.columns()).unwrap_or_default()
+        shape.map(|shape| self.0.library().catalog().columns(&shape)).unwrap_or_default()
     }
 
     /// The field at a path. `None` until the schema has arrived.
@@ -227,8 +227,10 @@ impl Engine {
     /// A field's label and, for a row of a collection, its position there from 1. It is not tracked.
     pub fn describe(&self, id: RowId, name: &str) -> (Option<String>, Option<(String, usize)>) {
         let store = &self.0.parts().store;
-        let label =
-            store.shape(id).and_then(|shape| Some(shape.table.schema.field(name)?.label.clone()));
+        let label = store.shape(id).and_then(|shape| {
+            let table = self.0.library().catalog().table(&shape.table.schema.set);
+            Some(table.as_ref().unwrap_or(&shape.table).schema.field(name)?.label.clone())
+        });
         let place = store.owner(id).and_then(|owner| {
             let list = Some(store.shape(owner.0)?.table.field(owner.1))
                 .filter(|list| list.kind == FieldKind::Collection)?;

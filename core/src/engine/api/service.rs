@@ -19,6 +19,7 @@ use crate::{
         value::{Key, Value},
     },
     odata::url,
+    store::Topic,
 };
 
 impl Engine {
@@ -39,9 +40,20 @@ impl Engine {
 
     /// The paths and fields that a query of the graph has as its columns.
     pub async fn list_columns(&self, graph: Graph) -> Result<Vec<(String, Arc<Field>)>> {
-        let mut columns = schemas::shape(&self.0, graph.listed()).await?.columns();
+        let shape = schemas::shape(&self.0, graph.listed()).await?;
+        let mut columns = self.0.library().catalog().columns(&shape);
         columns.retain(|(_, field)| field.kind != FieldKind::Collection);
         Ok(columns)
+    }
+
+    /// Makes what a graph has of a compiled model known to this client.
+    pub fn include(&self, graph: &Graph) {
+        self.0.library().catalog().learn(&graph.parts);
+    }
+
+    /// Has the caller hear when the service's own schemas have followed compiled ones.
+    pub fn track_model(&self) {
+        self.0.track(Topic::Model);
     }
 
     /// Calls an action or a function. An action is finished even if the page closes.

@@ -4,6 +4,7 @@ use super::Engine;
 use crate::{
     engine::{
         input::{discard, enter_all, record},
+        live_model,
         locate::{Handle, may_create},
         page::Saving,
         schemas,
@@ -68,7 +69,9 @@ impl Engine {
         let Some((graph, turn)) = started else { return outcome };
         self.0.spawn(async move {
             let shape = schemas::shape(&cx, graph).await.and_then(|shape| match creates {
-                true => may_create(&cx, &shape).map(|()| shape),
+                true => may_create(&cx, &shape)
+                    .map(|()| shape)
+                    .inspect(|it| live_model::follow(&cx, it)),
                 false => Ok(shape),
             });
             let is_new = cx.update(|parts| {

@@ -8,6 +8,7 @@ use crate::{
     engine::{
         context::Cx,
         fetch::read_record,
+        live_model,
         page::Saving,
         parts::Parts,
         request::{Via, ask},
@@ -39,6 +40,13 @@ pub(in crate::engine) async fn load(cx: &Cx) -> Result<()> {
         cx.keeper().into_iter().for_each(|keeper| keeper.look_for_offers(cx, id));
         return Ok(());
     };
+    let read = match read {
+        Ok(data) => Ok(data),
+        Err(error) => Err(live_model::blame(cx, &shape, error).await),
+    };
+    if !cx.parts().roots.is_at(id, turn) {
+        return Ok(());
+    }
     let (set, service) = (&shape.table.schema.set, cx.link().address());
     let read = match read
         .map_err(|error| error.context(&format!("reading {set}({key}) from {service}")))
@@ -58,7 +66,10 @@ pub(in crate::engine) async fn load(cx: &Cx) -> Result<()> {
         parts.store.take_incomplete();
         parts.roots.end_load(id, outcome, &mut parts.store);
     });
-    cx.keeper().into_iter().filter(|_| is_loaded).for_each(|keeper| keeper.look_for_offers(cx, id));
+    if is_loaded {
+        cx.keeper().into_iter().for_each(|keeper| keeper.look_for_offers(cx, id));
+        live_model::follow(cx, &shape);
+    }
     Ok(())
 }
 

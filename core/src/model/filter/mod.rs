@@ -2,14 +2,20 @@
 
 mod rewrite;
 
-use crate::{error::Result, model::value::Value};
+use crate::{
+    error::Result,
+    model::{
+        part::{Part, Parts},
+        value::Value,
+    },
+};
 
 /// A condition on records.
 ///
 /// Values are escaped, and converted to their field's type. A query whose filter the protocol
 /// can't express, or the model rules out, fails with [`Unsupported`](crate::ErrorKind::Unsupported) before it is sent.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Filter(Node);
+pub struct Filter(Node, pub(crate) Parts);
 
 #[derive(Clone, Debug, PartialEq)]
 enum Node {
@@ -44,7 +50,7 @@ macro_rules! comparisons {
     ($($(#[$doc:meta])* $name:ident),*) => {$(
         $(#[$doc])*
         pub fn $name(path: &str, value: impl Into<Value>) -> Self {
-            Self(Node::Compare(stringify!($name), path.into(), value.into()))
+            Self::of(Node::Compare(stringify!($name), path.into(), value.into()))
         }
     )*};
 }
@@ -67,34 +73,50 @@ impl Filter {
 
     /// The field holds the text.
     pub fn contains(path: &str, text: &str) -> Self {
-        Self(Node::Call("contains", path.into(), text.into()))
+        Self::of(Node::Call("contains", path.into(), text.into()))
     }
 
     /// The field starts with the text.
     pub fn starts_with(path: &str, text: &str) -> Self {
-        Self(Node::Call("startswith", path.into(), text.into()))
+        Self::of(Node::Call("startswith", path.into(), text.into()))
     }
 
     /// The field ends with the text.
     pub fn ends_with(path: &str, text: &str) -> Self {
-        Self(Node::Call("endswith", path.into(), text.into()))
+        Self::of(Node::Call("endswith", path.into(), text.into()))
     }
 
     /// The field equals one of the values. With no values, nothing matches.
     pub fn one_of(path: &str, values: impl IntoIterator<Item = impl Into<Value>>) -> Self {
-        Self(Node::OneOf(path.into(), values.into_iter().map(Into::into).collect()))
+        Self::of(Node::OneOf(path.into(), values.into_iter().map(Into::into).collect()))
     }
 
     /// Both conditions hold.
     #[must_use]
     pub fn and(self, other: Self) -> Self {
-        Self(Node::Join("and", Box::new(self.0), Box::new(other.0)))
+        self.join("and", other)
     }
 
     /// Either condition holds.
     #[must_use]
     pub fn or(self, other: Self) -> Self {
-        Self(Node::Join("or", Box::new(self.0), Box::new(other.0)))
+        self.join("or", other)
+    }
+
+    fn of(node: Node) -> Self {
+        Self(node, Parts::default())
+    }
+
+    fn join(self, operator: &'static str, other: Self) -> Self {
+        Self(Node::Join(operator, Box::new(self.0), Box::new(other.0)), self.1).needing(&other.1.0)
+    }
+
+    /// Brings these parts of a compiled model along.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn needing(mut self, parts: &[&'static [Part]]) -> Self {
+        self.1.0.extend_from_slice(parts);
+        self
     }
 
     pub(crate) fn render(&self, syntax: &dyn FilterSyntax) -> Result<Condition> {
@@ -121,7 +143,7 @@ impl std::ops::Not for Filter {
     type Output = Self;
 
     fn not(self) -> Self {
-        Self(Node::Not(Box::new(self.0)))
+        Self(Node::Not(Box::new(self.0)), self.1)
     }
 }
 

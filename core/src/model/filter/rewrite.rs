@@ -7,12 +7,12 @@ impl Filter {
     /// The field holds the text in any letter case, unless the service is known to have no `tolower`.
     #[doc(hidden)]
     pub fn contains_in_any_case(path: &str, text: &str) -> Self {
-        Self(Node::Folded(path.into(), text.into()))
+        Self::of(Node::Folded(path.into(), text.into()))
     }
 
     /// The same condition, with each `in` as an `or` of equalities.
     pub(crate) fn without_in(self) -> Self {
-        Self(without_in(self.0))
+        Self(without_in(self.0), self.1)
     }
 
     fn nodes(&self) -> Vec<&Node> {
@@ -43,7 +43,7 @@ impl Filter {
     pub(crate) fn alternative_paths(&self) -> Option<(String, String)> {
         self.nodes().into_iter().filter(|node| matches!(node, Node::Join("or", ..))).find_map(
             |or| {
-                let or = Self(or.clone());
+                let or = Self::of(or.clone());
                 let paths = or.paths();
                 let (one, others) = paths.split_last()?;
                 Some(((*one).into(), (*others.iter().find(|other| *other != one)?).into()))

@@ -67,6 +67,8 @@ pub struct EntitySchema {
     /// What is read with a record that may be edited, though no page shows it.
     pub(crate) companions: Vec<Arc<Field>>,
     pub(crate) type_tags: Vec<TypeTag>,
+    /// It has only what is compiled into the page.
+    pub(crate) is_partial: bool,
 }
 
 impl EntitySchema {

@@ -9,6 +9,7 @@ mod field;
 mod kind;
 mod layout;
 mod lock;
+mod naming;
 mod restrictions;
 
 pub use self::{
@@ -25,7 +26,7 @@ pub(crate) use self::{
     cache::{Documents, Schemas},
     drafting::{DRAFT_UUID, DraftActions, Drafting, IS_ACTIVE, Twinning},
     effects::SideEffect,
-    entity::{TYPE, WHOLE},
+    entity::{Habits, TYPE, WHOLE},
     field::{Choices, Lister, UnitSource, label_from},
     lock::LockRule,
     restrictions::{Deed, Permit, Restrictions, Rule, Search, TypeTag},

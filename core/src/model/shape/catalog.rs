@@ -9,6 +9,7 @@ use std::{
 use rustc_hash::FxHashMap;
 
 use super::{
+    compiled::not_compiled,
     member::{Member, Shape},
     path::{below, no_such_field, suggestion},
     table::Table,
@@ -43,6 +44,8 @@ pub struct Catalog {
     /// Each write is checked by itself, so each row needs its version.
     versions_rows: bool,
     last_id: Cell<u16>,
+    /// The page has a compiled model, and no way to read the service's.
+    pub(super) is_closed: bool,
 }
 
 /// Why a graph has no shape yet.
@@ -69,18 +72,30 @@ impl Catalog {
             .or_else(|| Some(self.enter(&self.outlines, Arc::new(self.outliner?(set)))))
     }
 
+    pub(super) fn schemas(&self) -> Vec<Arc<EntitySchema>> {
+        self.tables.borrow().values().map(|table| table.schema.clone()).collect()
+    }
+
     /// In the order in which they were read.
     pub(crate) fn sets(&self) -> Vec<String> {
         self.sets.borrow().clone()
     }
 
     pub(crate) fn add(&self, schema: Arc<EntitySchema>) {
-        if self.table(&schema.set).is_none() {
-            // A table at a path is no entity set.
-            if !schema.set.contains('/') {
-                self.sets.borrow_mut().push(schema.set.clone());
+        match self.table(&schema.set) {
+            None => {
+                // A table at a path is no entity set.
+                if !schema.set.contains('/') {
+                    self.sets.borrow_mut().push(schema.set.clone());
+                }
+                self.enter(&self.tables, schema);
             }
-            self.enter(&self.tables, schema);
+            Some(known) if known.schema.is_partial => {
+                self.tables
+                    .borrow_mut()
+                    .insert(schema.set.clone(), Rc::new(known.with_schema(schema)));
+            }
+            Some(_) => {}
         }
     }
 
@@ -113,6 +128,25 @@ impl Catalog {
         }
     }
 
+    /// Deals with a path that the schema lacks.
+    fn miss(
+        &self,
+        schema: &EntitySchema,
+        path: &str,
+        is_pruned: bool,
+        missing: &mut Vec<(String, bool)>,
+    ) -> Result<()> {
+        match schema.is_partial {
+            true if self.is_closed => {
+                return Err(not_compiled(&format!("`{path}` of {}", schema.set)));
+            }
+            true => missing.push((schema.set.clone(), false)),
+            false if !is_pruned => return Err(no_such_field(schema, path)),
+            false => {}
+        }
+        Ok(())
+    }
+
     fn build(
         &self,
         table: Rc<Table>,
@@ -123,8 +157,8 @@ impl Catalog {
         let (schema, is_list) = (&table.schema, list.is_some());
         let mut wanted = Vec::new();
         for (path, nested) in &graph.members {
-            if !(want(schema, path, nested, &mut wanted)? || graph.is_pruned) {
-                return Err(no_such_field(schema, path));
+            if !want(schema, path, nested, &mut wanted)? {
+                self.miss(schema, path, graph.is_pruned, missing)?;
             }
         }
         let declared = wanted.len();
@@ -132,9 +166,8 @@ impl Catalog {
             guide.imply(self, schema, (graph, list), &mut wanted);
         }
         let mut order_by = graph.order_by.clone();
-        order_by.retain(|name| !graph.is_pruned || schema.field(name).is_some());
-        if let Some(unknown) = order_by.iter().find(|name| schema.field(name).is_none()) {
-            return Err(no_such_field(schema, unknown));
+        for unknown in order_by.extract_if(.., |name| schema.field(name).is_none()) {
+            self.miss(schema, &unknown, graph.is_pruned, missing)?;
         }
         let units = wanted.iter().filter_map(|(field, _)| match &field.unit {
             Some(UnitSource::Field(name)) => Some(name.clone()),

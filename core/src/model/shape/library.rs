@@ -53,6 +53,7 @@ impl Library {
 
     /// Equal graphs get the very same shape.
     pub fn shape(&self, graph: &Graph) -> Result<Rc<Shape>, Unresolved> {
+        self.catalog.learn(&graph.parts);
         let mut graphs = self.graphs.borrow_mut();
         if let Some((_, shape)) = graphs.iter().find(|(known, _)| known == graph) {
             return Ok(shape.clone());

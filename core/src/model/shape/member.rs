@@ -160,14 +160,10 @@ impl Shape {
         })
     }
 
-    pub(crate) fn columns(&self) -> Vec<(String, Arc<Field>)> {
-        let with_field = |path: String| {
-            self.route(&path)
-                .ok()
-                .map(|(_, member)| member.field.clone())
-                .map(|field| (path, field))
-        };
-        self.paths(false).into_iter().filter_map(with_field).collect()
+    /// This shape and those beneath it, where the graph names fields of them.
+    pub(crate) fn declared(self: &Rc<Self>) -> Vec<Rc<Self>> {
+        let beneath = self.targets().filter(|shape| shape.has_declared()).flat_map(Self::declared);
+        [self.clone()].into_iter().chain(beneath).collect()
     }
 
     /// The references to follow for `path`, and the member at its end.

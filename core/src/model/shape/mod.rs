@@ -1,6 +1,7 @@
 //! A graph checked against the schema, with every field given a column number.
 
 mod catalog;
+mod compiled;
 mod library;
 mod member;
 mod path;
@@ -13,6 +14,7 @@ pub use self::{
 };
 pub(crate) use self::{
     catalog::{Outliner, Unresolved, Wanted, want},
+    compiled::not_compiled,
     library::Library,
     member::Depth,
     path::{below, suggestion},

@@ -1,6 +1,6 @@
 //! An entity set, with a number for each field that some graph uses.
 
-use std::{cell::RefCell, sync::Arc};
+use std::{cell::RefCell, rc::Rc, sync::Arc};
 
 use crate::model::schema::{EntitySchema, Field};
 
@@ -11,12 +11,17 @@ pub type Col = u16;
 pub struct Table {
     pub(crate) id: u16,
     pub(crate) schema: Arc<EntitySchema>,
-    columns: RefCell<Vec<Arc<Field>>>,
+    columns: Rc<RefCell<Vec<Arc<Field>>>>,
 }
 
 impl Table {
     pub(super) fn new(id: u16, schema: Arc<EntitySchema>) -> Self {
-        Self { id, schema, columns: RefCell::default() }
+        Self { id, schema, columns: Rc::default() }
+    }
+
+    /// The same rows and columns, under a schema that says more of them.
+    pub(super) fn with_schema(&self, schema: Arc<EntitySchema>) -> Self {
+        Self { id: self.id, schema, columns: self.columns.clone() }
     }
 
     pub(crate) fn find(&self, name: &str) -> Option<(Col, Arc<Field>)> {

@@ -58,6 +58,7 @@ pub(super) fn apply(field: &mut Field, term: &str, annotation: &Element) {
     }
     if let Some(hints) = field.hints().filter(|hints| hints.has_list()) {
         field.choices = if hints.is_fixed { Choices::Limited } else { Choices::Suggested };
+        field.hint(|it| it.documents = Some(read_value_lists));
     }
 }
 

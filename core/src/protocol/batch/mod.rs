@@ -47,8 +47,11 @@ impl Batch {
     /// Business Central's API or its published pages, as in [`Plain::business_central`]. A save has
     /// at most 100 requests.
     pub fn business_central(root: impl Into<String>) -> Self {
-        let Self { plain, manners } =
-            Self::over(Plain::business_central(root)).json(true).max_requests(100);
+        Self::over_business_central(Plain::business_central(root))
+    }
+
+    pub(crate) fn over_business_central(plain: Plain) -> Self {
+        let Self { plain, manners } = Self::over(plain).json(true).max_requests(100);
         let is_api = is_api(plain.root()) != Some(false);
         Self {
             plain,
@@ -64,17 +67,25 @@ impl Batch {
 
     /// Dataverse, as in [`Plain::dataverse`]. A save has at most 1,000 requests.
     pub fn dataverse(root: impl Into<String>) -> Self {
-        Self::over(Plain::dataverse(root)).json(false).max_requests(1_000)
+        Self::over_dataverse(Plain::dataverse(root))
+    }
+
+    pub(crate) fn over_dataverse(plain: Plain) -> Self {
+        Self::over(plain).json(false).max_requests(1_000)
     }
 
     /// An ASP.NET Core app, as in [`Plain::asp_net`]. A save is atomic only if the app runs its
     /// batches in a transaction; otherwise the user is told what a failed one stored.
     pub fn asp_net(root: impl Into<String>) -> Self {
-        let Self { plain, manners } = Self::over(Plain::asp_net(root)).deep_insert(false);
+        Self::over_asp_net(Plain::asp_net(root))
+    }
+
+    pub(crate) fn over_asp_net(plain: Plain) -> Self {
+        let Self { plain, manners } = Self::over(plain).deep_insert(false);
         Self { plain, manners: Manners { rolls_back: false, ..manners } }
     }
 
-    fn over(plain: Plain) -> Self {
+    pub(crate) fn over(plain: Plain) -> Self {
         let (may_nest, nests, isolates, rolls_back) = (true, false, false, true);
         let manners =
             Manners { form: None, limit: usize::MAX, may_nest, nests, isolates, rolls_back };

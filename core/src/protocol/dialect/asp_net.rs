@@ -14,7 +14,12 @@ use crate::{
 impl Plain {
     /// An ASP.NET Core OData service at `root`, the URL under which `$metadata` is.
     pub fn asp_net(root: impl Into<String>) -> Self {
-        Self::speaking(root.into(), Arc::new(AspNet))
+        Self::bare_asp_net(root.into())
+            .reading(|_| SchemaSource::metadata("asp-net", |_, document| read(document)))
+    }
+
+    pub(crate) fn bare_asp_net(root: String) -> Self {
+        Self::speaking(root, Arc::new(AspNet))
     }
 }
 
@@ -22,10 +27,6 @@ impl Plain {
 struct AspNet;
 
 impl Dialect for AspNet {
-    fn schema_source(&self) -> SchemaSource {
-        SchemaSource::metadata("asp-net", |_, document| read(document))
-    }
-
     fn sender(&self) -> Sender {
         opt_in::SENDER
     }

@@ -31,12 +31,17 @@ impl Plain {
     /// Name the [`company`](Self::company), unless `root` ends with it. With neither, the server
     /// uses its default company or refuses.
     pub fn business_central(root: impl Into<String>) -> Self {
-        let (root, company) = split_company(&root.into());
+        Self::bare_business_central(root.into())
+            .reading(|_| SchemaSource::metadata("business-central", |_, document| read(document)))
+    }
+
+    pub(crate) fn bare_business_central(root: String) -> Self {
+        let (root, company) = split_company(&root);
         let dialect = BusinessCentral::new(&root, company);
         Self::speaking(root, Arc::new(dialect))
     }
 
-    /// Chooses a Business Central company, by its GUID or its name.
+    /// Chooses the company of a [`business_central`](Self::business_central) service, by its GUID or its name.
     #[must_use]
     pub fn company(self, company: impl ToString) -> Self {
         let ((mut root, _), company) = (split_company(self.root()), company.to_string());
@@ -110,10 +115,6 @@ impl BusinessCentral {
 }
 
 impl Dialect for BusinessCentral {
-    fn schema_source(&self) -> SchemaSource {
-        SchemaSource::metadata("business-central", |_, document| read(document))
-    }
-
     fn tenant(&self) -> &str {
         &self.company
     }

@@ -17,7 +17,16 @@ const LARGEST_PAGE: usize = 5_000;
 impl Plain {
     /// A Dataverse environment's Web API, such as `https://org.crm.dynamics.com/api/data/v9.2/`.
     pub fn dataverse(root: impl Into<String>) -> Self {
-        Self::speaking(root.into(), Arc::new(Dataverse))
+        Self::bare_dataverse(root.into()).reading(|_| {
+            let mut source = SchemaSource::metadata("dataverse", |_, document| read(document));
+            // Without it, nothing says which fields are computed.
+            source.request.url += "?annotations=true";
+            source
+        })
+    }
+
+    pub(crate) fn bare_dataverse(root: String) -> Self {
+        Self::speaking(root, Arc::new(Dataverse))
     }
 }
 
@@ -32,13 +41,6 @@ fn add_headers(request: &mut Request, preference: Option<String>) {
 }
 
 impl Dialect for Dataverse {
-    fn schema_source(&self) -> SchemaSource {
-        let mut source = SchemaSource::metadata("dataverse", |_, document| read(document));
-        // Without it, nothing says which fields are computed.
-        source.request.url += "?annotations=true";
-        source
-    }
-
     fn prepare(&self, request: &mut Request, rows: usize) {
         let size = (rows > 0).then(|| format!("odata.maxpagesize={}", rows.min(LARGEST_PAGE)));
         add_headers(request, size);

@@ -10,13 +10,11 @@ mod dataverse;
 use std::fmt::Debug;
 
 pub(super) use self::business_central::is_api;
-use super::SchemaSource;
 use crate::{
     error::{Error, Result},
     http::{Request, Response},
     link::{degrade::Sender, nesting},
     model::{filter::Filter, schema::Field, value::Value},
-    odata::csdl::{self, Reading},
 };
 
 /// How much one request may expand. The rest of a graph takes further requests.
@@ -29,8 +27,6 @@ pub(crate) struct Expands {
 }
 
 pub(crate) trait Dialect: Debug + Send + Sync + std::panic::RefUnwindSafe {
-    fn schema_source(&self) -> SchemaSource;
-
     /// What asks again without an option that the service refuses.
     fn sender(&self) -> Sender {
         nesting::SENDER
@@ -87,13 +83,7 @@ pub(crate) trait Dialect: Debug + Send + Sync + std::panic::RefUnwindSafe {
 #[derive(Debug)]
 pub(crate) struct Standard;
 
-impl Dialect for Standard {
-    fn schema_source(&self) -> SchemaSource {
-        SchemaSource::metadata("plain", |_, document| {
-            csdl::read_tables(document, Reading::STANDARD)
-        })
-    }
-}
+impl Dialect for Standard {}
 
 /// Makes a change or a deletion fail where its row is gone, even if no ETag is known.
 fn match_any(request: &mut Request) {

@@ -7,7 +7,7 @@ use crate::model::schema::{EntitySchema, Field, FieldKind, FieldVisibility, Filt
 const DOCUMENTS: &str = "General_Documents_Documents";
 /// The model does not tell which actions belong in a transaction.
 pub(super) const DRAFT_ACTIONS: &[&str] = &["Recalculate"];
-const LOCKED_STATES: &[&str] = &["Released", "Completed", "Closed"];
+pub(crate) const LOCKED_STATES: &[&str] = &["Released", "Completed", "Closed"];
 
 /// The kind of one of the service's own complex types.
 pub(super) fn complex_kind(edm_type: &str) -> Option<FieldKind> {

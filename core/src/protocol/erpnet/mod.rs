@@ -1,14 +1,14 @@
 //! The ERP.net Domain API: a transaction that ends at commit, and a change feed.
 
 mod changes;
-mod conventions;
+pub(crate) mod conventions;
 pub(crate) mod metadata;
 mod model;
 mod write;
 
 use uuid::Uuid;
 
-use super::{Drafts, Fate, Feed, SchemaSource, Wire, Write, draft_id, failure};
+use super::{Drafts, Fate, Feed, Reader, SchemaSource, Wire, Write, draft_id, failure};
 use crate::{
     error::{Error, ErrorKind, Result},
     http::{Request, Response},
@@ -31,12 +31,26 @@ pub struct ErpNet {
     frontend_model: bool,
     long_poll: bool,
     client_keys: bool,
+    reader: Option<Reader>,
 }
+
+const READER: Reader = Reader {
+    source: |set| SchemaSource {
+        request: Request::get(format!("../currentmodel/{}", url::encode_path(set))),
+        reader: "erpnet",
+        read: |set, document| Ok(vec![model::read(set, document)?]),
+    },
+    spare: Some(|| SchemaSource::metadata("erpnet", |_, document| metadata::read(document))),
+};
 
 impl ErpNet {
     /// The service at `root`, usually `/api/domain/odata/`.
     pub fn new(root: impl Into<String>) -> Self {
-        Self { root: root.into(), frontend_model: true, long_poll: true, client_keys: false }
+        Self { reader: Some(READER), ..Self::bare(root.into()) }
+    }
+
+    pub(crate) fn bare(root: String) -> Self {
+        Self { root, frontend_model: true, long_poll: true, client_keys: false, reader: None }
     }
 
     /// Whether rules run as fields change (the `frontend` model, the default) or not (`common`).
@@ -96,16 +110,8 @@ impl Wire for ErpNet {
         &self.root
     }
 
-    fn schema_source(&self, set: &str) -> SchemaSource {
-        SchemaSource {
-            request: Request::get(format!("../currentmodel/{}", url::encode_path(set))),
-            reader: "erpnet",
-            read: |set, document| Ok(vec![model::read(set, document)?]),
-        }
-    }
-
-    fn spare_schema_source(&self) -> Option<SchemaSource> {
-        Some(SchemaSource::metadata("erpnet", |_, document| metadata::read(document)))
+    fn reader(&self) -> Option<Reader> {
+        self.reader
     }
 
     fn outliner(&self) -> Option<Outliner> {

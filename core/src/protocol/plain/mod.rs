@@ -12,7 +12,7 @@ mod write;
 use std::sync::Arc;
 
 use super::{
-    Action, SchemaSource, Standing, Unlinker, Wire, Write, Written,
+    Action, Reader, SchemaSource, Standing, Unlinker, Wire, Write, Written,
     dialect::{Dialect, Expands, Standard},
     entity, failure, messages,
 };
@@ -28,7 +28,10 @@ use crate::{
         shape::{Col, Depth, Shape},
         value::{Key, Value},
     },
-    odata::literal,
+    odata::{
+        csdl::{self, Reading},
+        literal,
+    },
 };
 
 /// Any OData 4 service. It has no drafts, so each edit saves at once.
@@ -40,16 +43,29 @@ pub struct Plain {
     root: String,
     ieee754_compatible: bool,
     dialect: Arc<dyn Dialect>,
+    reader: Option<Reader>,
 }
 
 impl Plain {
     /// The service at `root`, the URL under which `$metadata` is.
     pub fn new(root: impl Into<String>) -> Self {
-        Self::speaking(root.into(), Arc::new(Standard))
+        Self::bare(root.into()).reading(|_| {
+            SchemaSource::metadata("plain", |_, document| {
+                csdl::read_tables(document, Reading::STANDARD)
+            })
+        })
+    }
+
+    pub(crate) fn bare(root: String) -> Self {
+        Self::speaking(root, Arc::new(Standard))
+    }
+
+    pub(super) fn reading(self, source: fn(&str) -> SchemaSource) -> Self {
+        Self { reader: Reader::of(source), ..self }
     }
 
     pub(super) fn speaking(root: String, dialect: Arc<dyn Dialect>) -> Self {
-        Self { root, ieee754_compatible: false, dialect }
+        Self { root, ieee754_compatible: false, dialect, reader: None }
     }
 
     pub(super) fn with_dialect(self, root: String, dialect: Arc<dyn Dialect>) -> Self {
@@ -73,8 +89,8 @@ impl Wire for Plain {
         self.dialect.tenant()
     }
 
-    fn schema_source(&self, _set: &str) -> SchemaSource {
-        self.dialect.schema_source()
+    fn reader(&self) -> Option<Reader> {
+        self.reader
     }
 
     fn sender(&self) -> Option<Sender> {

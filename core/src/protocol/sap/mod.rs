@@ -4,12 +4,12 @@
 
 pub(crate) mod keys;
 mod marks;
-mod schemas;
+pub(crate) mod schemas;
 
 use std::sync::Arc;
 
 use super::{
-    Drafts, Fate, SchemaSource, Standing, Wire, Write, Written, dialect::Dialect, draft_id,
+    Drafts, Fate, Reader, SchemaSource, Standing, Wire, Write, Written, dialect::Dialect, draft_id,
     plain::Plain,
 };
 use crate::{
@@ -44,16 +44,17 @@ pub struct SapDraft(Plain);
 #[derive(Debug)]
 struct Sap;
 
-impl Dialect for Sap {
-    fn schema_source(&self) -> SchemaSource {
-        SchemaSource::metadata("sap", |_, document| schemas::read(document))
-    }
-}
+impl Dialect for Sap {}
 
 impl SapDraft {
     /// The service at `root`, the URL under which `$metadata` is.
     pub fn new(root: impl Into<String>) -> Self {
-        Self(Plain::speaking(root.into(), Arc::new(Sap)))
+        let source = |_: &str| SchemaSource::metadata("sap", |_, document| schemas::read(document));
+        Self(Self::bare(root.into()).0.reading(source))
+    }
+
+    pub(crate) fn bare(root: String) -> Self {
+        Self(Plain::speaking(root, Arc::new(Sap)))
     }
 
     /// Adds a query option to every request, such as `sap-client`.
@@ -76,8 +77,8 @@ impl Wire for SapDraft {
         self.0.root()
     }
 
-    fn schema_source(&self, set: &str) -> SchemaSource {
-        self.0.schema_source(set)
+    fn reader(&self) -> Option<Reader> {
+        self.0.reader()
     }
 
     fn sender(&self) -> Option<Sender> {

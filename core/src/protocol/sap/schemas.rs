@@ -12,6 +12,8 @@ use crate::{
     odata::csdl::{self, Reading},
 };
 
+pub(crate) const TWINNING: Twinning = Twinning { mark: marks::mark, spell: keys::spell };
+
 pub(super) fn read(document: &str) -> Result<Vec<EntitySchema>> {
     let mut tables = csdl::read_tables(document, Reading::STANDARD)?;
     tables.iter_mut().for_each(twin);
@@ -27,7 +29,7 @@ fn accompany(schema: &mut EntitySchema, name: Option<&String>) {
 
 fn twin(schema: &mut EntitySchema) {
     let Some(drafting) = &mut schema.drafting else { return };
-    drafting.twinning = Some(Twinning { mark: marks::mark, spell: keys::spell });
+    drafting.twinning = Some(TWINNING);
     let (root, has_uuid) = (drafting.root.clone(), drafting.has_uuid);
     schema.key.retain(|name| !matches!(&**name, IS_ACTIVE | DRAFT_UUID));
 
