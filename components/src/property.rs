@@ -17,6 +17,9 @@ use crate::{
     shortcuts,
 };
 
+/// A path, and what the graph has there.
+type Found = (String, Result<Option<Arc<Field>>, Error>);
+
 /// Shows the field at a path: its label, the editor for its kind, and its prompts.
 ///
 /// A collection shows as a [`LineGrid`]. A path outside the graph shows an error that names the
@@ -45,7 +48,7 @@ pub fn PropertyComponent(
         Err(message) => return mistake(message),
     };
     let respite = Respite::default();
-    let found = Memo::new(move |last: Option<&(String, Result<Option<Arc<Field>>, Error>)>| {
+    let found = Memo::new(move |last: Option<&Found>| {
         let found = path.with(|path| (path.clone(), form.data.field(path)));
         match (last, &found) {
             // A grid follows its own labels.

@@ -1,6 +1,10 @@
 //! Lets a picker make the record that the user did not find.
 
-use std::{fmt, sync::Arc};
+use std::{
+    fmt,
+    panic::{RefUnwindSafe, UnwindSafe},
+    sync::Arc,
+};
 
 use leptos::prelude::*;
 use leptos_dataset::{
@@ -88,6 +92,10 @@ impl NewRecord {
         (self.run)(self.make, binding, text);
     }
 }
+
+// The picker's props promise both, and a panic can't leave this type half changed.
+impl UnwindSafe for NewRecord {}
+impl RefUnwindSafe for NewRecord {}
 
 impl fmt::Debug for NewRecord {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
