@@ -10,6 +10,7 @@ service!(mod batch: Batch = "tests/browser/models/plain.xml", ["Orders"]);
 service!(mod workflow: Workflow = "tests/browser/models/workflow.xml");
 service!(mod sap: SapDraft = "tests/browser/models/sap.xml");
 service!(mod stale: Plain = "tests/browser/models/stale.xml");
+service!(mod stale_workflow: Workflow = "tests/browser/models/stale.xml");
 service!(mod odd: Plain = "tests/browser/models/odd.xml");
 
 fn form(
@@ -204,12 +205,11 @@ async fn a_service_that_has_drifted_gives_an_error_that_names_the_field() {
 
 #[test]
 async fn an_edit_that_the_drifted_service_refuses_stays_at_its_field() {
-    use stale::Orders;
-    let site = Site::new(Service::Plain).await;
-    let content = || view! { <PropertyComponent path=Orders::DocumentNo /> }.into_any();
-    let screen = form(&site, stale::at(site.at("odata")), graph!(Orders { DocumentNo }), content)
-        .loaded(1)
-        .await;
+    use stale_workflow::{SalesOrder as Order, at};
+    let site = Site::new(Service::Workflow).await;
+    let content = || view! { <PropertyComponent path=Order::DocumentNo /> }.into_any();
+    let screen =
+        form(&site, at(site.at("api")), graph!(Order { DocumentNo }), content).loaded(1).await;
     screen.enter(&field("DocumentNo"), "A-1").await;
     screen.has(&format!("{} [data-prompt=error]", field("DocumentNo")), 1).await;
     screen.shows(&input(&field("DocumentNo")), "A-1").await;

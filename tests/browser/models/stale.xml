@@ -12,7 +12,10 @@
         <Property Name="Notes" Type="Edm.Int32"/>
         <Property Name="Weight" Type="Edm.Decimal"/>
       </EntityType>
-      <EntityContainer Name="All"><EntitySet Name="Orders" EntityType="Old.Order"/></EntityContainer>
+      <EntityContainer Name="All">
+        <EntitySet Name="Orders" EntityType="Old.Order"/>
+        <EntitySet Name="SalesOrder" EntityType="Old.Order"/>
+      </EntityContainer>
     </Schema>
   </edmx:DataServices>
 </edmx:Edmx>
