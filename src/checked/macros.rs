@@ -41,17 +41,20 @@ macro_rules! service {
 #[macro_export]
 macro_rules! graph {
     (@path [$($module:ident)+] $name:ident) => { $($module::)+$name };
+    (@use [$($module:ident)+] $name:ident) => { use $($module::)+$name; };
     (@beneath [$($module:ident)+] $name:ident $fields:tt $($options:tt)*) => {
         $crate::graph!(@select [$($module)+ $name] $fields $($options)*)
     };
-    (@select $module:tt { $($name:ident $({ $($inner:tt)* } $(.$option:ident $with:tt)*)?),* $(,)? } $(.$own:ident($($by:ident)?))*) => {
-        $crate::checked::generated::Select::<$crate::graph!(@path $module Set)>::new()
+    (@select $module:tt { $($name:ident $({ $($inner:tt)* } $(.$option:ident $with:tt)*)?),* $(,)? } $(.$own:ident($($by:tt)?))*) => {{
+        let __select = $crate::checked::generated::Select::<$crate::graph!(@path $module Set)>::new()
             $(.field($crate::graph!(@path $module $name)) $(.beneath(
                 $crate::graph!(@path $module $name),
                 $crate::graph!(@beneath $module $name { $($inner)* } $(.$option $with)*),
-            ))?)*
-            $(.$own($($crate::graph!(@path $module $by))?))*
-    };
+            ))?)*;
+        // With the bare token as the argument, an error points at the user's token.
+        $(let __select = { $($crate::graph!(@use $module $by);)? __select.$own($($by)?) };)*
+        __select
+    }};
     ($($module:ident)::+ { $($fields:tt)* } $(.$option:ident $with:tt)*) => {
         $crate::graph!(@select [$($module)+] { $($fields)* } $(.$option $with)*).finish()
     };

@@ -12,9 +12,14 @@
         <Property Name="Notes" Type="Edm.Int32"/>
         <Property Name="Weight" Type="Edm.Decimal"/>
       </EntityType>
+      <EntityType Name="SalesOrder">
+        <Key><PropertyRef Name="Guid"/></Key>
+        <Property Name="Guid" Type="Edm.Guid" Nullable="false"/>
+        <Property Name="DocumentNo" Type="Edm.String"/>
+      </EntityType>
       <EntityContainer Name="All">
         <EntitySet Name="Orders" EntityType="Old.Order"/>
-        <EntitySet Name="SalesOrder" EntityType="Old.Order"/>
+        <EntitySet Name="SalesOrder" EntityType="Old.SalesOrder"/>
       </EntityContainer>
     </Schema>
   </edmx:DataServices>
