@@ -45,6 +45,8 @@ pub(crate) struct Footing {
     /// The cells that it writes, by an edit or by a rule.
     changed: Vec<Cell>,
     marks: Vec<Mark>,
+    /// If it holds an action, the saved value of each cell that it changes.
+    replaced: Vec<(Cell, Value)>,
 }
 
 impl Footing {
@@ -70,16 +72,22 @@ impl Footing {
                 }
             });
         }
+        let has_calls = edits.iter().any(|(_, op)| matches!(op, Op::Call(_)));
+        let replaced =
+            changed.iter().filter(|_| has_calls).filter_map(|cell| match change(*cell) {
+                Some(Mark::Changed { cell, old, .. }) => Some((cell, old)),
+                _ => None,
+            });
+        let replaced = replaced.collect();
         if marks.is_empty() {
             // Edits that cancel out may still have set off rules, and an action may change anything.
-            let has_calls = edits.iter().any(|(_, op)| matches!(op, Op::Call(_)));
             for &(row, col) in &changed {
                 if store.shape(row).is_some_and(|it| has_calls || !it.table.field(col).read_only) {
                     marks.extend(change((row, col)));
                 }
             }
         }
-        Self { last, changed, marks }
+        Self { last, changed, marks, replaced }
     }
 
     pub fn last(&self) -> u32 {
@@ -141,8 +149,13 @@ impl Doubt {
             };
             (pro, contra) = (pro + usize::from(is_new), contra + usize::from(is_old));
         }
+        // Someone else may have made the same edits, without the action.
+        let is_left =
+            |(cell, old): &(Cell, Value)| saved.cell(*cell).is_some_and(|now| now.same(old));
         match (pro, contra) {
-            _ if pro == self.footing.marks.len() => Verdict::Saved,
+            _ if pro == self.footing.marks.len() && !self.footing.replaced.iter().any(is_left) => {
+                Verdict::Saved
+            }
             (0, 1..) if !self.is_loose => Verdict::NotSaved,
             _ => Verdict::Unknown,
         }

@@ -316,3 +316,25 @@ fn a_workflow_draft_is_built_again_after_a_refused_action_that_may_have_run() {
         assert_eq!((tab.total().as_str(), tab.net.count(Call::Action)), ("94.5", 1));
     });
 }
+
+#[test]
+fn someone_elses_like_edit_is_not_taken_for_a_save_that_also_held_an_action() {
+    on_sap(async |site| {
+        let tab = warm(&site).await;
+        tab.edit(tab.top, "Notes", "Alike").await;
+        tab.invoke(tab.top, discount(50)).await.unwrap();
+        tab.settle().await;
+        tab.net.next(Call::Commit, Fault::LoseRequest);
+        tab.net.always(Call::Close, Fault::LoseRequest);
+        assert!(matches!(tab.commit().await, Err(CommitError::OutcomeUnknown(_))));
+
+        site.expire_drafts().await;
+        site.change("Orders", 101, r#"{"Notes":"Alike"}"#).await;
+        tab.net.heal();
+        wait(60_000).await;
+
+        assert_eq!((tab.status(), tab.is_dirty()), (Status::Unknown, true));
+        tab.save().await.unwrap();
+        assert_eq!(site.saved().await["TotalAmount"], 41.0);
+    });
+}

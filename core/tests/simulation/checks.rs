@@ -3,7 +3,7 @@
 use leptos_dataset_core::Handle;
 
 use crate::{
-    intent::{Act, apply, entered, is_removed},
+    intent::{Act, Edit, apply, entered, is_removed},
     order::{BAD_QUANTITY, Column, Orders},
     page::{is_order, number},
     user::User,
@@ -51,9 +51,19 @@ impl User {
         }
     }
 
+    /// A commit that ran late may have saved the new lines, and left nothing else to undo.
+    fn forget_saved_lines(&self) {
+        let edits = self.page.edits();
+        let is_saved = |edit: &Edit| edit.is_add() && self.world.server().saved().has(edit.row);
+        if !edits.is_empty() && edits.iter().all(is_saved) && !self.page.engine.can_undo() {
+            self.world.intent.borrow_mut().edits.clear();
+        }
+    }
+
     /// Holds once nothing is under way.
     pub fn check_at_rest(&self) {
         self.check_input();
+        self.forget_saved_lines();
         let (page, edits, screen) = (&self.page, self.page.edits(), self.page.screen());
         self.world.trace(|| format!("CHECK {:?} {screen:?}", page.engine.status()));
         for ((row, column), value) in entered(&edits) {

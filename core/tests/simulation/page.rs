@@ -246,6 +246,12 @@ impl Page {
         errors.filter_map(|prompt| self.row(prompt.row()?)).map(|row| self.id(row)).collect()
     }
 
+    /// Whether it has work to do, or waits for a sign-in before it can do any.
+    pub fn is_held_up(&self) -> bool {
+        self.engine.is_busy()
+            || self.engine.error().is_some_and(|error| error.kind() == ErrorKind::Unauthorized)
+    }
+
     pub fn is_unsure(&self) -> bool {
         self.engine.error().is_some_and(|error| error.kind() == ErrorKind::OutcomeUnknown)
     }

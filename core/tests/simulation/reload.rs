@@ -85,7 +85,7 @@ impl User {
             true => Address::Blank { name: world.intent.borrow_mut().new_name() },
             false => Address::Saved { key: old.id(order) },
         };
-        let was_busy = old.engine.is_busy();
+        let was_busy = old.is_held_up();
         if !crashes {
             old.engine.suspend();
         }

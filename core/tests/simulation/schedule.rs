@@ -37,7 +37,7 @@ pub async fn run(world: Rc<World>) {
     if world.chance(80) {
         user.save_for_good().await;
     }
-    let is_troubled = world.setup.fault_percent > 0 && user.page.engine.is_busy();
+    let is_troubled = world.setup.fault_percent > 0 && user.page.is_held_up();
     user.close().await;
     if world.setup.is_sap() && !world.intent.borrow().edits.is_empty() {
         user.come_back(is_troubled).await;
