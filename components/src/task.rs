@@ -40,3 +40,11 @@ impl Latest {
         self.0.try_with_value(|handle| handle.iter().for_each(AbortHandle::abort));
     }
 }
+
+/// An effect that keeps no value. Boxed, all of them share one copy of Leptos's code.
+pub(crate) fn effect(run: impl Fn() + 'static) {
+    fn boxed(run: Box<dyn Fn()>) {
+        Effect::new(run);
+    }
+    boxed(Box::new(run));
+}

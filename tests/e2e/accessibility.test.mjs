@@ -115,6 +115,8 @@ for (const [scenes, start, options] of [[SCENES, startServer, {}], [MODEL_SCENES
         if (process.env.SCREENSHOTS) {
           await page.screenshot({ path: join(process.env.SCREENSHOTS, `${name}-${look}.png`), fullPage: true });
         }
+        // A button that has scrolled half under the sticky bar would count as too small a target.
+        await page.addStyleTag({ content: '.lds-bar { position: static !important }' });
         assert.deepEqual(await axeViolations(page), []);
         assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= window.innerWidth));
       });

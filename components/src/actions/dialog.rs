@@ -10,6 +10,7 @@ use crate::{
     focus::is_composing,
     notice::{Click, button, live, live_list, live_text, nothing},
     prompts::prompt_view,
+    task::effect,
     words::Word,
 };
 
@@ -123,7 +124,7 @@ fn item(talk: Talk, (about, prompt): &Line) -> AnyView {
 /// Opens the dialog, and gives focus back to the button when it goes.
 fn keep_modal(talk: Talk, dialog: NodeRef<Dialog>) {
     let opened = StoredValue::new_local(None);
-    Effect::new(move || {
+    effect(move || {
         let (Some(dialog), has_fields) = (dialog.get(), read(talk, |turn| turn.has_fields)) else {
             return;
         };

@@ -11,6 +11,7 @@ use crate::{
     focus,
     notice::{live, load_failed, loading, nothing},
     property::PropertyComponent,
+    task::effect,
 };
 
 /// Defaults that are paths come from `record`.
@@ -23,7 +24,7 @@ pub(super) fn fields(talk: Talk, action: &ActionSchema, record: Option<DataSet>)
     let names: Vec<_> = action.parameters().map(|field| field.name().to_owned()).collect();
     let (data, wrapper) = (arguments.data(), NodeRef::<Div>::new());
     let state = Memo::new(move |_| data.load_state());
-    Effect::new(move || wrapper.get().iter().for_each(|wrapper| focus::enter(wrapper)));
+    effect(move || wrapper.get().iter().for_each(|wrapper| focus::enter(wrapper)));
     live(move || match state.get() {
         LoadState::Ready => untrack(|| {
             let field = |name: &String| {

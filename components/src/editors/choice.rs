@@ -6,11 +6,11 @@ use leptos::{
 };
 
 use super::text::revert_on_escape;
-use crate::binding::Binding;
+use crate::{binding::Binding, task::effect};
 
 pub(super) fn checkbox(binding: Binding) -> AnyView {
     let input = NodeRef::<Input>::new();
-    Effect::new(move || {
+    effect(move || {
         let Some(input) = input.get() else { return };
         input.set_checked(binding.get() == Some(true));
         input.set_indeterminate(binding.value().is_null());
@@ -40,7 +40,7 @@ pub(super) fn select(binding: Binding) -> AnyView {
             name
         }
     });
-    Effect::new(move || {
+    effect(move || {
         let Some(list) = list.get() else { return };
         let name = binding.value().to_string();
         let member = binding.field().members().position(|(member, _)| member == name);

@@ -9,6 +9,7 @@ use crate::{
     binding::Binding,
     locale::is_no_date,
     notice::{live, nothing},
+    task::effect,
     words::Word,
 };
 
@@ -33,7 +34,7 @@ pub(super) fn date(binding: Binding) -> AnyView {
 /// Only a native date input can open the calendar. It is never seen.
 fn calendar(binding: Binding, is_picking: RwSignal<bool>) -> AnyView {
     let native = NodeRef::<Input>::new();
-    Effect::new(move || {
+    effect(move || {
         if let Some(native) = native.get() {
             let day = match untrack(|| binding.value()) {
                 day if is_no_date(&day) => Value::Null,

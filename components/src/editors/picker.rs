@@ -20,7 +20,7 @@ use crate::{
     focus::is_composing,
     lookup::Candidate,
     notice::{self, live, live_list, nothing},
-    task::SEARCH_DELAY,
+    task::{SEARCH_DELAY, effect},
     words::Word,
 };
 
@@ -184,7 +184,7 @@ fn list(options: Options, input: NodeRef<Input>) -> AnyView {
         ["scroll", "resize"].map(|name| Listener::new(name, true, Box::new(move |_| place()))),
     );
     let active = Memo::new(move |_| options.found()?.active);
-    Effect::new(move || {
+    effect(move || {
         let Some(popup) = popup.get() else { return };
         // In the top layer, no scrolling ancestor can clip it.
         let _ = popup.show_popover();

@@ -15,6 +15,7 @@ use crate::{
     locale::{is_numeric, unit_of},
     notice::{Click, live_text},
     shortcuts::IDLE,
+    task::effect,
     words::Word,
 };
 
@@ -82,7 +83,7 @@ pub(super) fn lines(binding: Binding) -> AnyView {
 
 /// Ties a text box to its field, both ways.
 fn typing(binding: Binding, element: Box<dyn Fn() -> Option<Element>>) -> Vec<AnyAttribute> {
-    Effect::new(move || {
+    effect(move || {
         let Some(element) = element() else { return };
         if let Some(text_box) = TextBox::new(&element) {
             text_box.show(&binding.text());

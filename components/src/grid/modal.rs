@@ -6,6 +6,7 @@ use super::sheet::Sheet;
 use crate::{
     binding::new_id,
     notice::{Click, button, live_text},
+    task::effect,
     words::Word,
 };
 
@@ -51,7 +52,7 @@ impl Modal {
         answers: Vec<AnyView>,
     ) -> AnyView {
         let (title_id, text_id, is_question) = (new_id(), new_id(), kind == Kind::Question);
-        Effect::new(move || drop(self.element.get().map(|dialog| dialog.show_modal())));
+        effect(move || drop(self.element.get().map(|dialog| dialog.show_modal())));
         view! {
             <dialog class="lds-dialog lds-action-dialog" role=if is_question { "alertdialog" } else { "dialog" } node_ref=self.element
                 aria-labelledby=title_id.clone() aria-describedby=is_question.then(|| text_id.clone())

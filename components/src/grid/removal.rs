@@ -12,6 +12,7 @@ use super::{
 };
 use crate::{
     notice::{button, nothing},
+    task::effect,
     words::Word,
 };
 
@@ -62,7 +63,7 @@ fn question(sheet: Sheet, rows: &Arc<[DataSet]>) -> AnyView {
             None => sheet.leave(),
         }),
     );
-    Effect::new(move || {
+    effect(move || {
         if position().is_none() || !sheet.can_remove.get() {
             modal.close();
         }

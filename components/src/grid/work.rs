@@ -8,6 +8,7 @@ use leptos::{html::Dialog, prelude::*};
 use super::sheet::Sheet;
 use crate::{
     notice::{button, live, live_text, nothing},
+    task::effect,
     words::Word,
 };
 
@@ -100,7 +101,7 @@ fn panel(sheet: Sheet, is_modal: bool) -> AnyView {
         return content;
     }
     let dialog = NodeRef::<Dialog>::new();
-    Effect::new(move || drop(dialog.get().map(|dialog| dialog.show_modal())));
+    effect(move || drop(dialog.get().map(|dialog| dialog.show_modal())));
     view! { <dialog class="lds-dialog lds-action-dialog" aria-label=text node_ref=dialog on:close=move |_| cancel()>{content}</dialog> }
         .into_any()
 }

@@ -15,6 +15,7 @@ use crate::{
     },
     locale::plain,
     notice::{self, live_text, nothing, primary},
+    task::effect,
     words::Phrase,
 };
 
@@ -38,7 +39,7 @@ pub(super) fn button(sheet: Sheet) -> AnyView {
     if applied == Some(false) {
         sheet.say(Phrase::NotRemembered, &[]);
     }
-    Effect::new(move || drop(button.get().filter(|_| applied.is_some()).map(|it| it.focus())));
+    effect(move || drop(button.get().filter(|_| applied.is_some()).map(|it| it.focus())));
     freeze(sheet, if sheet.layout().has_cards { 0 } else { current(sheet).frozen });
     let open = move |_| sheet.dialog.set(Some(Arc::new(move || dialog(sheet, button))));
     view! { <button type="button" class="lds-button" aria-haspopup="dialog" node_ref=button on:click=open>{sheet.settings.word(Phrase::Columns)}</button> }
@@ -47,7 +48,7 @@ pub(super) fn button(sheet: Sheet) -> AnyView {
 
 /// A grid scrolls sideways only with each column at its least width, so those widths place the frozen ones.
 fn freeze(sheet: Sheet, count: usize) {
-    Effect::new(move || {
+    effect(move || {
         let Some(scroller) = sheet.scroller.get().filter(|_| count > 0) else { return };
         let (style, mut start, mut numbers) = (HtmlElement::style(&scroller), 0, Vec::new());
         for (number, pixels) in (1..=count).zip(sheet.pixels()) {

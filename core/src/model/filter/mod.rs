@@ -22,7 +22,8 @@ enum Node {
     Compare(&'static str, String, Value),
     Call(&'static str, String, String),
     /// Holds a text, in any letter case where the service can see to that.
-    Folded(String, String),
+    /// It comes with its lower case, so that only a page that makes one links Unicode's tables.
+    Folded(String, String, String),
     OneOf(String, Vec<Value>),
     Join(&'static str, Box<Node>, Box<Node>),
     Not(Box<Node>),
@@ -129,7 +130,7 @@ impl Filter {
             match node {
                 Node::Compare(_, path, _)
                 | Node::Call(_, path, _)
-                | Node::Folded(path, _)
+                | Node::Folded(path, ..)
                 | Node::OneOf(path, _) => paths.push(path.as_str()),
                 Node::Join(_, left, right) => nodes.extend([&**left, &**right]),
                 Node::Not(inner) => nodes.push(inner),
@@ -164,12 +165,12 @@ impl Node {
                 syntax.allow(function)?;
                 format!("{function}({},{})", syntax.operand(path, function)?, syntax.text(text))
             }
-            Self::Folded(path, text) if !syntax.can_lower(path) => {
+            Self::Folded(path, text, _) if !syntax.can_lower(path) => {
                 return Self::Call("contains", path.clone(), text.clone()).render(syntax);
             }
-            Self::Folded(path, text) => {
+            Self::Folded(path, _, lower) => {
                 let operand = syntax.operand(path, "contains")?;
-                format!("contains(tolower({operand}),{})", syntax.text(&text.to_lowercase()))
+                format!("contains(tolower({operand}),{})", syntax.text(lower))
             }
             Self::OneOf(_, values) if values.is_empty() => return Ok(Condition::Always(false)),
             Self::OneOf(path, values)

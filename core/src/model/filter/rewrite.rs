@@ -7,7 +7,7 @@ impl Filter {
     /// The field holds the text in any letter case, unless the service is known to have no `tolower`.
     #[doc(hidden)]
     pub fn contains_in_any_case(path: &str, text: &str) -> Self {
-        Self::of(Node::Folded(path.into(), text.into()))
+        Self::of(Node::Folded(path.into(), text.into(), text.to_lowercase()))
     }
 
     /// The same condition, with each `in` as an `or` of equalities.

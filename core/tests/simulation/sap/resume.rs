@@ -87,6 +87,7 @@ impl User {
             });
         }
         let is_warned = page.warns_of_actions();
+        let names_loss = engine.prompts().iter().any(|it| it.text().contains("to a removed row"));
         // The text that was being typed came back as an edit, or as text that can't be saved.
         for row in page.rows() {
             Column::of(true)
@@ -97,7 +98,7 @@ impl User {
         world.intent.borrow_mut().start_over();
         self.settle().await;
         if is_exact {
-            self.check_restored(&edits, is_warned);
+            self.check_restored(&edits, is_warned, names_loss);
         }
         if world.chance(30) {
             self.discard().await
@@ -113,7 +114,7 @@ impl User {
         self.check_at_rest();
     }
 
-    fn check_restored(&self, edits: &[Edit], is_warned: bool) {
+    fn check_restored(&self, edits: &[Edit], is_warned: bool, names_loss: bool) {
         let (screen, saved) = (self.page.screen(), self.world.server().saved().clone());
         let is_added = |row| edits.iter().any(|it| it.row == row && it.is_add()) && !saved.has(row);
         let new_lines: Vec<_> = self
@@ -135,7 +136,11 @@ impl User {
             };
             let is_shown =
                 if is_added(row) { new_lines.iter().any(has_values) } else { has_values(&row) };
-            assert!(is_shown, "no edit is lost: {column:?} of {row:x} after a resume\n {screen:?}");
+            let is_told = names_loss && !is_added(row) && !saved.has(row);
+            assert!(
+                is_shown || is_told,
+                "no edit is lost: {column:?} of {row:x} after a resume\n {screen:?}"
+            );
         }
         for edit in edits.iter().filter(|edit| edit.act == Act::Remove) {
             assert!(!screen.has(edit.row), "no edit is lost: removed line {:x} is back", edit.row);

@@ -18,6 +18,7 @@ use crate::{
         paste::{self, names::Names, plan::Plan},
     },
     notice::{live, live_text, primary},
+    task::effect,
     words::{Phrase, Word},
 };
 
@@ -72,6 +73,6 @@ fn dialog(review: Review) -> AnyView {
     let answers = vec![modal.cancel_button(), primary(label, button, Box::new(accept))];
     let view =
         modal.view(Kind::Form, settings.word(Phrase::PreviewTitle), content.into_any(), answers);
-    Effect::new(move || drop(button.get().map(|button| button.focus())));
+    effect(move || drop(button.get().map(|button| button.focus())));
     view
 }
