@@ -87,7 +87,10 @@ pub(super) async fn commit(twins: &Rc<Twins>, cx: &Cx, ticket: &str) -> Result<R
         if !held.is_there(cx).await.map_err(harmless)? {
             return Err(Error::new(ErrorKind::NotFound, "the draft is gone").with_reply(404, None));
         }
-        held.set_stage(Stage::Ready);
+        // A draft whose rows were never read is still read before the next write.
+        if held.stage() != Stage::Made {
+            held.set_stage(Stage::Ready);
+        }
         let prepare = held.action(|it| &it.prepare).filter(|_| !held.deletes());
         if let Some((action, path)) = prepare.zip(held.path(true)) {
             let reply = carry(cx, call(&path, &action.path, "{}".into())).await;
@@ -103,11 +106,14 @@ pub(super) async fn commit(twins: &Rc<Twins>, cx: &Cx, ticket: &str) -> Result<R
         discard::discard(cx, held).await.map_err(harmless)?;
     }
     let requests = saving.iter().map(|held| request_of(cx, held)).collect::<Result<Vec<_>>>()?;
+    let stages: Vec<_> = saving.iter().map(|held| held.stage()).collect();
     saving.iter().for_each(|held| held.set_stage(Stage::Activating));
     let replies = activate(cx, &saving, requests).await.inspect_err(|error| {
         // A browser may have sent it twice, and the second found no draft.
         if !(error.leaves_doubt() || may_mean_gone(error)) {
-            saving.iter().for_each(|held| held.set_stage(Stage::Ready));
+            for (held, stage) in saving.iter().zip(&stages) {
+                held.set_stage(if *stage == Stage::Made { Stage::Made } else { Stage::Ready });
+            }
         }
     })?;
     let mut prompts = Vec::new();

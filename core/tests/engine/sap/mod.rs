@@ -192,3 +192,24 @@ fn an_orders_draft_is_discarded_before_the_order_is_deleted() {
         assert_eq!((site.order_count().await, site.tally("open_drafts").await), (10, 0));
     });
 }
+
+#[test]
+fn a_draft_whose_rows_were_never_read_takes_their_edits_after_a_save_that_had_to_wait() {
+    on_sap(async |site| {
+        let tab = site.open().await;
+        tab.net.always(Call::Read, Fault::LoseRequest);
+        let line = tab.add_line(401, 1);
+        wait(100).await;
+        drop(tab.remove(line));
+        tab.net.heal();
+        tab.settle().await;
+
+        tab.net.next(Call::Formality, Fault::answer(503, ""));
+        let saving = tab.commit();
+        wait(100).await;
+        tab.put(tab.line(0), "Quantity", 3);
+
+        saving.await.unwrap();
+        assert_eq!(site.saved_quantities().await, [3.0, 5.0, 4.0]);
+    });
+}

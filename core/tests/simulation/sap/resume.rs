@@ -87,7 +87,6 @@ impl User {
             });
         }
         let is_warned = page.warns_of_actions();
-        let names_loss = engine.prompts().iter().any(|it| it.text().contains("to a removed row"));
         // The text that was being typed came back as an edit, or as text that can't be saved.
         for row in page.rows() {
             Column::of(true)
@@ -98,7 +97,7 @@ impl User {
         world.intent.borrow_mut().start_over();
         self.settle().await;
         if is_exact {
-            self.check_restored(&edits, is_warned, names_loss);
+            self.check_restored(&edits, is_warned);
         }
         if world.chance(30) {
             self.discard().await
@@ -114,7 +113,7 @@ impl User {
         self.check_at_rest();
     }
 
-    fn check_restored(&self, edits: &[Edit], is_warned: bool, names_loss: bool) {
+    fn check_restored(&self, edits: &[Edit], is_warned: bool) {
         let (screen, saved) = (self.page.screen(), self.world.server().saved().clone());
         let is_added = |row| edits.iter().any(|it| it.row == row && it.is_add()) && !saved.has(row);
         let new_lines: Vec<_> = self
@@ -128,7 +127,12 @@ impl User {
             edits.iter().filter(|it| it.is_add() && is_added(it.row) && !is_removed(edits, it.row));
         assert_eq!(new_lines.len(), adds.count(), "at most once: the new lines after a resume");
         let cells = entered(edits);
-        for &(row, column) in cells.keys() {
+        for (&(row, column), value) in &cells {
+            // The saved value, typed again in a line that someone else has removed, is no change.
+            let last = self.world.server().history.iter().rev().find_map(|it| it.get(row, column));
+            if !saved.has(row) && last == Some(*value) {
+                continue;
+            }
             // A line whose create got no reply has a key that the last page never knew.
             let has_values = |shown: &Id| {
                 let mut own = cells.iter().filter(|(cell, _)| cell.0 == row);
@@ -136,11 +140,7 @@ impl User {
             };
             let is_shown =
                 if is_added(row) { new_lines.iter().any(has_values) } else { has_values(&row) };
-            let is_told = names_loss && !is_added(row) && !saved.has(row);
-            assert!(
-                is_shown || is_told,
-                "no edit is lost: {column:?} of {row:x} after a resume\n {screen:?}"
-            );
+            assert!(is_shown, "no edit is lost: {column:?} of {row:x} after a resume\n {screen:?}");
         }
         for edit in edits.iter().filter(|edit| edit.act == Act::Remove) {
             assert!(!screen.has(edit.row), "no edit is lost: removed line {:x} is back", edit.row);
