@@ -2,7 +2,7 @@
 
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { explore } from './explorer.mjs';
+import { explore, read } from './explorer.mjs';
 import { eventually, openPage, startServer } from './harness.mjs';
 import { ORDERS, readErpNet } from './model.mjs';
 import { button, cell, enter, field, hasStatus, holds, id, input, noteWrites, openOrder, save, stored } from './order.mjs';
@@ -173,6 +173,55 @@ test('an action on a selection reports on each record, and the list is read agai
   await answer(page, 'Close');
   await says(page.locator('[data-row]', { hasText: 'SO-1001' }), /41\.00/);
   assert.deepEqual([await ticked(), await tick('SO-1012').isChecked()], [1, true]);
+});
+
+test("in a selection, consent to one record's warnings sends only that one again", async (t) => {
+  const server = await startServer(t);
+  const page = await openPage(t, `${server.url}/sap/orders`);
+  await page.route(`**/Orders(*${id(101)}*)/Sales.ApplyDiscount*`, (route) => {
+    const isStrict = /handling=strict/.test(route.request().headers().prefer ?? '');
+    const error = { code: 'W', message: 'Below cost', '@Common.numericSeverity': 3 };
+    return isStrict ? route.fulfill({ status: 412, headers: { 'Preference-Applied': 'handling=strict' }, json: { error } }) : route.continue();
+  });
+  const before = await total(server, 102);
+  for (const name of ['SO-1001', 'SO-1002']) await page.getByRole('checkbox', { name }).check();
+  await button(page, 'Apply discount').click();
+  await input(field(page, 'Percent')).fill('50');
+  await answer(page, 'Apply discount');
+  await says(dialog(page), /Done for 1 of 2[^]*SO-1001[^]*Below cost/);
+  const once = await total(server, 102);
+  assert.ok(once < before && (await total(server)) === 82);
+
+  await answer(page, 'Run anyway');
+  await says(dialog(page), /Done for 2 of 2/);
+  assert.deepEqual([await total(server), await total(server, 102)], [41, once]);
+});
+
+test('on Batch, an order is posted once, after its edit is saved', async (t) => {
+  const server = await startServer(t);
+  const service = `/business-central/api/v2.0/companies(${id(1)})/`;
+  const page = await explore(t, { service, protocol: 'business-central', set: 'salesOrders', key: id(101) }, { server });
+  const writes = noteWrites(page);
+  await enter(cell(page, 0, 'quantity'), '5');
+  await page.getByRole('button', { name: /^post$/i }).click();
+  await answer(page, 'Save and run');
+  await eventually(async () => {
+    const order = await read(`${server.url}${service}salesOrders(${id(101)})?$expand=salesOrderLines`);
+    assert.deepEqual([order.status, order.salesOrderLines[0].quantity], ['Open', 5]);
+  });
+  assert.deepEqual(writes.map((write) => write.endsWith('Microsoft.NAV.post')), [false, true]);
+});
+
+test('on Plain, an action waits for the edit before it, and offers no Save', async (t) => {
+  const server = await startServer(t);
+  const key = `Id=${id(101)},IsActiveEntity=true`;
+  const page = await explore(t, { service: '/sap/odata/', protocol: 'plain', set: 'Orders', key }, { server });
+  await enter(cell(page, 0, 'Quantity'), '4');
+  await button(page, 'Apply discount').click();
+  await input(field(page, 'Percent')).fill('50');
+  await answer(page, 'Apply discount');
+  await closes(page);
+  await eventually(async () => assert.equal(await total(server), 53.5));
 });
 
 test('Delete asks, then takes the order with its draft and goes to the list', async (t) => {
