@@ -128,7 +128,7 @@ pub(super) async fn drive(cx: Cx) {
     draft::release_now(&cx);
     cx.update(|parts| {
         parts.health.halt(Error::cancelled());
-        give_up(parts, &Error::cancelled());
+        parts.give_up(&Error::cancelled());
     });
 }
 
@@ -153,27 +153,6 @@ async fn idle(cx: &Cx) {
     }
 }
 
-/// Tells whoever waits. Edits keep trying, unless the page is halted.
-fn give_up(parts: &mut Parts, error: &Error) {
-    parts.draft.give_up(Err(error.clone()), parts.journal.has_staged());
-    parts.errands.fail(error);
-    parts.saves.fail(error, matches!(parts.draft.life(), Life::InDoubt { .. }));
-    while let Some(due) = parts.roots.next_due() {
-        parts.roots.end_load(due.id, Err(error.clone()), &mut parts.store);
-    }
-    if parts.health.is_halted() {
-        if !parts.page.is_closed() && !parts.journal.is_empty() {
-            parts.journal.fail_calls(&|_, _| true, error, &mut parts.store);
-            if parts.journal.is_empty() {
-                parts.rebuild();
-            }
-        }
-        // What a stored draft's page leaves unsent has not failed: the next page may restore it.
-        let is_left = parts.page.is_closed() && parts.draft.is_stored();
-        parts.journal.answer_all(Err(if is_left { Error::cancelled() } else { error.clone() }));
-    }
-}
-
 async fn back_off(cx: &Cx, error: &Error) {
     let (failures, nudges) = cx.update(|parts| {
         let (failures, gives_up) = parts.health.fail(error);
@@ -181,7 +160,7 @@ async fn back_off(cx: &Cx, error: &Error) {
             if parts.page.is_closed() {
                 parts.health.halt(error.clone());
             }
-            give_up(parts, error);
+            parts.give_up(error);
         }
         (failures, parts.health.nudges())
     });

@@ -10,7 +10,7 @@ use crate::{
     board::{self, Board},
     conflict::{Conflicts, Doubt},
     draft::{Draft, Home, Life, Open, Urge},
-    error::CommitError,
+    error::{CommitError, Error},
     feed::Feed,
     journal::Journal,
     link::Health,
@@ -193,5 +193,26 @@ impl Parts {
         self.stale.tidy(&self.roots, &mut self.store);
         self.journal.tidy(&self.store);
         self.conflicts.retain(&|cell| self.journal.is_edited(cell));
+    }
+
+    /// Tells whoever waits. Edits keep trying, unless the page is halted.
+    pub fn give_up(&mut self, error: &Error) {
+        self.draft.give_up(Err(error.clone()), self.journal.has_staged());
+        self.errands.fail(error);
+        self.saves.fail(error, matches!(self.draft.life(), Life::InDoubt { .. }));
+        while let Some(due) = self.roots.next_due() {
+            self.roots.end_load(due.id, Err(error.clone()), &mut self.store);
+        }
+        if self.health.is_halted() {
+            if !self.page.is_closed() && !self.journal.is_empty() {
+                self.journal.fail_calls(&|_, _| true, error, &mut self.store);
+                if self.journal.is_empty() {
+                    self.rebuild();
+                }
+            }
+            // What a stored draft's page leaves unsent has not failed: the next page may restore it.
+            let is_left = self.page.is_closed() && self.draft.is_stored();
+            self.journal.answer_all(Err(if is_left { Error::cancelled() } else { error.clone() }));
+        }
     }
 }

@@ -49,6 +49,25 @@ fn a_failing_poll_retries_quietly_backs_off_and_stops_at_a_refused_token() {
 }
 
 #[test]
+fn a_save_hears_that_the_poll_found_the_session_ended() {
+    on_free_poll(async |site| {
+        let tab = site.open().await;
+        tab.net.always(Call::Poll, Fault::answer(401, ""));
+        tab.net.next(Call::Update, Fault::SlowReply(2_000));
+        tab.put(tab.line(0), "Quantity", 3);
+
+        let outcome = tab.commit().await;
+
+        assert!(
+            matches!(outcome, Err(CommitError::Failed(it)) if it.kind() == ErrorKind::Unauthorized)
+        );
+        tab.net.heal();
+        tab.save().await.unwrap();
+        assert_eq!(site.saved_quantities().await, [3.0, 5.0, 4.0]);
+    });
+}
+
+#[test]
 fn seven_datasets_share_one_poll_and_a_hidden_page_has_none() {
     on_free_poll(async |site| {
         let tab = site.open().await;

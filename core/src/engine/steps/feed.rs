@@ -88,6 +88,16 @@ fn may_poll(parts: &Parts) -> bool {
     parts.polls() && parts.draft.open().is_some() && parts.feed.may_poll()
 }
 
+/// The driver ends its step and takes no other, so a Save that waits for a later one has to be told.
+async fn tell_of_halt(cx: &Cx) {
+    cx.until(&|parts| !(parts.health.is_halted() && cx.is_working())).await;
+    cx.update(|parts| {
+        if let Some(error) = parts.health.trouble().filter(|_| parts.health.is_halted()).cloned() {
+            parts.give_up(&error);
+        }
+    });
+}
+
 /// The task that holds the long poll.
 pub(in crate::engine) async fn poll(cx: Cx) {
     let (Ok(drafts), Some(feed)) = (cx.drafts(), feed_of(&cx)) else { return };
@@ -138,6 +148,9 @@ pub(in crate::engine) async fn poll(cx: Cx) {
             }
             0
         });
+        if cx.parts().health.is_halted() {
+            tell_of_halt(&cx).await;
+        }
         if pause_ms > 0 {
             cx.rest(pause_ms, &|parts| parts.page.is_closed() || parts.draft.turn() != turn).await;
         }
