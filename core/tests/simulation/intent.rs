@@ -147,6 +147,20 @@ pub fn apply(edits: &[Edit], mut order: Orders) -> Orders {
     order
 }
 
+/// A refused line goes again with each field's last value, so a product that was cleared sets no price.
+fn as_resent(edits: &[Edit]) -> Vec<Edit> {
+    let is_product = |edit: &Edit, row| edit.row == row && edit.column() == Some(Column::Product);
+    let is_cleared = |row| {
+        edits.iter().any(|edit| edit.row == row && edit.is_add())
+            && edits.iter().rfind(|edit| is_product(edit, row)).and_then(Edit::value) == Some(0)
+    };
+    edits
+        .iter()
+        .filter(|edit| !(is_product(edit, edit.row) && is_cleared(edit.row)))
+        .copied()
+        .collect()
+}
+
 pub fn is_removed(edits: &[Edit], row: Id) -> bool {
     edits.iter().any(|edit| edit.row == row && edit.act == Act::Remove)
 }
@@ -197,8 +211,10 @@ impl World {
         }
         // A new order that nobody has edited is no change, and need not be saved.
         let created = commit.created.filter(|order| new.has(*order) || !commit.edits.is_empty());
-        let meant = apply(&self.net(&commit.edits), old.clone().with_order(created));
-        assert!(*new == meant, "saved as meant:\n saved {new:?}\n meant {meant:?}");
+        let result = |edits: &[Edit]| apply(&self.net(edits), old.clone().with_order(created));
+        let meant = result(&commit.edits);
+        let is_resent = self.has_resent_whole.get() && *new == result(&as_resent(&commit.edits));
+        assert!(*new == meant || is_resent, "saved as meant:\n saved {new:?}\n meant {meant:?}");
         if let Some(screen) = commit.screen.as_ref().filter(|_| !intent.is_behind) {
             let screen = &screen.only(&new.orders().collect::<Vec<_>>());
             let new = &new.only(&screen.orders().collect::<Vec<_>>());

@@ -60,10 +60,14 @@ impl Page {
 impl World {
     /// This request is leaving. A create takes along the values that its line has by then.
     pub fn judge_departure(&self, call: &Call) {
-        let Call::Update { values, .. } = call else { return };
+        let Call::Update { row: key, values, .. } = call else { return };
         let (mut ledger, intent) = (self.ledger.borrow_mut(), self.intent.borrow());
         for &(column, value) in values.iter().filter(|(_, value)| *value != BAD_QUANTITY) {
             let Some(at) = intent.edits.iter().position(|edit| edit.value() == Some(value)) else {
+                // A closing page enters the text in hand, which replaces its cell's edits too.
+                let replaced =
+                    intent.edits.iter().filter(|it| it.row == *key && it.column() == Some(column));
+                ledger.merged.extend(replaced.filter_map(Edit::value));
                 continue;
             };
             let (row, later) = (intent.edits[at].row, &intent.edits[at + 1..]);

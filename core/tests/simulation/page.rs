@@ -121,6 +121,10 @@ impl Page {
         if commit.is_some() {
             self.world.intent.borrow_mut().sent = commit;
         }
+        if matches!(&message.call, Call::Create { values, .. } if values.contains(&(Column::Product, 0)))
+        {
+            self.world.has_resent_whole.set(true);
+        }
         if self.world.setup.is_immediate {
             self.world.judge_departure(&message.call);
         }

@@ -37,6 +37,8 @@ pub struct World {
     pub is_calm: Cell<bool>,
     /// The user is resuming a stored draft, and only requests fail.
     pub is_resuming: Cell<bool>,
+    /// A create has left with a product that the user had cleared.
+    pub has_resent_whole: Cell<bool>,
     server: RefCell<Server>,
     rng: RefCell<Rng>,
     is_traced: bool,
@@ -56,6 +58,7 @@ impl World {
             rival: RefCell::new(Rival::new(server.saved())),
             posts: RefCell::default(),
             is_resuming: Cell::new(false),
+            has_resent_whole: Cell::new(false),
             storage: RefCell::default(),
             tally: RefCell::default(),
             is_calm: Cell::new(false),
