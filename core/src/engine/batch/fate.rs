@@ -46,7 +46,7 @@ fn strangers<'a>(
 }
 
 /// Whether the page can give up its own copy of the row.
-fn is_untouched(data: &RowData, Parts { store, journal, .. }: &Parts) -> bool {
+pub(super) fn is_untouched(data: &RowData, Parts { store, journal, .. }: &Parts) -> bool {
     store
         .find(&data.table, &data.key)
         .is_none_or(|id| !(journal.has_later(id, 0) || store.holds_input(id)))

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Batcher, messages, sent::Sent};
+use super::{Batcher, fate, messages, sent::Sent};
 use crate::{
     board::place_called,
     engine::{context::Cx, parts::Parts, steps::commit::read_back},
@@ -99,6 +99,11 @@ pub(super) fn take_replies(
             data.key = data
                 .key
                 .within(&near.flatten().unwrap_or(data.key.clone()), &parcel.shape.table.schema);
+            // A read before a repeat has shown the saved row, and the user may have begun on that copy.
+            let is_own = parts.store.find(&data.table, &data.key) == Some(parcel.row);
+            if !(is_own || fate::is_untouched(&data, parts)) {
+                continue;
+            }
             parts.store.take_keys(parcel.row, &data);
             made.push((parcel, data));
         }

@@ -90,9 +90,10 @@ fn may_poll(parts: &Parts) -> bool {
 
 /// The driver ends its step and takes no other, so a Save that waits for a later one has to be told.
 async fn tell_of_halt(cx: &Cx) {
-    cx.until(&|parts| !(parts.health.is_halted() && cx.is_working())).await;
+    let is_stopped = |parts: &Parts| parts.health.is_halted() && !parts.page.is_closed();
+    cx.until(&|parts| !(is_stopped(parts) && cx.is_working())).await;
     cx.update(|parts| {
-        if let Some(error) = parts.health.trouble().filter(|_| parts.health.is_halted()).cloned() {
+        if let Some(error) = parts.health.trouble().filter(|_| is_stopped(parts)).cloned() {
             parts.give_up(&error);
         }
     });

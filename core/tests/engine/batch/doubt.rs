@@ -65,6 +65,28 @@ fn a_service_with_repeatable_requests_is_sent_the_very_same_batch_again() {
 }
 
 #[test]
+fn an_edit_to_a_saved_line_that_shows_during_a_repeat_is_kept() {
+    on(Service::Batch, Settings { repeatable: true, ..server_keys() }, async |site| {
+        let tab = site.open().await;
+        let line = tab.add_line(404, 10);
+        tab.net.next(Call::Commit, Fault::SlowReply(31_000));
+        tab.net.next(Call::Commit, Fault::SlowReply(10_000));
+        let save = tab.save();
+        wait(500).await;
+        let id = site.saved().await["Lines"][3]["Id"].as_str().unwrap().to_owned();
+        site.other_user("PATCH", &format!("/odata/OrderLines({id})"), r#"{"Quantity":9}"#).await;
+        wait(35_000).await;
+        let copy = tab.lines().into_iter().find(|it| tab.shown(*it, "Quantity") == "9").unwrap();
+
+        tab.put(copy, "Quantity", 8);
+
+        assert!(matches!(save.await, Err(CommitError::OutcomeUnknown(_))));
+        assert!(tab.lines().contains(&copy) && tab.shown(copy, "Quantity") == "8");
+        assert_eq!(tab.prompts_of(line)[0].kind(), "MaybeSaved");
+    });
+}
+
+#[test]
 fn a_line_with_no_key_that_someone_has_changed_since_is_asked_about() {
     on(Service::Batch, server_keys(), async |site| {
         let tab = site.open().await;
