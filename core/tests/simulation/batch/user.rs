@@ -32,16 +32,17 @@ impl World {
             .collect()
     }
 
-    /// The commit, less the edits that left a cell as it was read, and that the rival has changed since.
+    /// The commit, less the edits that left a cell as it was read, and that the rival or a later Save has changed since.
     pub fn without_idle_edits(&self, mut commit: Commit, writes: &[Write]) -> Commit {
         let server = self.server();
         for ((row, column), value) in entered(&commit.edits) {
-            let is_idle =
-                writes.iter().all(|write| {
-                    write.call.row() != Some(row)
-                        || write.call.values().iter().all(|it| it.0 != column)
-                }) && server.saved().get(row, column).is_none_or(|now| now >= RIVAL_VALUES)
-                    && server.history.iter().any(|old| old.get(row, column) == Some(value));
+            let sent_over = server.history.get(commit.version).and_then(|it| it.get(row, column));
+            let is_overtaken =
+                |now| now >= RIVAL_VALUES || (now != value && sent_over == Some(value));
+            let is_idle = writes.iter().all(|write| {
+                write.call.row() != Some(row) || write.call.values().iter().all(|it| it.0 != column)
+            }) && server.saved().get(row, column).is_none_or(is_overtaken)
+                && server.history.iter().any(|old| old.get(row, column) == Some(value));
             commit
                 .edits
                 .retain(|edit| !(is_idle && (edit.row, edit.column()) == (row, Some(column))));
