@@ -56,7 +56,7 @@ pub use uuid::Uuid;
 /// What `leptos-dataset-ui` builds on. It is not part of the API, and changes without notice.
 #[doc(hidden)]
 pub mod internal {
-    pub use leptos_dataset_core::{Engine, Handle, Look};
+    pub use leptos_dataset_core::{Engine, Handle, Look, names_batch, names_sap_draft};
 
     pub use crate::actions::Arguments;
     pub use crate::browser::{

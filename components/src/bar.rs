@@ -5,7 +5,8 @@ use std::time::Duration;
 use leptos::{html::Div, prelude::*};
 use leptos_dataset::{
     CommitError, Committed, ODataClient, Pending, PromptLevel, RecoveryState, Status, UserPrompt,
-    internal::engine, use_client,
+    internal::{engine, names_sap_draft},
+    use_client,
 };
 use wasm_bindgen::JsCast;
 use web_sys::{Element, HtmlElement, MouseEvent, PointerEvent};
@@ -18,7 +19,7 @@ use crate::{
     settings::Settings,
     shortcuts,
     task::Latest,
-    words::Word,
+    words::{Phrase, Word},
 };
 
 /// Shows where the page's edits stand, and saves or discards them. It stays in view, and holds the
@@ -197,15 +198,18 @@ fn warnings(
     settings: Settings,
     save_anyway: impl Fn() + Copy + Send + Sync + 'static,
 ) -> AnyView {
-    let is_asked = Memo::new(move |_| client.awaits_confirmation());
-    let text = Signal::derive(move || {
+    let is_asked = names_sap_draft().then(|| Memo::new(move |_| client.awaits_confirmation()));
+    let text = move || {
         let prompts = client.user_prompts();
         let warnings = prompts.iter().filter(|prompt| prompt.level() == PromptLevel::Warning);
-        warnings.fold(settings.say(Word::HasWarnings, &[]), |text, it| text + " " + it.text())
-    });
-    live(move || match is_asked.get() {
-        true => alert(text, vec![button(settings.word(Word::SaveAnyway), Box::new(save_anyway))]),
-        false => nothing(),
+        warnings.fold(settings.say(Phrase::HasWarnings, &[]), |text, it| text + " " + it.text())
+    };
+    live(move || {
+        if !names_sap_draft() || !is_asked.is_some_and(|is_asked| is_asked.get()) {
+            return nothing();
+        }
+        let agree = button(settings.word(Phrase::SaveAnyway), Box::new(save_anyway));
+        alert(Signal::derive(text), vec![agree])
     })
 }
 

@@ -14,7 +14,7 @@ use leptos::{
 };
 use leptos_dataset::{
     DataSet, Field, FieldKind, FromValue, Pending, PromptLevel, UserPrompt, Value,
-    internal::{Engine, Handle, Look, record},
+    internal::{Engine, Handle, Look, names_batch, record},
 };
 
 use crate::{
@@ -105,7 +105,7 @@ impl Binding {
         let bound = Arc::new(Bound { path: path.into(), field, id: new_id(), place, settings });
         let shared = bound.clone();
         let prompts = Memo::new(move |_| data.prompts_at(&shared.path));
-        let outdated = bound.field.is_read_only().then(|| {
+        let outdated = (names_batch() && bound.field.is_read_only()).then(|| {
             let bound = bound.clone();
             Memo::new(move |_| outdated::estimate(data, &bound.path))
         });
@@ -278,8 +278,9 @@ impl Binding {
     }
 
     /// `None` while it is up to date. Then the page's estimate, which is null if it has none.
+    #[inline(always)]
     pub(crate) fn outdated(self) -> Option<Value> {
-        self.outdated?.try_get()?
+        if names_batch() { self.outdated?.try_get()? } else { None }
     }
 
     pub(crate) fn level(self) -> Option<PromptLevel> {

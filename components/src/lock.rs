@@ -3,7 +3,7 @@
 use leptos::{html::Div, prelude::*};
 use leptos_dataset::{
     Lock, ODataClient, RowId,
-    internal::{is_browser, sleep, spawn},
+    internal::{is_browser, names_sap_draft, sleep, spawn},
 };
 
 use crate::{
@@ -11,7 +11,7 @@ use crate::{
     focus,
     notice::{button, live, nothing, notice},
     settings::Settings,
-    words::Word,
+    words::{Phrase, Word},
 };
 
 thread_local! {
@@ -33,34 +33,35 @@ pub(crate) fn lock_notice(form: Form, settings: Settings) -> AnyView {
         (first.data == form.data).then_some(lock)
     });
     live(move || {
-        let (name, word, state) = match lock.get() {
+        let wrapper = NodeRef::new();
+        let (name, said) = match lock.get() {
             None => return nothing(),
-            Some(Lock::State(state)) => ("state", Word::LockedByState, state),
-            Some(Lock::InUse(user)) => ("in-use", Word::LockedInUse, user_name(&user, settings)),
-            Some(Lock::Unsaved(user)) => {
-                ("unsaved", Word::LockedUnsaved, user_name(&user, settings))
+            Some(Lock::State(state)) => {
+                ("state", reason(Word::LockedByState.into(), state, settings))
             }
-            Some(_) => ("read-only", Word::LockedReadOnly, String::new()),
+            Some(Lock::InUse(user)) if names_sap_draft() => {
+                ("in-use", reason(Phrase::LockedInUse, user_name(&user, settings), settings))
+            }
+            Some(Lock::Unsaved(user)) if names_sap_draft() => {
+                ("unsaved", take_over(form, user_name(&user, settings), wrapper, settings))
+            }
+            Some(_) => ("read-only", reason(Word::LockedReadOnly.into(), String::new(), settings)),
         };
-        let (is_asking, wrapper) = (RwSignal::new(false), NodeRef::new());
-        let reason = Signal::derive(move || {
-            settings.say(if is_asking.get() { Word::TakeOverQuestion } else { word }, &[&state])
-        });
-        let buttons = match word {
-            Word::LockedUnsaved => take_over(form, is_asking, wrapper, settings),
-            _ => Vec::new(),
-        };
-        view! { <div class="lds-lock" data-lock=name node_ref=wrapper>{notice(reason, buttons)}</div> }.into_any()
+        view! { <div class="lds-lock" data-lock=name node_ref=wrapper>{said}</div> }.into_any()
     })
 }
 
+fn reason(phrase: Phrase, value: String, settings: Settings) -> AnyView {
+    notice(Signal::derive(move || settings.say(phrase, &[&value])), Vec::new())
+}
+
 /// The button that asks becomes Cancel and keeps focus, so that a second Enter agrees to nothing.
-fn take_over(
-    form: Form,
-    is_asking: RwSignal<bool>,
-    wrapper: NodeRef<Div>,
-    settings: Settings,
-) -> Vec<AnyView> {
+fn take_over(form: Form, user: String, wrapper: NodeRef<Div>, settings: Settings) -> AnyView {
+    let is_asking = RwSignal::new(false);
+    let reason = Signal::derive(move || {
+        let phrase = if is_asking.get() { Phrase::TakeOverQuestion } else { Phrase::LockedUnsaved };
+        settings.say(phrase, &[&user])
+    });
     let agree = move || {
         let page = wrapper.get_untracked().and_then(|wrapper| wrapper.parent_element());
         form.data.take_over();
@@ -72,18 +73,19 @@ fn take_over(
         }));
     };
     let yes = move || match is_asking.get() {
-        true => button(settings.word(Word::TakeOverAnyway), Box::new(agree)),
+        true => button(settings.word(Phrase::TakeOverAnyway), Box::new(agree)),
         false => nothing(),
     };
     let label = Signal::derive(move || {
-        settings.say(if is_asking.get() { Word::Cancel } else { Word::TakeOver }, &[])
+        settings.say(if is_asking.get() { Word::Cancel.into() } else { Phrase::TakeOver }, &[])
     });
-    vec![live(yes), button(label, Box::new(move || is_asking.update(|it| *it ^= true)))]
+    let ask = button(label, Box::new(move || is_asking.update(|it| *it ^= true)));
+    notice(reason, vec![live(yes), ask])
 }
 
 /// A service may keep the name to itself.
 pub(crate) fn user_name(name: &str, settings: Settings) -> String {
-    if name.is_empty() { settings.say(Word::Someone, &[]) } else { name.into() }
+    if name.is_empty() { settings.say(Phrase::Someone, &[]) } else { name.into() }
 }
 
 /// A form that is only for viewing has nothing to explain.

@@ -3,12 +3,12 @@
 use std::cell::Cell;
 
 use leptos::prelude::*;
-use leptos_dataset::{DataSet, Value};
+use leptos_dataset::{DataSet, Value, internal::names_batch};
 
 use crate::{
     binding::{Binding, Place},
     notice::{live, nothing, text},
-    words::Word,
+    words::Phrase,
 };
 
 type Estimator = fn(DataSet, &str) -> Value;
@@ -28,7 +28,7 @@ pub(crate) fn estimate_with(estimator: Estimator) {
 
 /// `None` while the field is up to date. Then the page's estimate, which is null if it has none.
 pub(crate) fn estimate(data: DataSet, path: &str) -> Option<Value> {
-    if !data.is_outdated(path) {
+    if !names_batch() || !data.is_outdated(path) {
         return None;
     }
     let estimator = ESTIMATOR.with(|(current, changed)| {
@@ -48,7 +48,8 @@ pub(crate) fn remark(binding: Binding) -> AnyView {
     let class = if binding.place() == Place::Grid { "lds-unseen" } else { "lds-outdated" };
     live(move || {
         let Some(estimate) = binding.outdated() else { return nothing() };
-        let word = if estimate.is_null() { Word::Outdated } else { Word::Estimate };
+        binding.settings().style("lds-outdated", include_str!("outdated.css"));
+        let word = if estimate.is_null() { Phrase::Outdated } else { Phrase::Estimate };
         // One edit can outdate many fields, which must not all speak up.
         view! { <span class=class aria-live="off">{text(binding.settings().say(word, &[]))}</span> }
             .into_any()

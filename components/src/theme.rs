@@ -6,6 +6,7 @@ use leptos_dataset::internal::is_browser;
 /// The theme's CSS, for an app that serves it itself, as under a strict content security policy.
 pub const STYLESHEET: &str = concat!(
     include_str!("style.css"),
+    include_str!("outdated.css"),
     include_str!("grid/tools/arrange.css"),
     include_str!("grid/tools/preview/preview.css"),
     include_str!("grid/tools/tools.css"),

@@ -33,7 +33,10 @@ mod wait;
 
 pub use annotations::Look;
 pub use conflict::{Choice, Conflict};
-pub use engine::{Config, Engine, Handle, Protocol, Recovery, Saving, Status, Watcher};
+pub use engine::{
+    Config, Engine, Handle, Protocol, Recovery, Saving, Status, Watcher, names_batch,
+    names_sap_draft,
+};
 pub use error::{CommitError, Error, ErrorKind};
 pub use http::{LocalFuture, Request, Response, Transport};
 pub use journal::RecoveryState;

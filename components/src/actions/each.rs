@@ -7,7 +7,10 @@ use super::{
     Afterwards, parameters,
     talk::{Line, Talk, Turn, reasons},
 };
-use crate::{list::selection::Selection, words::Word};
+use crate::{
+    list::selection::Selection,
+    words::{Phrase, Word},
+};
 
 #[derive(Clone)]
 pub(super) struct Each {
@@ -74,7 +77,7 @@ impl Each {
         let on_done = self.on_done.clone().filter(|_| tally.done > done_before);
         talk.show(match waiting.is_empty() {
             true => turn,
-            false => turn.offering(talk.say(Word::RunAnyway), move || {
+            false => turn.offering(talk.say(Phrase::RunAnyway), move || {
                 self.start(operation.clone().confirmed(), waiting.clone(), tally.clone());
             }),
         });

@@ -9,7 +9,10 @@ use super::{
     Afterwards, parameters,
     talk::{Talk, Turn},
 };
-use crate::{bar::reveal_cause, words::Word};
+use crate::{
+    bar::reveal_cause,
+    words::{Phrase, Word},
+};
 
 /// Long enough for the dialog to close, so that the page beneath it can take focus.
 const CLOSING_MS: u64 = 1;
@@ -48,9 +51,9 @@ impl Single {
             Ok(()) if was_open && !talk.is_open() => {}
             Ok(()) => self.invoke(operation).await,
             Err(CommitError::Unconfirmed(warnings)) => {
-                let turn = Turn::new(talk.say(Word::HasWarnings), talk.lines(&warnings));
+                let turn = Turn::new(talk.say(Phrase::HasWarnings), talk.lines(&warnings));
                 let go = move || self.start(operation.clone(), Saving::Confirmed);
-                talk.show(turn.offering(talk.say(Word::SaveAnyway), go));
+                talk.show(turn.offering(talk.say(Phrase::SaveAnyway), go));
             }
             Err(error) => {
                 talk.close();
@@ -72,9 +75,9 @@ impl Single {
                 self.on_done.inspect(|on_done| on_done.run(talk.client));
             }
             Err(error) if error.kind() == ErrorKind::Unconfirmed => {
-                let turn = Turn::new(talk.say(Word::HasWarnings), talk.lines(error.prompts()));
+                let turn = Turn::new(talk.say(Phrase::HasWarnings), talk.lines(error.prompts()));
                 let go = move || self.start(operation.clone().confirmed(), Saving::No);
-                talk.show(turn.offering(talk.say(Word::RunAnyway), go));
+                talk.show(turn.offering(talk.say(Phrase::RunAnyway), go));
             }
             // It was undone or discarded while it waited its turn.
             Err(error) if error.kind() == ErrorKind::Cancelled => talk.close(),

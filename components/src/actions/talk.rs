@@ -10,7 +10,12 @@ use leptos_dataset::{
     internal::{Arguments, spawn},
 };
 
-use crate::{prompts::place_name, settings::Settings, task::Latest, words::Word};
+use crate::{
+    prompts::place_name,
+    settings::Settings,
+    task::Latest,
+    words::{Phrase, Word},
+};
 
 /// How long a bare "done" shows. The server's own notes stay until the next action.
 const DONE_SHOWS: Duration = Duration::from_secs(6);
@@ -78,7 +83,7 @@ impl Talk {
     }
 
     /// A word in which `{0}` is the button's label.
-    pub fn say(self, word: Word) -> String {
+    pub fn say(self, word: impl Into<Phrase>) -> String {
         untrack(|| self.settings.say(word, &[&self.label()]))
     }
 

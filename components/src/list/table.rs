@@ -14,7 +14,7 @@ use crate::{
     lock::user_name,
     notice::{self, nothing},
     settings::Settings,
-    words::Word,
+    words::{Phrase, Word},
 };
 
 fn class_of(field: &Field) -> &'static str {
@@ -99,9 +99,9 @@ pub(super) fn row(
 
 fn draft_mark(state: &DraftState, settings: Settings) -> AnyView {
     let (kind, word, user) = match state {
-        DraftState::Locked(user) => ("locked", Word::MarkLocked, user.as_str()),
-        DraftState::Unsaved(user) => ("unsaved", Word::MarkUnsaved, user.as_str()),
-        _ => ("own", Word::MarkDraft, ""),
+        DraftState::Locked(user) => ("locked", Phrase::MarkLocked, user.as_str()),
+        DraftState::Unsaved(user) => ("unsaved", Phrase::MarkUnsaved, user.as_str()),
+        _ => ("own", Phrase::MarkDraft, ""),
     };
     let text = settings.say(word, &[&user_name(user, settings)]);
     view! { " "<span class="lds-mark" data-draft=kind>{notice::text(text)}</span> }.into_any()

@@ -18,6 +18,7 @@ mod fetch;
 mod input;
 mod live_model;
 mod locate;
+mod named;
 mod page;
 mod parts;
 mod protocol;
@@ -30,6 +31,13 @@ mod stored;
 mod summary;
 
 pub use self::{
-    api::Engine, config::Config, context::Watcher, locate::Handle, page::Saving,
-    protocol::Protocol, recovery::Recovery, summary::Status,
+    api::Engine,
+    config::Config,
+    context::Watcher,
+    locate::Handle,
+    named::{names_batch, names_sap_draft},
+    page::Saving,
+    protocol::Protocol,
+    recovery::Recovery,
+    summary::Status,
 };

@@ -6,6 +6,7 @@ use super::{
     batch::Batcher,
     context::{LocalDraft, StoredDrafts},
     effects::{self, Follower},
+    named,
     stored::Twins,
 };
 use crate::protocol::{
@@ -89,6 +90,7 @@ impl From<Plain> for Protocol {
 
 impl From<SapDraft> for Protocol {
     fn from(sap: SapDraft) -> Self {
+        named::note_sap_draft();
         let stored: fn() -> Rc<dyn StoredDrafts> = || Rc::new(Twins::default());
         Self { stored: Some(stored), effects: Some(effects::follow), ..Self::of(Arc::new(sap)) }
     }
@@ -96,6 +98,7 @@ impl From<SapDraft> for Protocol {
 
 impl From<Batch> for Protocol {
     fn from(batch: Batch) -> Self {
+        named::note_batch();
         let (plain, manners) = batch.into_parts();
         Self { local: Some(Arc::new(manners)), ..Self::of(Arc::new(plain)) }
     }
