@@ -170,8 +170,13 @@ fn lost(batcher: &Batcher, parts: &mut Parts, sent: &Sent, cause: &Error, survey
         return End::Saved;
     }
     // If the first never arrived, the second must not overwrite what someone has saved since.
+    // A row that the user has removed meanwhile shows no conflict, though it may have one.
+    let may_clash = |(parcel, fate): (&Parcel, &Fate)| {
+        parcel.kind == Kind::Update && *fate == Fate::Unclear && parts.store.is_hidden(parcel.row)
+    };
     let is_guarded = sent.carriers.iter().all(|it| it.request.header("If-Match") != Some("*"))
-        || parts.conflicts.open(&parts.store).is_empty();
+        || (parts.conflicts.open(&parts.store).is_empty()
+            && !sent.parcels().zip(fates).any(may_clash));
     let may_repeat =
         batcher.repeats.get() == Repeats::Honoured && !sent.is_spent.get() && is_guarded;
     // The server may still be at work behind a connection that broke.

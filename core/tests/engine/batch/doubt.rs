@@ -178,6 +178,24 @@ fn a_batch_that_outlives_its_connection_is_repeated_where_that_is_safe() {
 }
 
 #[test]
+fn a_repeat_spares_someones_change_to_a_line_that_the_user_has_removed_since() {
+    let settings = Settings { repeatable: true, no_etags: true, ..Settings::default() };
+    on(Service::Batch, settings, async |site| {
+        let tab = site.open_with(impatient).await;
+        tab.put(tab.line(0), "Quantity", 3);
+        tab.net.next(Call::Commit, Fault::SlowRequest(3_600_000));
+        let save = tab.save();
+        wait(500).await;
+        let id = site.saved().await["Lines"][0]["Id"].as_str().unwrap().to_owned();
+        site.other_user("PATCH", &format!("/odata/OrderLines({id})"), r#"{"Quantity":9}"#).await;
+        drop(tab.remove(tab.line(0)));
+
+        assert!(matches!(save.await, Err(CommitError::OutcomeUnknown(_))));
+        assert_eq!(site.saved_quantities().await, [9.0, 5.0, 4.0]);
+    });
+}
+
+#[test]
 fn a_server_that_refuses_the_star_gets_the_batch_without() {
     on(Service::Batch, Settings { no_etags: true, ..Settings::default() }, async |site| {
         let tab = site.open().await;
