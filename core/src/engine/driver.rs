@@ -97,7 +97,7 @@ async fn take(cx: &Cx, step: Step) -> Result<()> {
         Step::Reload => return read::reload(cx).await,
         Step::Commit => return commit::commit(cx).await,
         Step::CheckUndo => cx.update(unwind::check),
-        Step::ApplyChanges => cx.update(feed::apply_changes),
+        Step::ApplyChanges => cx.update(|parts| feed::apply_changes(cx, parts)),
         Step::RetryRefused => cx.update(|parts| parts.journal.retry(false, &mut parts.store)),
         Step::Flush => cx.update(|parts| {
             let obstacle = parts.saves.is_strict().then(|| parts.obstacle()).flatten();

@@ -152,13 +152,13 @@ impl Feed {
         self.queue.unheard.retain(|cell, _| !is_read(cell.0));
     }
 
-    pub fn deliver(&mut self, store: &mut Store) -> Heard {
-        let mut heard = Heard::Nothing;
+    pub fn deliver(&mut self, store: &mut Store, now: u64) -> Heard {
+        let (mut heard, is_trusted) = (Heard::Nothing, self.is_trusted(now));
         for change in self.queue.mailbox.take().unwrap_or_default() {
             let is_unknown = match change {
                 Change::Insert(data) if store.find(&data.table, &data.key).is_none() => true,
                 Change::Insert(data) | Change::Update(data) => {
-                    self.update(data, store);
+                    self.update(data, store, is_trusted);
                     false
                 }
                 Change::Delete(table, key) => {
@@ -172,7 +172,7 @@ impl Feed {
         heard
     }
 
-    fn update(&mut self, mut data: RowData, store: &mut Store) {
+    fn update(&mut self, mut data: RowData, store: &mut Store, is_trusted: bool) {
         let Some(id) = store.find(&data.table, &data.key) else { return };
         let Some(shape) = store.shape(id).cloned() else { return };
         let (Queue { written, unheard, .. }, cells) = (&mut self.queue, data.cells.len());
@@ -181,7 +181,9 @@ impl Feed {
                 unheard.remove(&(id, *col));
             }
             // An echo that differs from the last write is either older or corrected. A read tells which.
-            written.get(&(id, *col)).is_none_or(|mine| mine.same(echo))
+            let is_current = written.get(&(id, *col)).is_none_or(|mine| mine.same(echo));
+            // So may any value be older than the last read, if the change after it was swallowed.
+            is_current && (is_trusted || store.confirmed((id, *col)).same(echo))
         });
         data.incomplete |= data.cells.len() < cells;
         store.apply_to(id, &shape, data, Layer::Draft);

@@ -20,9 +20,22 @@ fn an_echo_older_than_the_last_write_is_not_shown_and_the_row_is_read() {
         feed.depart(true);
         feed.expect(&parcel, true);
         feed.arrive(Some(vec![Change::Update(row(&shape, 1, echo))]), 0);
-        assert_eq!(feed.deliver(&mut store), Heard::Values);
+        assert_eq!(feed.deliver(&mut store, 0), Heard::Values);
         assert_eq!((store.shown((id, A)), feed.is_quiet()), (3.into(), is_quiet));
         assert_eq!(store.take_incomplete().is_empty(), is_quiet);
+    }
+}
+
+#[test]
+fn a_change_that_a_swallowed_one_may_have_followed_is_left_to_a_read() {
+    let (mut feed, mut store, shape) = (Feed::new(true), Store::default(), order_shape());
+    let id = store.apply(&shape, order(&shape, 3, &[]), Layer::Saved);
+    feed.arrive(None, 500);
+    for (now, echo, shown, is_read) in [(0, 3, 3, false), (499, 2, 3, true), (500, 2, 2, false)] {
+        feed.arrive(Some(vec![Change::Update(row(&shape, 1, echo))]), 0);
+        feed.deliver(&mut store, now);
+        assert_eq!(store.shown((id, A)), shown.into());
+        assert_eq!(!store.take_incomplete().is_empty(), is_read);
     }
 }
 
@@ -30,7 +43,7 @@ fn an_echo_older_than_the_last_write_is_not_shown_and_the_row_is_read() {
 fn a_row_that_the_page_does_not_know_is_left_to_a_read() {
     let (mut feed, mut store, shape) = (Feed::new(true), Store::default(), order_shape());
     feed.arrive(Some(vec![Change::Insert(row(&shape, 7, 0))]), 0);
-    assert_eq!((feed.deliver(&mut store), store.len()), (Heard::Rows, 0));
+    assert_eq!((feed.deliver(&mut store, 0), store.len()), (Heard::Rows, 0));
 }
 
 #[test]

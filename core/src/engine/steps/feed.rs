@@ -27,8 +27,8 @@ pub(super) fn is_heard(cx: &Cx, parts: &Parts) -> bool {
     feed_of(cx).is_some() && parts.feed.is_trusted(cx.platform().now())
 }
 
-pub(in crate::engine) fn apply_changes(parts: &mut Parts) {
-    match parts.feed.deliver(&mut parts.store) {
+pub(in crate::engine) fn apply_changes(cx: &Cx, parts: &mut Parts) {
+    match parts.feed.deliver(&mut parts.store, cx.platform().now()) {
         Heard::Rows => parts.reload(),
         // After a write of the user's they are read anyway, at once and again a little later.
         Heard::Values if parts.draft.open().and_then(Open::follow_up_at).is_none() => {
