@@ -34,4 +34,4 @@ mod wire;
 pub use batch::BatchForm;
 pub use csdl::Product;
 pub use router::Server;
-pub use settings::Settings;
+pub use settings::{ErpNetBatch, Settings};

@@ -7,6 +7,19 @@ use serde::Deserialize;
 
 use crate::batch::BatchForm;
 
+/// How ErpNet takes a `$batch`. The vendor does not say how one goes with a transaction.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize, clap::ValueEnum)]
+#[serde(rename_all = "lowercase")]
+pub enum ErpNetBatch {
+    /// Each part runs in the transaction that its own header names
+    #[default]
+    Staged,
+    /// A batch with a TransactionId is refused
+    Refused,
+    /// Every TransactionId is ignored, so each write is saved at once
+    Saved,
+}
+
 /// How the server behaves. Each field is a command-line flag and a member of a sandbox's JSON.
 #[derive(Clone, Debug, Deserialize, Parser)]
 #[serde(default, deny_unknown_fields)]
@@ -45,6 +58,12 @@ pub struct Settings {
     /// Seed one more order with this many lines
     #[arg(long, default_value_t = 0)]
     pub big_order_lines: u32,
+    /// Seed this many more products, with the codes X-0001 and so on
+    #[arg(long, default_value_t = 0)]
+    pub extra_products: u32,
+    /// ErpNet: what becomes of a $batch
+    #[arg(long, value_enum, default_value_t)]
+    pub erpnet_batch: ErpNetBatch,
     /// ErpNet: a parked WaitForChanges holds a request slot
     #[arg(long)]
     pub poll_takes_slot: bool,
@@ -180,6 +199,9 @@ impl Settings {
         }
         if self.big_order_lines > 100_000 {
             return Err("big_order_lines must be at most 100000".into());
+        }
+        if self.extra_products > 9_999 {
+            return Err("extra_products must be at most 9999".into());
         }
         Ok(())
     }

@@ -37,7 +37,7 @@ impl Site {
         csdl: Option<Arc<Blueprint>>,
     ) -> Result<Self, String> {
         settings.validate()?;
-        let mut database = Database::open(file, settings.big_order_lines).map_err(|error| {
+        let mut database = Database::open(file, &settings).map_err(|error| {
             format!("can't open {}: {error}", file.unwrap_or("the database".as_ref()).display())
         })?;
         if let Some(folder) = &folder {

@@ -16,6 +16,7 @@ use crate::{
         view::Aggregates,
     },
     refusal::Refusal,
+    settings::Settings,
 };
 
 const FORMAT_VERSION: i32 = 2;
@@ -37,7 +38,7 @@ pub struct Database {
 }
 
 impl Database {
-    pub fn open(file: Option<&Path>, big_order_lines: u32) -> Fallible<Self> {
+    pub fn open(file: Option<&Path>, settings: &Settings) -> Fallible<Self> {
         let mut connection = file.map_or_else(Connection::open_in_memory, Connection::open)?;
         let number = |sql| connection.query_row(sql, [], |row| row.get::<_, i32>(0));
         let mut saved = match (
@@ -45,7 +46,7 @@ impl Database {
             number("PRAGMA application_id")?,
             number("SELECT count(*) FROM sqlite_schema")?,
         ) {
-            (0, 0, 0) => create(&mut connection, big_order_lines)?,
+            (0, 0, 0) => create(&mut connection, settings)?,
             (1, APPLICATION_ID, _) => migrate(&mut connection)?,
             (FORMAT_VERSION, APPLICATION_ID, _) => load(&connection)?,
             (version, APPLICATION_ID | 0, _) if version > FORMAT_VERSION => Err(format!(
@@ -113,8 +114,9 @@ fn columns(set: Set) -> impl Iterator<Item = &'static Field> {
     set.fields().iter().filter(|field| !field.kind.is_collection())
 }
 
-fn create(connection: &mut Connection, big_order_lines: u32) -> Fallible<Aggregates> {
-    let seeded = seed::aggregates(big_order_lines).map_err(|prompt| prompt.text)?;
+fn create(connection: &mut Connection, settings: &Settings) -> Fallible<Aggregates> {
+    let seeded = seed::aggregates(settings.big_order_lines, settings.extra_products)
+        .map_err(|prompt| prompt.text)?;
     let transaction = connection.transaction()?;
     for (set, table) in TABLES {
         let columns: Vec<_> = columns(set).map(|field| format!("{} TEXT", field.name)).collect();

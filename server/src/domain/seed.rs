@@ -57,12 +57,14 @@ const TRADES: &str = "Builders Construction Contracting Electrical Engineering F
     Fabrication Hardware Heating Hotels Installations Interiors Joinery Logistics Maintenance \
     Marine Plumbing Properties Roofing Wholesale";
 const CUSTOMERS: u32 = 600;
+/// The extra products have the keys from 10,001.
+const EXTRA_PRODUCTS: u32 = 9_600;
 const RELEASED_ORDER: u32 = 12;
 
-pub fn aggregates(big_order_lines: u32) -> Result<Aggregates, Prompt> {
+pub fn aggregates(big_order_lines: u32, extra_products: u32) -> Result<Aggregates, Prompt> {
     let rows = (1..=CUSTOMERS).map(customer).chain((1..).zip(PRODUCTS).map(product));
     let mut all = Aggregates::new();
-    for row in rows {
+    for row in rows.chain((1..=extra_products).map(extra_product)) {
         let (id, mut aggregate) = (row.id(), Aggregate::default());
         let view = View { saved: &all, staged: None };
         rules::changed(&mut aggregate, row.with("ObjectVersion", 1), "Name", view)?;
@@ -114,6 +116,13 @@ fn product((number, facts): (u32, Product)) -> Row {
         .with("Unit", unit)
         .with("BaseUnit", "pcs")
         .with("BaseFactor", factor)
+}
+
+fn extra_product(number: u32) -> Row {
+    let name = [("EN".to_owned(), format!("Extra part {number}"))];
+    product((EXTRA_PRODUCTS + number, ("", [""; 3], 100, "pcs", 1, 1_000_000, "Supplies")))
+        .with("Code", Value::Text(format!("X-{number:04}")))
+        .with("Name", Value::Languages(name.into_iter().collect()))
 }
 
 fn add_order(

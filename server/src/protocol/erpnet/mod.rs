@@ -1,6 +1,7 @@
 //! The ERP.net Domain API: transactions, a destructive change queue, and errors as 500s.
 
 mod allowed_values;
+mod batch;
 mod change_set;
 mod documents;
 mod errors;
@@ -74,11 +75,17 @@ pub async fn answer(site: &Site, call: &Call<'_>) -> Result<Response, Refusal> {
     if call.method != Method::GET {
         site.wake_polls();
     }
-    if name == "BeginTransaction" {
-        return begin(books, call);
-    }
-    let transaction = enter(books, call)?;
     match name {
+        "BeginTransaction" => begin(books, call),
+        "$batch" => batch::answer(books, call),
+        _ => serve(books, call),
+    }
+}
+
+/// Answers a request that may be part of a batch.
+fn serve(books: &mut Books, call: &Call) -> Result<Response, Refusal> {
+    let transaction = enter(books, call)?;
+    match call.path.trim_end_matches("()") {
         "" => call.require(Method::GET).map(|()| render::service_document(call)),
         "$metadata" => call.require(Method::GET).map(|()| erpnet_csdl::document(call)),
         "EndTransaction" => end(books, call, required(transaction)?),

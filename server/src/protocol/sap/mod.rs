@@ -46,5 +46,6 @@ pub fn answer(site: &Site, call: &Call) -> Result<Response, Refusal> {
     }
     call.require(Method::POST)?;
     let batch = Batch { root: &call.root, headers: call.headers, body: &call.body };
-    Ok(batch::answer(service, None, Habits::default(), &batch).into_response())
+    let habits = Habits { limit: settings.batch_limit, ..Habits::default() };
+    Ok(batch::answer(service, None, habits, &batch).into_response())
 }
