@@ -23,6 +23,7 @@ pub mod limits;
 mod link;
 mod model;
 mod odata;
+mod pace;
 mod platform;
 mod protocol;
 mod roots;

@@ -8,7 +8,7 @@ use std::{
 
 use super::{
     effects::Follower, page::Saving, parts::Parts, protocol::Protocol, retire::retire_roots,
-    summary::Summary,
+    steps::bulk::Bulk, summary::Summary,
 };
 use crate::{
     draft::Home,
@@ -18,6 +18,7 @@ use crate::{
     link::Link,
     model::{
         change::RowData,
+        edit::Parcel,
         prompt::RowId,
         schema::{Field, SchemaCache},
         shape::{Catalog, Library},
@@ -25,7 +26,7 @@ use crate::{
     platform::Platform,
     protocol::{Drafts, Wire},
     roots::Due,
-    store::{RootId, Topic},
+    store::{RootId, Store, Topic},
     wait::{Bell, unless},
 };
 
@@ -75,6 +76,16 @@ pub(super) trait LocalDraft {
 pub(super) trait StoredDrafts {
     /// Sends a request to the active rows or to their twins.
     fn send(self: Rc<Self>, cx: Cx, request: Request) -> LocalFuture<Result<Response>>;
+
+    /// A write as it goes into a batch, and the actions that the model wants called after it.
+    fn requests(
+        &self,
+        cx: &Cx,
+        store: &Store,
+        ticket: &str,
+        parcel: &Parcel,
+        write: Request,
+    ) -> Vec<Request>;
 
     /// Works towards a draft for the next write. Returns whether that write can leave now.
     fn prepare(self: Rc<Self>, cx: Cx) -> LocalFuture<Result<bool>>;
@@ -217,6 +228,10 @@ impl Context {
 
     pub fn effects(&self) -> Option<Follower> {
         self.protocol.effects()
+    }
+
+    pub fn bulk(&self) -> Option<Bulk> {
+        self.protocol.bulk()
     }
 
     pub fn bell(&self) -> &Bell {

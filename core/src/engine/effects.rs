@@ -4,9 +4,10 @@ use std::rc::Rc;
 
 use super::parts::Parts;
 use crate::{
+    error::Error,
     model::{
         edit::{Kind, Parcel},
-        prompt::RowId,
+        prompt::{RowId, UserPrompt},
         schema::{FieldKind, SideEffect},
         shape::{Depth, Member, Shape, below},
     },
@@ -39,6 +40,11 @@ pub(super) fn set_off(store: &Store, parcel: &Parcel) -> Vec<(RowId, SideEffect)
         }
     }
     found
+}
+
+/// What to tell the user when the action that a side effect names has failed.
+pub(super) fn unfollowed(error: Error) -> String {
+    UserPrompt::error(error.context("Other fields may not have followed the change").message()).text
 }
 
 pub(super) fn follow(parts: &mut Parts, parcel: &Parcel) -> bool {

@@ -19,6 +19,7 @@ use crate::{
         prompt::{RowId, UserPrompt},
         shape::{Depth, Shape},
     },
+    pace::Pace,
     roots::{Roots, StaleRows},
     saves::Saves,
     store::{Layer, Store},
@@ -38,11 +39,13 @@ pub(super) struct Parts {
     pub errands: Errands,
     pub board: Board,
     pub health: Health,
+    pub pace: Pace,
 }
 
 impl Parts {
     pub fn new(saving: Saving, long_polls: bool, home: Home) -> Self {
-        let (roots, store, stale, conflicts, saves, errands, board, health) = Default::default();
+        let (roots, store, stale, conflicts, saves, errands, board, health, pace) =
+            Default::default();
         let (page, draft, feed) = (Page::new(saving), Draft::new(home), Feed::new(long_polls));
         let journal = Journal::new(home == Home::Database);
         Self {
@@ -58,6 +61,7 @@ impl Parts {
             errands,
             board,
             health,
+            pace,
         }
     }
 

@@ -7,6 +7,7 @@ use super::{
     context::{LocalDraft, StoredDrafts},
     effects::{self, Follower},
     named,
+    steps::bulk::{BULK, Bulk},
     stored::Twins,
 };
 use crate::protocol::{
@@ -26,6 +27,7 @@ pub struct Protocol {
     local: Option<Arc<dyn StartsLocalDrafts>>,
     stored: Option<fn() -> Rc<dyn StoredDrafts>>,
     effects: Option<Follower>,
+    bulk: Option<Bulk>,
 }
 
 trait StartsLocalDrafts: Send + Sync {
@@ -56,8 +58,12 @@ impl Protocol {
         self.effects
     }
 
+    pub(super) fn bulk(&self) -> Option<Bulk> {
+        self.bulk
+    }
+
     fn of(wire: Arc<dyn Wire>) -> Self {
-        Self { wire, local: None, stored: None, effects: None }
+        Self { wire, local: None, stored: None, effects: None, bulk: None }
     }
 
     pub(crate) fn wire(&self) -> &dyn Wire {
@@ -71,16 +77,17 @@ impl fmt::Debug for Protocol {
     }
 }
 
-macro_rules! from_wire {
-    ($($wire:ty),*) => {$(
-        impl From<$wire> for Protocol {
-            fn from(wire: $wire) -> Self {
-                Self::of(Arc::new(wire))
-            }
-        }
-    )*};
+impl From<Workflow> for Protocol {
+    fn from(workflow: Workflow) -> Self {
+        Self::of(Arc::new(workflow))
+    }
 }
-from_wire!(ErpNet, Workflow);
+
+impl From<ErpNet> for Protocol {
+    fn from(erpnet: ErpNet) -> Self {
+        Self { bulk: erpnet.has_bulk().then_some(BULK), ..Self::of(Arc::new(erpnet)) }
+    }
+}
 
 impl From<Plain> for Protocol {
     fn from(plain: Plain) -> Self {
@@ -92,7 +99,13 @@ impl From<SapDraft> for Protocol {
     fn from(sap: SapDraft) -> Self {
         named::note_sap_draft();
         let stored: fn() -> Rc<dyn StoredDrafts> = || Rc::new(Twins::default());
-        Self { stored: Some(stored), effects: Some(effects::follow), ..Self::of(Arc::new(sap)) }
+        let bulk = sap.has_bulk().then_some(BULK);
+        Self {
+            stored: Some(stored),
+            effects: Some(effects::follow),
+            bulk,
+            ..Self::of(Arc::new(sap))
+        }
     }
 }
 

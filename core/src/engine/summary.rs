@@ -4,7 +4,7 @@ use super::parts::Parts;
 use crate::{conflict::Conflict, error::Error, journal::RecoveryState, saves::Last};
 
 /// Fewer unsent edits than this are on their way before anybody could read a count of them.
-const LONG_BACKLOG: usize = 20;
+pub(super) const LONG_BACKLOG: usize = 20;
 
 /// Where a page's edits stand.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

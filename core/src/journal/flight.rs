@@ -87,8 +87,8 @@ pub(super) fn is_due(entry: &Entry, store: &Store) -> bool {
 }
 
 /// Whether `next` may replace an earlier value of its cell in one request. Rules fire on a change,
-/// so the server must be known to hold another value.
-fn may_replace(log: &Log, store: &Store, taken: &[&Entry], next: &Entry) -> bool {
+/// so the server must be known to hold another value. The entries from `ahead` on go before it.
+fn may_replace(log: &Log, store: &Store, ahead: u32, taken: &[&Entry], next: &Entry) -> bool {
     let (Some(cell), Some(value)) = (next.cell(), next.value()) else { return false };
     let mut earlier = taken.iter().filter(|entry| entry.cell() == Some(cell));
     let Some(first) = earlier.clone().next() else { return true };
@@ -96,9 +96,9 @@ fn may_replace(log: &Log, store: &Store, taken: &[&Entry], next: &Entry) -> bool
     if next.direct && next.footprint.is_some() {
         return true;
     }
-    let ids = log.of_cell(cell);
-    let before = ids[..ids.partition_point(|id| *id < first.id)].last().and_then(|id| log.get(*id));
-    let held = match before.filter(|entry| entry.stage == Stage::Sent) {
+    let is_taken =
+        |entry: &&Entry| entry.stage == Stage::Sent || (entry.is_unsent() && entry.id >= ahead);
+    let held = match log.before(first).filter(is_taken) {
         None if next.direct => Some(store.confirmed(cell)),
         before => before.and_then(Entry::value),
     };
@@ -107,10 +107,14 @@ fn may_replace(log: &Log, store: &Store, taken: &[&Entry], next: &Entry) -> bool
     held.is_some_and(|held| !held.same(value)) && !repeats
 }
 
-/// The first entry of the queue, and the entries that can share its request.
-fn gather<'a>(log: &'a Log, store: &Store) -> Option<Vec<&'a Entry>> {
-    let mut queued = log.queued();
-    let first = queued.next()?;
+/// An entry of the queue, and the entries that can share its request. Those from `ahead` on are
+/// in the writes before it.
+pub(super) fn gather<'a>(
+    log: &'a Log,
+    store: &Store,
+    ahead: u32,
+    first: &'a Entry,
+) -> Vec<&'a Entry> {
     let mut taken = vec![first];
     let goes_alone = |entry: &Entry| {
         !first.is_add()
@@ -124,32 +128,26 @@ fn gather<'a>(log: &'a Log, store: &Store) -> Option<Vec<&'a Entry>> {
         let own = log.of_row(first.row).iter().filter_map(|id| log.get(*id));
         taken.extend(own.filter(|next| next.is_unsent() && fits(next)));
     } else if first.company == Company::Neighbours && (first.is_add() || first.cell().is_some()) {
-        for next in queued.filter(|next| !Log::is_moot(next, store)) {
+        for next in log.queued_from(first.id + 1).filter(|next| !Log::is_moot(next, store)) {
             let is_like = next.company != Company::Alone && next.stage == first.stage;
-            if !(fits(next) && is_like && may_replace(log, store, &taken, next)) {
+            if !(fits(next) && is_like && may_replace(log, store, ahead, &taken, next)) {
                 break;
             }
             taken.push(next);
         }
     }
-    Some(taken)
+    taken
 }
 
 impl Flight {
-    /// `is_calm`: the screen shows the effects of every earlier write.
-    pub fn next(log: &mut Log, store: &Store, is_calm: bool) -> Option<Self> {
-        let taken = gather(log, store)?;
-        let first = taken[0];
-        let (mut values, mut priors) = (Vec::new(), Vec::new());
-        for entry in &taken {
-            let Op::Set(col, value) = &entry.op else {
-                priors.push(Default::default());
-                continue;
-            };
-            let earlier =
-                values.iter().position(|(known, _)| known == col).map(|at| values.remove(at).1);
-            priors.push(earlier.unwrap_or_else(|| store.confirmed((entry.row, *col)).clone()));
-            values.push((*col, value.clone()));
+    /// The write that these entries make.
+    pub fn of(taken: &[&Entry]) -> Self {
+        let (first, mut values) = (taken[0], Vec::new());
+        for entry in taken {
+            if let Op::Set(col, value) = &entry.op {
+                values.retain(|(known, _)| known != col);
+                values.push((*col, value.clone()));
+            }
         }
         let kind = first.op.kind();
         let purpose = match taken.iter().all(|entry| entry.stage == Stage::Replay) {
@@ -158,9 +156,19 @@ impl Flight {
             false => Purpose::Stage,
         };
         let parcel = Parcel { row: first.row, shape: first.shape.clone(), kind, values, purpose };
-        let ids: Vec<_> = taken.iter().map(|entry| entry.id).collect();
+        let ids = taken.iter().map(|entry| entry.id).collect();
+        Self { parcel: Rc::new(parcel), ids, attempt: Attempt::Fresh, failures: 0 }
+    }
+
+    /// Notes what Undo will have to take back. The entries from `ahead` on leave with it.
+    /// `is_calm`: the screen shows the effects of every earlier write.
+    pub fn leave(&self, log: &mut Log, store: &Store, ahead: u32, is_calm: bool) {
         let mut ripples = is_calm.then(|| store.ripples());
-        for (id, prior) in ids.iter().zip(priors) {
+        for id in &self.ids {
+            let Some(entry) = log.get(*id) else { continue };
+            let before = log.before(entry).filter(|it| it.is_unsent() && it.id >= ahead);
+            let confirmed = entry.cell().map(|cell| store.confirmed(cell));
+            let prior = before.and_then(Entry::value).or(confirmed).cloned().unwrap_or_default();
             if let Some(entry) = log.get_mut(*id) {
                 let ripples = ripples.take().filter(|_| entry.footprint.is_none());
                 let prior = entry.footprint.take().map_or(prior, |earlier| earlier.prior);
@@ -170,6 +178,5 @@ impl Flight {
                 log.touch(*id);
             }
         }
-        Some(Self { parcel: Rc::new(parcel), ids, attempt: Attempt::Fresh, failures: 0 })
     }
 }

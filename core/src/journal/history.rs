@@ -133,6 +133,7 @@ impl Journal {
     /// The draft is gone, and whatever it had has to go into the next.
     pub fn start_over(&mut self, store: &mut Store) {
         self.flight.take_if(|flight| !flight.parcel.saves());
+        self.convoy.clear();
         self.forget_calm();
         for id in self.log.ids(&|entry| entry.stage == Stage::Sent) {
             self.log.set_stage(id, Stage::Replay, store);

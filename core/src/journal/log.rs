@@ -85,6 +85,12 @@ impl Log {
         self.cells.get(&cell).map_or(&[], |(_, ids)| ids)
     }
 
+    /// The entry before this one in its cell.
+    pub fn before(&self, entry: &Entry) -> Option<&Entry> {
+        let ids = self.of_cell(entry.cell()?);
+        self.get(*ids[..ids.partition_point(|id| *id < entry.id)].last()?)
+    }
+
     pub fn base(&self, cell: Cell) -> Option<&Base> {
         self.cells.get(&cell).map(|(base, _)| base)
     }
@@ -240,7 +246,13 @@ impl Log {
     }
 
     pub fn queued(&self) -> impl DoubleEndedIterator<Item = &Entry> {
-        self.queue.iter().filter_map(|id| self.get(*id)).filter(|entry| entry.is_unsent())
+        self.queued_from(0)
+    }
+
+    /// The queue, from this id on.
+    pub fn queued_from(&self, id: u32) -> impl DoubleEndedIterator<Item = &Entry> {
+        let ids = &self.queue[self.queue.partition_point(|known| *known < id)..];
+        ids.iter().filter_map(|id| self.get(*id)).filter(|entry| entry.is_unsent())
     }
 
     /// Leaves a due entry at the head of the queue. The others come back when their rows change.

@@ -4,6 +4,7 @@
 //! the store's pending values and added or removed rows are worked out from it.
 
 mod calls;
+mod convoy;
 mod entry;
 mod flight;
 mod history;
@@ -55,6 +56,8 @@ pub(crate) struct Edit {
 pub(crate) struct Journal {
     log: Log,
     flight: Option<Flight>,
+    /// The writes that are under way together, the first one last.
+    convoy: Vec<Flight>,
     /// Why entries were refused. Each stands until its entry passes or goes.
     refusals: Vec<(u32, Vec<UserPrompt>)>,
     /// An edit passed, so what was refused before it may pass now.
@@ -243,6 +246,9 @@ impl Journal {
     fn remove(&mut self, ids: &[u32], store: &mut Store) -> Vec<Entry> {
         let is_removed = |id: &u32| ids.binary_search(id).is_ok();
         self.flight.take_if(|flight| flight.ids.iter().any(is_removed));
+        if self.convoy.iter().any(|flight| flight.ids.iter().any(is_removed)) {
+            self.convoy.clear();
+        }
         self.refusals.retain(|(id, _)| !is_removed(id));
         self.log.remove(ids, store)
     }

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::{
     Attempt, Journal, LostCreate,
     entry::{Company, Entry, Stage},
-    flight::{Flight, is_due, missing},
+    flight::{Flight, gather, is_due, missing},
     log::Log,
 };
 use crate::{
@@ -52,10 +52,13 @@ impl Journal {
         self.head().is_some_and(|entry| entry.id <= self.replay_ends)
     }
 
-    /// The write that is under way, or else the next one. See [`Flight::next`] for `is_calm`.
+    /// The write that is under way, or else the next one. See [`Flight::leave`] for `is_calm`.
     pub fn depart(&mut self, store: &Store, is_calm: bool) -> Option<Rc<Parcel>> {
         if self.flight.is_none() {
-            self.flight = Flight::next(&mut self.log, store, is_calm);
+            let first = self.log.queued().next()?;
+            let flight = Flight::of(&gather(&self.log, store, first.id, first));
+            flight.leave(&mut self.log, store, flight.ids[0], is_calm);
+            self.flight = Some(flight);
         }
         self.flight.as_ref().map(|flight| flight.parcel.clone())
     }

@@ -32,42 +32,49 @@ pub(super) enum Effect {
 }
 
 pub(super) fn accept(cx: &Cx, parcel: &Rc<Parcel>, written: Written, effect: Effect) {
-    cx.update(|parts| {
-        if parts.journal.attempt(parcel).is_none() {
-            // It was discarded on its way, but it is saved.
-            parts.store.note_saved_write(parcel.row, None);
-            return parts.reload();
-        }
-        if parcel.saves() {
-            return save(cx, parts, parcel, written, effect);
-        }
-        let dropped = objections(parcel, &written, &parts.store).first().map(|(col, _)| *col);
-        let is_followed =
-            dropped.is_some_and(|col| parcel.values.last().is_some_and(|it| it.0 != col));
-        if is_followed && written.objection.is_some() {
-            // The value that is missing may have been refused, or overwritten by a later one's rule.
-            parts.journal.split();
-            return parts.rebuild();
-        }
-        let is_replay = parts.journal.is_replaying();
-        let is_whole = !is_replay && written.row.as_ref().is_some_and(|row| !row.lists.is_empty());
-        let is_bare = written.row.is_none();
-        land(parts, parcel, written, Layer::Draft);
-        let (record, had_version) = (parts.store.aggregate(parcel.row), effect == Effect::Checked);
-        let is_news = effect == Effect::Uncertain
-            || parts.draft.open_mut().is_some_and(|open| open.note_write(record, had_version));
-        if is_news
-            || is_replay
-            || !(is_heard(cx, parts) || (!is_bare && is_foreseen(cx, parts, parcel)))
-        {
-            let is_done =
-                |row, shape: &_| is_whole && row == parcel.row && Rc::ptr_eq(shape, &parcel.shape);
-            parts.stale.mark_roots(&parts.roots, &|row, shape| {
-                (!is_done(row, shape)).then_some(Depth::Whole)
-            });
-        }
-        expect_changes(cx, parts, parcel);
-    });
+    cx.update(|parts| take(cx, parts, parcel, written, effect));
+}
+
+pub(super) fn take(
+    cx: &Cx,
+    parts: &mut Parts,
+    parcel: &Rc<Parcel>,
+    written: Written,
+    effect: Effect,
+) {
+    if parts.journal.attempt(parcel).is_none() {
+        // It was discarded on its way, but it is saved.
+        parts.store.note_saved_write(parcel.row, None);
+        return parts.reload();
+    }
+    if parcel.saves() {
+        return save(cx, parts, parcel, written, effect);
+    }
+    let dropped = objections(parcel, &written, &parts.store).first().map(|(col, _)| *col);
+    let is_followed = dropped.is_some_and(|col| parcel.values.last().is_some_and(|it| it.0 != col));
+    if is_followed && written.objection.is_some() {
+        // The value that is missing may have been refused, or overwritten by a later one's rule.
+        parts.journal.split();
+        return parts.rebuild();
+    }
+    let is_replay = parts.journal.is_replaying();
+    let is_whole = !is_replay && written.row.as_ref().is_some_and(|row| !row.lists.is_empty());
+    let is_bare = written.row.is_none();
+    land(parts, parcel, written, Layer::Draft);
+    let (record, had_version) = (parts.store.aggregate(parcel.row), effect == Effect::Checked);
+    let is_news = effect == Effect::Uncertain
+        || parts.draft.open_mut().is_some_and(|open| open.note_write(record, had_version));
+    if is_news
+        || is_replay
+        || !(is_heard(cx, parts) || (!is_bare && is_foreseen(cx, parts, parcel)))
+    {
+        let is_done =
+            |row, shape: &_| is_whole && row == parcel.row && Rc::ptr_eq(shape, &parcel.shape);
+        parts
+            .stale
+            .mark_roots(&parts.roots, &|row, shape| (!is_done(row, shape)).then_some(Depth::Whole));
+    }
+    expect_changes(cx, parts, parcel);
 }
 
 /// Whether the model says what else the write changes. If so, just that will be read again.

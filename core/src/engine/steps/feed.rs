@@ -6,6 +6,7 @@ use crate::{
         context::Cx,
         parts::Parts,
         request::{Via, ask, send, stamp},
+        summary::LONG_BACKLOG,
     },
     error::{Error, ErrorKind, Result},
     feed::Heard,
@@ -105,7 +106,9 @@ pub(in crate::engine) async fn poll(cx: Cx) {
     let mut failures = 0;
     loop {
         let is_ready = |parts: &Parts| {
-            may_poll(parts) && !(parts.feed.has_mail() || parts.journal.is_replaying())
+            // One read after a long run of writes brings what a read after each would.
+            let is_behind = parts.journal.is_replaying() || parts.journal.backlog() >= LONG_BACKLOG;
+            may_poll(parts) && !(parts.feed.has_mail() || is_behind)
         };
         cx.until(&|parts| parts.page.is_closed() || is_ready(parts)).await;
         if cx.parts().page.is_closed() {

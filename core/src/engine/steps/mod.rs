@@ -4,6 +4,7 @@
 //! parcel that the journal still has in flight, and a reply of the draft's current turn.
 
 mod accept;
+pub(super) mod bulk;
 mod call;
 pub(super) mod commit;
 pub(super) mod create;

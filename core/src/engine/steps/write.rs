@@ -82,6 +82,11 @@ pub(in crate::engine) async fn write(cx: &Cx) -> Result<()> {
     {
         return Ok(());
     }
+    if let Some(bulk) = cx.bulk().filter(|_| cx.parts().journal.backlog() > 1)
+        && bulk(cx.clone()).await?
+    {
+        return Ok(());
+    }
     let Some(parcel) = &cx.update(depart) else { return Ok(()) };
     if parcel.kind == Kind::Call {
         return call::run(cx, parcel).await;

@@ -29,13 +29,14 @@ use crate::{
     draft::Urge,
     error::Result,
     http::{LocalFuture, Request, Response},
-    model::{change::RowData, prompt::RowId},
+    model::{change::RowData, edit::Parcel, prompt::RowId},
     odata::url,
     protocol::{
         failure, messages,
         sap::{BEGIN, CLOSE, COMMIT, TICKET},
     },
     roots::Due,
+    store::Store,
     wait::{promise, tell},
 };
 
@@ -136,7 +137,8 @@ impl StoredDrafts for Twins {
                 self.queue(&cx, async move { write.send(&task).await })
             }
             (_, ticket) => {
-                request.url = route::to_twins(&self, &cx, &request.url, ticket.as_deref());
+                request.url =
+                    route::to_twins(&self, &cx, &cx.parts().store, &request.url, ticket.as_deref());
                 match request.method() {
                     "DELETE" => {
                         self.queue(&cx, async move { discard::delete(&me, &task, request).await })
@@ -145,6 +147,18 @@ impl StoredDrafts for Twins {
                 }
             }
         }
+    }
+
+    fn requests(
+        &self,
+        cx: &Cx,
+        store: &Store,
+        ticket: &str,
+        parcel: &Parcel,
+        mut write: Request,
+    ) -> Vec<Request> {
+        write.url = route::to_twins(self, cx, store, &write.url, Some(ticket));
+        [write].into_iter().chain(writes::triggers(self, cx, store, ticket, parcel)).collect()
     }
 
     fn prepare(self: Rc<Self>, cx: Cx) -> LocalFuture<Result<bool>> {

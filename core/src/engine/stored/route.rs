@@ -25,9 +25,15 @@ fn twin(twins: &Twins, store: &Store, table: &Table, key: &Key, ticket: &str) ->
 }
 
 /// Completes each key in the path that does not name a twin already. With no `ticket`, all are active.
-pub(super) fn to_twins(twins: &Twins, cx: &Cx, link: &str, ticket: Option<&str>) -> String {
+pub(super) fn to_twins(
+    twins: &Twins,
+    cx: &Cx,
+    store: &Store,
+    link: &str,
+    ticket: Option<&str>,
+) -> String {
     let (path, options) = link.split_at(link.find('?').unwrap_or(link.len()));
-    let (parts, catalog) = (cx.parts(), cx.library().catalog());
+    let catalog = cx.library().catalog();
     let (mut names, mut steps, mut routed) = (Vec::new(), Vec::new(), Vec::new());
     for step in split_unquoted(path, b'/') {
         let (name, key) = step.split_once('(').unwrap_or((step, ""));
@@ -38,7 +44,7 @@ pub(super) fn to_twins(twins: &Twins, cx: &Cx, link: &str, ticket: Option<&str>)
         routed.push(match table.zip(key.filter(|key| !keys::is_wire(key))) {
             Some((table, key)) => {
                 let whole = Key::from_literal(&steps.join("/"));
-                let uuid = ticket.and_then(|id| twin(twins, &parts.store, &table, &whole, id));
+                let uuid = ticket.and_then(|id| twin(twins, store, &table, &whole, id));
                 let key = keys::on_wire(&table.schema, &key, uuid.as_deref());
                 format!("{name}({})", url::encode_path(key.as_literal()))
             }

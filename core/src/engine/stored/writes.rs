@@ -11,12 +11,16 @@ use crate::{
     engine::{context::Cx, direct::client_key_field, effects, request::carry},
     error::{Error, Result},
     http::{Request, Response},
-    model::{edit::Kind, prompt::UserPrompt, value::Key},
+    model::{
+        edit::{Kind, Parcel},
+        value::Key,
+    },
     odata::{
         json::{Body, Json},
         url,
     },
     protocol::entity,
+    store::Store,
 };
 
 pub(super) struct Write {
@@ -32,8 +36,8 @@ pub(super) struct Write {
 impl Write {
     /// Works out all that depends on the page, which may have moved on by the time that it is sent.
     pub fn of(twins: &Twins, cx: &Cx, ticket: &str, mut request: Request) -> Self {
-        request.url = to_twins(twins, cx, &request.url, Some(ticket));
         let parts = cx.parts();
+        request.url = to_twins(twins, cx, &parts.store, &request.url, Some(ticket));
         let unwinding =
             parts.draft.open().and_then(|open| open.unwinding()?.writes.last().cloned());
         let parcel = unwinding.or(parts.journal.parcel());
@@ -44,16 +48,7 @@ impl Write {
                 client_key_field(cx, &held.shape().table).and(parts.store.key(held.record()));
             (held, chosen)
         });
-        let triggers = parcel.iter().flat_map(|parcel| effects::set_off(&parts.store, parcel));
-        let triggers = triggers.filter_map(|(row, effect)| {
-            let path =
-                url::entity_path(&parts.store.shape(row)?.table.schema.set, &parts.store.key(row)?);
-            Some(call(
-                &to_twins(twins, cx, &path, Some(ticket)),
-                effect.trigger.as_ref()?,
-                "{}".into(),
-            ))
-        });
+        let triggers = parcel.iter().flat_map(|it| triggers(twins, cx, &parts.store, ticket, it));
         Self { request, makes, deletes: own(Kind::Delete), triggers: triggers.collect() }
     }
 
@@ -68,12 +63,27 @@ impl Write {
         let reply = carry(cx, self.request).await?;
         for trigger in self.triggers.into_iter().filter(|_| reply.is_success()) {
             if let Err(error) = cx.succeeded(carry(cx, trigger).await) {
-                let text = error.context("Other fields may not have followed the change");
-                cx.update(|parts| parts.board.add_loss(UserPrompt::error(text.message()).text));
+                cx.update(|parts| parts.board.add_loss(effects::unfollowed(error)));
             }
         }
         Ok(reply)
     }
+}
+
+/// The actions that the model wants called after a write.
+pub(super) fn triggers(
+    twins: &Twins,
+    cx: &Cx,
+    store: &Store,
+    ticket: &str,
+    parcel: &Parcel,
+) -> Vec<Request> {
+    let triggers = effects::set_off(store, parcel).into_iter().filter_map(|(row, effect)| {
+        let action = effect.trigger.as_ref()?;
+        let path = url::entity_path(&store.shape(row)?.table.schema.set, &store.key(row)?);
+        Some(call(&to_twins(twins, cx, store, &path, Some(ticket)), action, "{}".into()))
+    });
+    triggers.collect()
 }
 
 /// Makes a new record's draft, by the model's action if it names one.

@@ -3,6 +3,7 @@
 mod json;
 mod multipart;
 mod reply;
+pub(crate) mod sequence;
 
 pub(crate) use self::reply::{Answer, Refusal, read as read_answer};
 use super::{Wire, dialect::is_api, plain::Plain};

@@ -1,14 +1,26 @@
-//! A batch as `multipart/mixed`, with one change set.
+//! A batch as `multipart/mixed`.
 
 use super::reply::Part;
 use crate::http::{Request, Response};
 
+/// All of the requests as one change set.
 pub(super) fn write(requests: &[Request], nonce: &str) -> Request {
     let (outer, inner) = (format!("batch_{nonce}"), format!("changeset_{nonce}"));
-    let mut body = format!("--{outer}\r\nContent-Type: multipart/mixed; boundary={inner}\r\n\r\n");
-    for (id, request) in (1..).zip(requests) {
+    let head = format!("--{outer}\r\nContent-Type: multipart/mixed; boundary={inner}\r\n\r\n");
+    batch(&outer, head + &parts(requests, &inner) + &format!("--{outer}--\r\n"))
+}
+
+/// Each request by itself.
+pub(super) fn write_each(requests: &[Request], nonce: &str) -> Request {
+    let boundary = format!("batch_{nonce}");
+    batch(&boundary, parts(requests, &boundary))
+}
+
+fn parts(requests: &[Request], boundary: &str) -> String {
+    let mut body = String::new();
+    for (id, request) in (1_u32..).zip(requests) {
         body += &format!(
-            "--{inner}\r\nContent-Type: application/http\r\nContent-Transfer-Encoding: binary\r\n\
+            "--{boundary}\r\nContent-Type: application/http\r\nContent-Transfer-Encoding: binary\r\n\
              Content-ID: {id}\r\n\r\n{} {} HTTP/1.1\r\n",
             request.method(),
             request.url()
@@ -18,10 +30,13 @@ pub(super) fn write(requests: &[Request], nonce: &str) -> Request {
         }
         body += &format!("\r\n{}\r\n", request.body().unwrap_or(""));
     }
-    body += &format!("--{inner}--\r\n--{outer}--\r\n");
+    body + &format!("--{boundary}--\r\n")
+}
+
+fn batch(boundary: &str, body: String) -> Request {
     let mut batch = Request::new("POST", "$batch");
     batch.set_header("Accept", "multipart/mixed".into());
-    batch.set_header("Content-Type", format!("multipart/mixed; boundary={outer}"));
+    batch.set_header("Content-Type", format!("multipart/mixed; boundary={boundary}"));
     batch.body = Some(body);
     batch
 }

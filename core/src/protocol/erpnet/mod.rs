@@ -31,6 +31,7 @@ pub struct ErpNet {
     frontend_model: bool,
     long_poll: bool,
     client_keys: bool,
+    bulk: bool,
     reader: Option<Reader>,
 }
 
@@ -50,7 +51,14 @@ impl ErpNet {
     }
 
     pub(crate) fn bare(root: String) -> Self {
-        Self { root, frontend_model: true, long_poll: true, client_keys: false, reader: None }
+        Self {
+            root,
+            frontend_model: true,
+            long_poll: true,
+            client_keys: false,
+            bulk: true,
+            reader: None,
+        }
     }
 
     /// Whether rules run as fields change (the `frontend` model, the default) or not (`common`).
@@ -75,6 +83,18 @@ impl ErpNet {
     pub fn client_keys(mut self, on: bool) -> Self {
         self.client_keys = on;
         self
+    }
+
+    /// Whether many queued writes go together in a `$batch`, as after a paste. By default they do,
+    /// once the server has shown that it runs a batch's parts inside the transaction.
+    #[must_use]
+    pub fn bulk(mut self, on: bool) -> Self {
+        self.bulk = on;
+        self
+    }
+
+    pub(crate) fn has_bulk(&self) -> bool {
+        self.bulk
     }
 
     /// The enterprise company that rules run for. The server ignores one that the user may not use.

@@ -39,7 +39,10 @@ pub(crate) const CLOSE: &str = "$close";
 ///
 /// The draft outlives the page: opening the record again, in any browser, resumes it.
 #[derive(Clone, Debug)]
-pub struct SapDraft(Plain);
+pub struct SapDraft {
+    plain: Plain,
+    bulk: bool,
+}
 
 #[derive(Debug)]
 struct Sap;
@@ -50,43 +53,54 @@ impl SapDraft {
     /// The service at `root`, the URL under which `$metadata` is.
     pub fn new(root: impl Into<String>) -> Self {
         let source = |_: &str| SchemaSource::metadata("sap", |_, document| schemas::read(document));
-        Self(Self::bare(root.into()).0.reading(source))
+        let bare = Self::bare(root.into());
+        Self { plain: bare.plain.reading(source), ..bare }
     }
 
     pub(crate) fn bare(root: String) -> Self {
-        Self(Plain::speaking(root, Arc::new(Sap)))
+        Self { plain: Plain::speaking(root, Arc::new(Sap)), bulk: true }
     }
 
     /// Adds a query option to every request, such as `sap-client`.
     #[must_use]
     pub fn option(self, name: &str, value: &str) -> Self {
-        let (root, [name, value]) = (self.0.root(), [name, value].map(url::encode_query));
+        let (root, [name, value]) = (self.plain.root(), [name, value].map(url::encode_query));
         let root = format!("{root}{}{name}={value}", if root.contains('?') { '&' } else { '?' });
-        Self(self.0.with_dialect(root, Arc::new(Sap)))
+        Self { plain: self.plain.with_dialect(root, Arc::new(Sap)), ..self }
     }
 
     /// See [`Plain::ieee754_compatible`].
     #[must_use]
     pub fn ieee754_compatible(self, on: bool) -> Self {
-        Self(self.0.ieee754_compatible(on))
+        Self { plain: self.plain.ieee754_compatible(on), ..self }
+    }
+
+    /// Whether many queued writes go together in a `$batch`, as after a paste. By default they do.
+    #[must_use]
+    pub fn bulk(self, on: bool) -> Self {
+        Self { bulk: on, ..self }
+    }
+
+    pub(crate) fn has_bulk(&self) -> bool {
+        self.bulk
     }
 }
 
 impl Wire for SapDraft {
     fn root(&self) -> &str {
-        self.0.root()
+        self.plain.root()
     }
 
     fn reader(&self) -> Option<Reader> {
-        self.0.reader()
+        self.plain.reader()
     }
 
     fn sender(&self) -> Option<Sender> {
-        self.0.sender()
+        self.plain.sender()
     }
 
     fn fit_query(&self, query: &mut Query, schema: &EntitySchema) -> Result<()> {
-        self.0.fit_query(query, schema)
+        self.plain.fit_query(query, schema)
     }
 
     fn condition(&self, query: &Query, schema: &EntitySchema) -> Option<&'static str> {
@@ -104,7 +118,7 @@ impl Wire for SapDraft {
         near: &Key,
         reply: Option<Response>,
     ) -> Result<Option<Request>> {
-        self.0.complete_row(learnt, wanted, row, near, reply)
+        self.plain.complete_row(learnt, wanted, row, near, reply)
     }
 
     fn allow(&self, deed: Deed, standing: &Standing<'_>) -> Result<()> {
@@ -113,24 +127,24 @@ impl Wire for SapDraft {
             let message = format!("{} has no drafts: edit it with `Batch` or `Plain`", schema.set);
             return Err(Error::new(ErrorKind::Unsupported, message));
         }
-        self.0.allow(deed, standing)
+        self.plain.allow(deed, standing)
     }
 
     fn takes_client_key(&self, key: &Field) -> bool {
-        self.0.takes_client_key(key)
+        self.plain.takes_client_key(key)
     }
 
     fn any_etag(&self) -> Option<String> {
-        self.0.any_etag()
+        self.plain.any_etag()
     }
 
     fn complete_write(&self, write: &mut Write, confirmed: &dyn Fn(Col) -> Value) {
-        self.0.complete_write(write, confirmed);
+        self.plain.complete_write(write, confirmed);
     }
 
     /// The draft is the user's alone, and any write to it may change every ETag in it.
     fn write_request(&self, write: &Write) -> Result<Request> {
-        let mut request = self.0.write_request(write)?;
+        let mut request = self.plain.write_request(write)?;
         if write.in_draft && request.method() != "POST" {
             request.set_header("If-Match", "*".into());
         }
@@ -138,11 +152,11 @@ impl Wire for SapDraft {
     }
 
     fn read_written(&self, write: &Write, reply: &Response) -> Result<Written> {
-        self.0.read_written(write, reply)
+        self.plain.read_written(write, reply)
     }
 
     fn call_request(&self, write: &Write, call: &Call, is_strict: bool) -> Result<Request> {
-        let mut request = self.0.call_request(write, call, is_strict)?;
+        let mut request = self.plain.call_request(write, call, is_strict)?;
         if write.in_draft {
             request.set_header("If-Match", "*".into());
         }
@@ -153,7 +167,7 @@ impl Wire for SapDraft {
     }
 
     fn read_called(&self, write: &Write, reply: &Response) -> Result<Vec<UserPrompt>> {
-        self.0.read_called(write, reply)
+        self.plain.read_called(write, reply)
     }
 
     fn drafts(&self) -> Option<&dyn Drafts> {
