@@ -2,11 +2,11 @@
 
 use std::task::{Context, Poll, Waker};
 
-use js_sys::{Reflect, Uint8Array};
+use js_sys::{Array, Reflect, Uint8Array};
 use leptos_dataset_core::{Error, ErrorKind, LocalFuture, Request, Response, Transport, limits};
 use wasm_bindgen::{JsCast, JsValue};
 use wasm_bindgen_futures::JsFuture;
-use web_sys::{AbortController, ReadableStreamDefaultReader, RequestCache, RequestInit};
+use web_sys::{AbortController, ReadableStreamDefaultReader, RequestCache, RequestInit, Window};
 
 const SHORT_BYTES: usize = 256 << 10;
 
@@ -31,24 +31,14 @@ impl Drop for Abort {
     }
 }
 
-fn unreachable_server(reason: &str) -> Error {
+/// A `fetch` that an extension or the app has wrapped may be rejected with any value.
+pub(super) fn lost(cause: JsValue) -> Error {
+    let message = cause.dyn_ref::<js_sys::Error>().map(|error| JsValue::from(error.message()));
+    let reason = message.unwrap_or(cause).as_string().unwrap_or_default();
     Error::new(ErrorKind::Network, format!("the server could not be reached ({reason})"))
 }
 
-fn lost(cause: JsValue) -> Error {
-    let reason = cause.dyn_ref::<js_sys::Error>().map(|error| String::from(error.message()));
-    unreachable_server(&reason.unwrap_or_default())
-}
-
-fn unsent(cause: gloo_net::Error) -> Error {
-    unreachable_server(match &cause {
-        gloo_net::Error::JsError(error) => &error.message,
-        _ => "",
-    })
-}
-
-/// gloo-net's builder has no `keepalive`, and would encode the URL's query a second time.
-fn prepare(request: &Request) -> Result<(gloo_net::http::Request, Option<Abort>), JsValue> {
+fn prepare(request: &Request) -> Result<(web_sys::Request, Option<Abort>), JsValue> {
     let (init, headers) = (RequestInit::new(), web_sys::Headers::new()?);
     request.headers().try_for_each(|(name, value)| headers.set(name, value))?;
     init.set_method(request.method());
@@ -69,7 +59,7 @@ fn prepare(request: &Request) -> Result<(gloo_net::http::Request, Option<Abort>)
     for (_, option, value) in choices.into_iter().filter(|(is_chosen, ..)| *is_chosen) {
         Reflect::set(&init, &option.into(), &value.into())?;
     }
-    Ok((web_sys::Request::new_with_str_and_init(request.url(), &init)?.into(), abort))
+    Ok((web_sys::Request::new_with_str_and_init(request.url(), &init)?, abort))
 }
 
 /// Reads in pieces, so that a reply with no end stops at the limit. A short one is read at once,
@@ -112,14 +102,22 @@ async fn read_body(reply: &web_sys::Response) -> Result<String, Error> {
         .unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into_owned()))
 }
 
+/// Reads a reply to its end.
+pub(super) async fn read_reply(reply: web_sys::Response) -> Result<Response, Error> {
+    let mut response = Response::new(reply.status(), read_body(&reply).await?);
+    for header in reply.headers().entries() {
+        let header: Array = header.map_err(lost)?.unchecked_into();
+        let text = |at| header.get(at).as_string().unwrap_or_default();
+        response = response.with_header(text(0), text(1));
+    }
+    Ok(response)
+}
+
 async fn exchange(request: Request) -> Result<Response, Error> {
     let (request, _abort) = prepare(&request).map_err(lost)?;
-    let reply = request.send().await.map_err(unsent)?;
-    let (status, headers) = (reply.status(), reply.headers());
-    let response = Response::new(status, read_body(&reply.into()).await?);
-    Ok(headers
-        .entries()
-        .fold(response, |response, (name, value)| response.with_header(name, value)))
+    // A worker's scope has the same method as a window.
+    let reply = js_sys::global().unchecked_into::<Window>().fetch_with_request(&request);
+    read_reply(JsFuture::from(reply).await.map_err(lost)?.unchecked_into()).await
 }
 
 impl Transport for Fetch {

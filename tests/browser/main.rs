@@ -25,6 +25,7 @@ mod rig;
 mod sagas;
 mod search;
 mod session;
+mod transport;
 mod typed_input;
 mod typing;
 
