@@ -9,9 +9,7 @@ use leptos_dataset_core::{
 };
 
 use crate::{
-    browser::platform::spawn,
-    client::ODataClient,
-    pending::{Pending, no_client},
+    browser::platform::spawn, client::ODataClient, collection::Collection, pending::Pending,
 };
 
 /// One record and the rows beneath it. It knows nothing of workflows or protocols.
@@ -153,7 +151,7 @@ impl DataSet {
 
     /// The child rows at a path.
     pub fn collection(self, path: &str) -> Collection {
-        Collection { owner: self, path: path.into() }
+        Collection::new(self, path)
     }
 
     /// The schema of the record's set, once it has arrived.
@@ -249,52 +247,7 @@ impl DataSet {
 }
 
 #[track_caller]
-fn logged<T>(result: Result<T, Error>) -> Option<T> {
+pub(crate) fn logged<T>(result: Result<T, Error>) -> Option<T> {
     let caller = std::panic::Location::caller();
     result.inspect_err(|error| leptos::logging::error!("{caller}: {error}")).ok()
-}
-
-/// The child rows of a record.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Collection {
-    owner: DataSet,
-    path: Arc<str>,
-}
-
-impl Collection {
-    /// The rows. It tracks their coming and going, not their values.
-    #[track_caller]
-    pub fn rows(&self) -> Vec<DataSet> {
-        let Some((engine, handle)) = self.owner.record() else { return Vec::new() };
-        let rows = logged(engine.rows(handle, &self.path)).unwrap_or_default();
-        rows.into_iter().map(|row| DataSet { handle: Some(row), ..self.owner }).collect()
-    }
-
-    /// Adds an empty row at the end. It can be edited at once, before the server has given it a key.
-    pub fn add(&self) -> Result<DataSet, Error> {
-        let (engine, handle) = self.owner.record().ok_or_else(no_client)?;
-        Ok(DataSet { handle: Some(engine.add(handle, &self.path)?), ..self.owner })
-    }
-
-    /// Removes a row, and deletes its record. See [`unlink`](Self::unlink) for one that others may use.
-    pub fn remove(&self, row: DataSet) -> Pending<()> {
-        row.delete()
-    }
-
-    /// Whether the model or [the graph](Graph::owned) says that the rows live and die with their record.
-    pub fn is_owned(&self) -> bool {
-        self.owner.read(|engine, handle| engine.is_owned(handle, &self.path))
-    }
-
-    /// Whether [`unlink`](Self::unlink) works: the rows are not owned, and the protocol is
-    /// [`Plain`](crate::Plain) or [`Batch`](crate::Batch).
-    pub fn can_unlink(&self) -> bool {
-        self.owner.read(|engine, handle| engine.can_unlink(handle, &self.path))
-    }
-
-    /// Takes a row out of the collection, and leaves its record in the database with its edits.
-    pub fn unlink(&self, row: DataSet) -> Pending<()> {
-        let handles = self.owner.record().zip(row.handle);
-        Pending::new(handles.map(|((engine, owner), row)| engine.unlink(owner, &self.path, row)))
-    }
 }

@@ -25,6 +25,7 @@ mod browser;
 mod builder;
 pub mod checked;
 mod client;
+mod collection;
 mod data_set;
 mod pending;
 pub mod saga;
@@ -32,11 +33,12 @@ mod scope;
 mod session;
 mod signals;
 
-pub use browser::fetch::Fetch;
+pub use browser::{early::EarlyReads, fetch::Fetch};
 pub use builder::{AnyTransport, ClientBuilder, RecoveryUser, Token};
 pub use checked::Typed;
 pub use client::ODataClient;
-pub use data_set::{Collection, DataSet};
+pub use collection::{Collection, RowWindow};
+pub use data_set::DataSet;
 pub use leptos_dataset_core::{
     ActionSchema, AllowedValue, Amount, Batch, Choice, CommitError, Committed, Conflict,
     CustomProperty, DraftState, EntitySchema, ErpNet, Error, ErrorKind, Field, FieldKind,
@@ -56,7 +58,9 @@ pub use uuid::Uuid;
 /// What `leptos-dataset-ui` builds on. It is not part of the API, and changes without notice.
 #[doc(hidden)]
 pub mod internal {
-    pub use leptos_dataset_core::{Engine, Handle, Look, names_batch, names_sap_draft};
+    pub use leptos_dataset_core::{
+        Engine, Handle, Look, names_batch, names_paged, names_sap_draft,
+    };
 
     pub use crate::actions::Arguments;
     pub use crate::browser::{

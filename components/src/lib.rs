@@ -55,6 +55,7 @@ mod shortcuts;
 mod table_text;
 mod task;
 mod theme;
+mod whole;
 mod words;
 
 pub use actions::{
@@ -81,6 +82,7 @@ pub use property::{PropertyComponent, PropertyComponentProps, PropertyGroup, Pro
 pub use saga_progress::{SagaProgress, SagaProgressProps};
 pub use settings::{Sending, use_locale};
 pub use theme::STYLESHEET;
+pub use whole::print_page;
 pub use words::{Word, Words};
 
 /// Everything that a page needs, Leptos's own prelude included.
@@ -112,8 +114,10 @@ pub mod prelude {
 #[doc = include_str!("../../docs/components.md")]
 #[doc = include_str!("../../docs/connecting.md")]
 #[doc = include_str!("../../docs/data-sets.md")]
+#[doc = include_str!("../../docs/first-paint.md")]
 #[doc = include_str!("../../docs/grid.md")]
 #[doc = include_str!("../../docs/lists.md")]
+#[doc = include_str!("../../docs/paging.md")]
 #[doc = include_str!("../../docs/requests.md")]
 #[doc = include_str!("../../docs/sap-drafts.md")]
 #[doc = include_str!("../../docs/sagas.md")]

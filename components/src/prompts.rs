@@ -7,7 +7,8 @@ use crate::{
     focus,
     notice::{self, live, nothing},
     settings::Settings,
-    words::Word,
+    whole::{has_paged_grid, with_all_rows},
+    words::{Phrase, Word},
 };
 
 /// A summary is for finding the next thing to fix, and stays quick with a prompt on every line.
@@ -50,6 +51,18 @@ pub(crate) fn place_name(
     place.into_iter().chain(label).collect::<Vec<_>>().join(": ")
 }
 
+/// Goes to a prompt whose row has no known position in its paged grid.
+fn seek(client: ODataClient, entity: Option<String>, name: String) {
+    with_all_rows(Box::new(move || {
+        let prompts = client.user_prompts();
+        let same = prompts.iter().filter(|it| it.entity() == entity.as_deref());
+        let mut placed = same.filter_map(|it| Some((it.row()?, it.source_name())));
+        if let Some((row, name)) = placed.clone().find(|it| it.1 == name).or(placed.next()) {
+            focus::reveal(client, row, name);
+        }
+    }));
+}
+
 /// Lists every prompt of the page, errors first. An entry moves focus to its field.
 ///
 /// [`WorkflowBar`](crate::WorkflowBar) has one, unless it is given `summary=false`.
@@ -59,10 +72,17 @@ pub fn PromptSummary() -> impl IntoView {
     let entry = move |prompt: &UserPrompt| {
         let name = prompt.source_name().to_owned();
         let place = prompt.row().map(|row| (row, place_name(client, row, &name, settings)));
+        let is_adrift = has_paged_grid() && place.is_none() && prompt.entity().is_some();
+        let place = place.map(|(row, place)| (Some(row), place));
+        let place = place.or_else(|| is_adrift.then(|| (None, settings.say(Phrase::GoToRow, &[]))));
         let link = match place.filter(|(_, place)| !place.is_empty()) {
             Some((row, place)) => {
+                let entity = prompt.entity().map(String::from);
                 let reveal = move |_| {
-                    focus::reveal(client, row, &name);
+                    if !row.is_some_and(|row| focus::reveal(client, row, &name)) && has_paged_grid()
+                    {
+                        seek(client, entity.clone(), name.clone());
+                    }
                 };
                 let text = prompt_view(prompt, settings);
                 view! { <button type="button" on:click=reveal>{text}<span class="lds-place">{notice::text(place)}</span></button> }

@@ -69,6 +69,19 @@ impl Board {
         (self.draft, self.notices, self.losses) = Default::default();
     }
 
+    /// Ties the prompts about rows that were not loaded to those that are now. Returns every row
+    /// that a prompt is tied to.
+    pub fn place_again(&mut self, store: &Store) -> Vec<RowId> {
+        let all = self.draft.iter_mut().chain(&mut self.notices).chain(&mut self.states);
+        let row = |prompt: &mut UserPrompt| {
+            if prompt.row.is_none() && prompt.entity.is_some() {
+                *prompt = place(prompt.clone(), store);
+            }
+            prompt.row
+        };
+        all.filter_map(row).collect()
+    }
+
     pub fn shown(&self) -> Rc<[UserPrompt]> {
         self.shown.clone()
     }

@@ -47,7 +47,7 @@ pub use model::{
     check::Violation,
     convert::FromValue,
     filter::Filter,
-    graph::Graph,
+    graph::{Graph, names_paged},
     invoked::Invoked,
     marks::DraftState,
     operation::{AllowedValue, Operation, OperationResult},

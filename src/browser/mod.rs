@@ -1,5 +1,6 @@
 //! The browser's side of the engine's seams: `fetch`, timers, storage and the page's life.
 
+pub(crate) mod early;
 pub(crate) mod fetch;
 pub(crate) mod life;
 pub(crate) mod listener;

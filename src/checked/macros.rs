@@ -36,8 +36,8 @@ macro_rules! service {
 /// graph!(sales::Orders { Customer { Email }, Notes, Lines { Product, Quantity }.order_by(LineNo) })
 /// ```
 ///
-/// Braces after a reference or collection name the fields behind it. `.order_by(Field)` and
-/// `.owned()` may follow them.
+/// Braces after a reference or collection name the fields behind it. `.order_by(Field)`,
+/// `.owned()` and `.paged()` may follow them.
 #[macro_export]
 macro_rules! graph {
     (@path [$($module:ident)+] $name:ident) => { $($module::)+$name };

@@ -46,6 +46,10 @@ impl<S: Set> Select<S> {
         Self(self.0.owned(), PhantomData)
     }
 
+    pub fn paged(self) -> Self {
+        Self(self.0.paged(), PhantomData)
+    }
+
     pub fn finish(self) -> Graph {
         self.0.of_set(S::NAME)
     }

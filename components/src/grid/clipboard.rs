@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 
 use leptos::prelude::*;
-use leptos_dataset::internal::Listener;
+use leptos_dataset::internal::{Listener, names_paged};
 use wasm_bindgen::JsCast;
 use web_sys::{ClipboardEvent, Event};
 
@@ -12,7 +12,7 @@ use super::{
     paste::{self, plan::Origin},
     sheet::{Block, Sheet, cell_of},
 };
-use crate::{focus::TextBox, table_text};
+use crate::{focus::TextBox, table_text, words::Phrase};
 
 const TEXT: &str = "text/plain";
 
@@ -45,6 +45,9 @@ fn hear(sheet: Sheet, name: &str, event: &ClipboardEvent) -> Option<()> {
     let selection = sheet.selection().filter(|_| is_in_rows);
     let cell = match cell_of(&focused).filter(|_| is_in_rows) {
         Some(cell) => cell,
+        None if names_paged() && name == "paste" && is_in_rows && sheet.wanted.get().is_some() => {
+            sheet.wanted.get()?
+        }
         // Beneath the rows, as at Add row, a paste adds to them.
         None if name == "paste"
             && text_box.is_none()
@@ -59,6 +62,10 @@ fn hear(sheet: Sheet, name: &str, event: &ClipboardEvent) -> Option<()> {
     if name != "paste" {
         if text_box.is_some() {
             return None;
+        }
+        if names_paged() && !sheet.rows.with(|rows| rows.has_all(block.span())) {
+            sheet.say(Phrase::CopyAgain, &[]);
+            return Some(());
         }
         let text = copy(sheet, &block);
         clipboard.set_data(TEXT, &text).ok()?;

@@ -5,7 +5,7 @@ use std::{rc::Rc, sync::Arc};
 use leptos::{html::Div, prelude::*};
 use leptos_dataset::{
     DataSet, RowId,
-    internal::{Listener, record},
+    internal::{Listener, names_paged, record},
 };
 use wasm_bindgen::JsCast;
 use web_sys::{Element, Event, MouseEvent};
@@ -13,7 +13,8 @@ use web_sys::{Element, Event, MouseEvent};
 use super::{
     clipboard,
     column::Column,
-    keys, print, removal, row,
+    keys, paged, print, removal, row,
+    rows::Rows,
     sheet::{Layout, Sheet, cell_of, target_of},
     window, work,
 };
@@ -59,16 +60,18 @@ pub(super) fn grid(
             && record(owner).is_some_and(|(engine, handle)| engine.can_add(handle, &path))
     });
     let (listed, position) = (collection.clone(), tools.position.clone());
-    let rows = Memo::new(move |_| match &position {
-        Some(position) => (position.sort)(listed.rows(), &position.path),
-        None => listed.rows(),
+    let rows = Memo::new(move |_| {
+        Rows::of(&listed, &|rows| match &position {
+            Some(position) => (position.sort)(rows, &position.path),
+            None => rows,
+        })
     });
     let label =
         Signal::derive(move || label.get().unwrap_or_else(|| binding.field().label().into()));
     let can_remove = Memo::new(move |_| {
         let is_removable = |row: &DataSet| removal::is_possible(&collection, *row);
         (mode.get() == Mode::Edit && binding.is_writable())
-            && (can_add.get() || rows.with(|rows| rows.iter().any(is_removable)))
+            && (can_add.get() || rows.with(|rows| rows.loaded().iter().any(is_removable)))
     });
     let sheet = Sheet {
         widths: RwSignal::new(layout.columns.iter().map(|column| column.own_width).collect()),
@@ -82,6 +85,7 @@ pub(super) fn grid(
         work: RwSignal::new(None),
         marked: RwSignal::new(None),
         rows,
+        sums: RwSignal::default(),
         scroller: NodeRef::new(),
         footer: NodeRef::new(),
         focus: RwSignal::new(None),
@@ -91,6 +95,9 @@ pub(super) fn grid(
     };
     let (body, first_visible) = (NodeRef::<Div>::new(), RwSignal::new(0));
     window::fill(sheet, body, first_visible.into());
+    if names_paged() {
+        paged::follow(sheet, first_visible.into());
+    }
     clipboard::listen(sheet);
     print::listen(sheet);
     follow_width(sheet);
@@ -230,7 +237,7 @@ fn on_mouse(sheet: Sheet, event: &Event) {
 }
 
 fn place_of(sheet: Sheet, id: RowId) -> Option<usize> {
-    sheet.rows.with(|rows| rows.iter().position(|row| row.row_id() == Some(id)))
+    sheet.rows.with(|rows| rows.position(&|row| row.row_id() == Some(id)))
 }
 
 /// A prompt about a row, or about a field of it that has no column, leads to the row's first cell.

@@ -17,6 +17,10 @@ pub(super) fn on_key(sheet: Sheet, event: &KeyboardEvent) {
     }
     let is_handled = match cell_of(&target) {
         Some(cell) => act(sheet, event, &target, cell).is_some(),
+        // Focus waits for a row that is being loaded, and these would scroll away from it.
+        None if sheet.wanted.get().is_some() && event.key() != "Tab" => {
+            !event.ctrl_key() && !event.meta_key()
+        }
         None if event.key() == "ArrowDown" && sheet.count() > 0 => {
             sheet.go_to(sheet.focused().unwrap_or_default());
             true

@@ -5,11 +5,15 @@
 use std::{cell::RefCell, rc::Rc};
 
 use leptos::{prelude::*, tachys::view::any_view::AnyViewState};
-use leptos_dataset::internal::Listener;
+use leptos_dataset::internal::{Listener, names_paged};
 use web_sys::Element;
 
 use super::{cell_text, column::Column, sheet::Sheet};
-use crate::{data_graph::Form, locale::is_numeric, words::Word};
+use crate::{
+    data_graph::Form,
+    locale::is_numeric,
+    words::{Phrase, Word},
+};
 
 struct Printout {
     table: Element,
@@ -63,7 +67,14 @@ fn draw(sheet: Sheet) -> Option<Printout> {
         cell(&head, "th", column, column.heading()?)?;
     }
     let body = child(&printout.table, "tbody")?;
-    for data in sheet.rows.get() {
+    let (rows, count) = (sheet.loaded(), sheet.count());
+    // The browser's own menu gives no time to load the others.
+    if names_paged() && rows.len() < count {
+        let counts = [rows.len(), count].map(|it| it.to_string());
+        let text = sheet.settings.say(Phrase::PartPrinted, &[&counts[0], &counts[1]]);
+        child(&printout.table, "caption")?.set_text_content(Some(&text));
+    }
+    for data in rows {
         let row = child(&body, "tr")?;
         for column in columns() {
             let cell = cell(&row, "td", column, &cell_text::for_reading(sheet, data, column))?;

@@ -54,7 +54,7 @@ pub(super) fn remove(sheet: Sheet, rows: Vec<DataSet>) {
 /// It goes if its first row does, as by Undo or another user's change.
 fn question(sheet: Sheet, rows: &Arc<[DataSet]>) -> AnyView {
     let (Some(&first), settings) = (rows.first(), sheet.settings) else { return nothing() };
-    let position = move || sheet.rows.with(|rows| rows.iter().position(|known| *known == first));
+    let position = move || sheet.position(first);
     // From the row's own button, focus moves on to its neighbour when the row goes.
     let modal = Modal::new(
         sheet,

@@ -1,13 +1,16 @@
 //! What the parts of one grid share: its rows and columns, the focused cell and the selection.
 
-use std::{ops::RangeInclusive, sync::Arc};
+use std::{
+    ops::{Range, RangeInclusive},
+    sync::Arc,
+};
 
 use leptos::{html::Div, prelude::*, reactive::owner::WeakOwner};
 use leptos_dataset::{Collection, DataSet};
 use wasm_bindgen::JsCast;
 use web_sys::{Element, Event};
 
-use super::{column::Column, tools::GridTools, work::Progress};
+use super::{column::Column, rows::Rows, tools::GridTools, work::Progress};
 use crate::{data_graph::Mode, focus, settings::Settings, words::Phrase};
 
 /// A row and a column, from 0.
@@ -27,6 +30,10 @@ impl Block {
 
     pub fn first(&self) -> Cell {
         (*self.rows.start(), *self.columns.start())
+    }
+
+    pub fn span(&self) -> Range<usize> {
+        *self.rows.start()..self.rows.end() + 1
     }
 
     pub fn has(&self, (row, column): Cell) -> bool {
@@ -82,7 +89,9 @@ pub(super) struct Sheet {
     pub work: RwSignal<Option<Progress>>,
     /// The widths that the user has given the columns, in pixels.
     pub widths: RwSignal<Vec<Option<u32>>>,
-    pub rows: Memo<Vec<DataSet>>,
+    pub rows: Memo<Rows>,
+    /// The totals of a paged collection, as they were last read.
+    pub sums: RwSignal<Vec<String>>,
     pub scroller: NodeRef<Div>,
     pub footer: NodeRef<Div>,
     /// The row that had focus last, and the column. The row stays in the page while it is scrolled away.
@@ -131,16 +140,24 @@ impl Sheet {
     }
 
     pub fn count(self) -> usize {
-        self.rows.with(Vec::len)
+        self.rows.with(Rows::count)
     }
 
     pub fn row(self, at: usize) -> Option<DataSet> {
-        self.rows.with(|rows| rows.get(at).copied())
+        self.rows.with(|rows| rows.get(at))
+    }
+
+    pub fn loaded(self) -> Vec<DataSet> {
+        self.rows.with(|rows| rows.loaded().to_vec())
+    }
+
+    pub fn position(self, row: DataSet) -> Option<usize> {
+        self.rows.with(|rows| rows.position(&|known| known == row))
     }
 
     pub fn focused(self) -> Option<Cell> {
         let (row, column) = self.focus.get()?;
-        Some((self.rows.with(|rows| rows.iter().position(|known| *known == row))?, column))
+        Some((self.position(row)?, column))
     }
 
     pub fn selection(self) -> Option<Block> {

@@ -6,7 +6,7 @@
 use std::{cell::Cell, time::Duration};
 
 use leptos::{html::Div, prelude::*, tachys::view::any_view::AnyViewState};
-use leptos_dataset::DataSet;
+use leptos_dataset::{DataSet, internal::names_paged};
 use wasm_bindgen::JsCast;
 use web_sys::{Element, HtmlElement};
 
@@ -136,8 +136,16 @@ pub(super) fn fill(sheet: Sheet, body: NodeRef<Div>, first_visible: Signal<usize
                 let _ = HtmlElement::style(&body)
                     .set_property("height", &format!("{}px", sheet.count() * row_height));
                 sheet.scroll_to(cell.0);
-                sheet.element(cell).map_or_else(|| sheet.leave(), |cell| focus::enter(&cell));
-                sheet.wanted.set(None);
+                if names_paged() && cell.0 < sheet.count() && sheet.row(cell.0).is_none() {
+                    // Until the row is loaded, no key may reach another.
+                    sheet.scroller.get().inspect(|scroller| drop(scroller.focus()));
+                    if sheet.wanted.get().is_none() {
+                        sheet.wanted.set(wanted);
+                    }
+                } else {
+                    sheet.element(cell).map_or_else(|| sheet.leave(), |cell| focus::enter(&cell));
+                    sheet.wanted.set(None);
+                }
             }
             mounted
         })

@@ -3,7 +3,7 @@
 use super::{
     context::Cx,
     direct::as_outcome,
-    fetch::{complete, read_pages, read_request},
+    lists::{complete, read_pages, read_request},
     live_model,
     parts::Parts,
     request::{Via, ask, get},

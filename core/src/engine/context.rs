@@ -64,6 +64,8 @@ pub(super) trait LocalDraft {
     /// Takes in the edits that were made since the last call.
     fn follow(&self, cx: &Cx, parts: &mut Parts);
     fn take(self: Rc<Self>, cx: Cx, step: LocalStep) -> LocalFuture<Result<()>>;
+    /// Whether a batch may have been saved, or may yet be.
+    fn is_in_doubt(&self) -> bool;
     /// Sees a record that was read, before the store does.
     fn notice(&self, parts: &mut Parts, record: &RowData);
 

@@ -5,12 +5,12 @@ use std::{rc::Rc, time::Duration};
 use super::{
     context::{Cx, LocalStep},
     parts::Parts,
-    steps::{commit, create, doubt, draft, feed, read, unwind, write},
+    steps::{commit, create, doubt, draft, feed, read, unwind, window, write},
 };
 use crate::{
     draft::{Life, Open, Urge},
     error::{Error, ErrorKind, Result},
-    model::edit::Parcel,
+    model::{edit::Parcel, graph::names_paged},
 };
 
 /// The longest `Retry-After` that is obeyed.
@@ -31,6 +31,7 @@ enum Step {
     GetChanges,
     Load,
     Reload,
+    Window,
     Flush,
     Commit,
 }
@@ -43,8 +44,10 @@ fn next_step(parts: &Parts) -> Option<Step> {
     }
     let (loads, unwinding) =
         (parts.roots.next_due().is_some(), draft.open().and_then(Open::unwinding));
+    let scrolls = names_paged() && parts.store.due_window().is_some();
     let is_wanted = |urge: &Urge| {
-        let reads = loads || saves.is_queued() || !(stale.is_empty() && errands.is_empty());
+        let reads =
+            loads || scrolls || saves.is_queued() || !(stale.is_empty() && errands.is_empty());
         draft.is_asked_for()
             || (journal.has_staged() && (*urge == Urge::Now || reads || journal.has_news()))
     };
@@ -67,6 +70,7 @@ fn next_step(parts: &Parts) -> Option<Step> {
         Life::Open(_) if feed.is_due() => Step::GetChanges,
         _ if loads => Step::Load,
         _ if !stale.is_empty() => Step::Reload,
+        _ if scrolls => Step::Window,
         _ if saves.is_flushing() => Step::Flush,
         _ if saves.is_queued() => Step::Commit,
         _ => return None,
@@ -95,6 +99,8 @@ async fn take(cx: &Cx, step: Step) -> Result<()> {
         Step::GetChanges => return feed::get_changes(cx).await,
         Step::Load => return read::load(cx).await,
         Step::Reload => return read::reload(cx).await,
+        Step::Window if names_paged() => return Box::pin(window::read(cx)).await,
+        Step::Window => {}
         Step::Commit => return commit::commit(cx).await,
         Step::CheckUndo => cx.update(unwind::check),
         Step::ApplyChanges => cx.update(|parts| feed::apply_changes(cx, parts)),

@@ -131,6 +131,7 @@ impl Parts {
             }
         }
         self.store.apply_to(row, shape, data, layer);
+        self.store.revise_pages();
         self.feed.hear(&|id| id == row || (is_whole && self.store.is_within(id, row)));
         // What a full read leaves out, another would too.
         self.store.take_incomplete();
@@ -193,7 +194,14 @@ impl Parts {
 
     /// Brings the parts' indexes up to date with each other, after any change.
     pub fn tidy(&mut self) {
+        if self.store.has_pages() && self.store.has_spare_rows() {
+            let prompted = self.board.place_again(&self.store);
+            self.store.shed([self.journal.rows(), prompted].concat());
+        }
         self.store.tidy(&|| [self.roots.rows(), self.journal.rows()].concat());
+        if self.store.has_pages() {
+            self.store.check_wishes();
+        }
         self.stale.tidy(&self.roots, &mut self.store);
         self.journal.tidy(&self.store);
         self.conflicts.retain(&|cell| self.journal.is_edited(cell));

@@ -170,6 +170,10 @@ fn restore(parts: &mut Parts, record: RowId, was_staged: bool, items: Vec<Restor
             parts.saves.set_unknown(Some(unknown));
         }
     }
+    // Rows outside the window have come back as bare keys.
+    if parts.store.has_pages() {
+        parts.reload();
+    }
     // That would also end the draft that another record has resumed.
     if !parts.journal.has_resumed() {
         parts.rebuild();

@@ -162,12 +162,15 @@ impl Feed {
                     false
                 }
                 Change::Delete(table, key) => {
-                    store.find(&table, &key).is_some_and(|id| !store.is_hidden(id))
+                    store.find(&table, &key).map_or(store.has_pages(), |id| !store.is_hidden(id))
                 }
             };
             if heard != Heard::Rows {
                 heard = if is_unknown { Heard::Rows } else { Heard::Values };
             }
+        }
+        if heard != Heard::Nothing {
+            store.revise_pages();
         }
         heard
     }

@@ -3,6 +3,7 @@
 use std::{
     collections::BinaryHeap,
     hash::{Hash, Hasher},
+    ops::Range,
     rc::Rc,
 };
 
@@ -32,6 +33,17 @@ pub struct RowList {
     pub(crate) rows: Vec<RowData>,
     pub(crate) next_link: Option<String>,
     pub(crate) count: Option<u64>,
+    /// Which rows they are, if the collection is paged.
+    pub(crate) window: Option<Window>,
+}
+
+/// The part of a paged collection that was read.
+#[derive(Clone)]
+pub(crate) struct Window {
+    /// The positions that were asked for.
+    pub span: Range<usize>,
+    /// How many of the rows stand there. The others were asked for by their keys.
+    pub listed: usize,
 }
 
 /// One entry of a change feed.
@@ -88,15 +100,21 @@ impl RowData {
 
     /// Visits this row and every row beneath it.
     pub(crate) fn walk<'a>(&'a self, visit: &mut dyn FnMut(&'a RowData)) {
-        visit(self);
-        let listed = self.lists.iter().flat_map(|(_, list)| &list.rows);
-        self.linked.iter().map(|(_, row)| row).chain(listed).for_each(|row| row.walk(visit));
+        self.walk_through(true, visit);
     }
 
-    /// Differs, in practice, whenever any value does. The order of rows does not count.
+    fn walk_through<'a>(&'a self, windows: bool, visit: &mut dyn FnMut(&'a RowData)) {
+        visit(self);
+        let lists = self.lists.iter().filter(|(_, list)| windows || list.window.is_none());
+        let rows = self.linked.iter().map(|(_, row)| row).chain(lists.flat_map(|it| &it.1.rows));
+        rows.for_each(|row| row.walk_through(windows, visit));
+    }
+
+    /// Differs, in practice, whenever any value does. The order of rows does not count, nor do the
+    /// rows of a paged collection, since no two reads need bring the same.
     pub(crate) fn fingerprint(&self) -> u64 {
         let mut sum = 0_u64;
-        self.walk(&mut |row| {
+        self.walk_through(false, &mut |row| {
             let mut hasher = std::hash::DefaultHasher::new();
             // Having a stored draft may itself change a record's ETag and its flags.
             let is_steady = row.marks.is_none();

@@ -1,6 +1,17 @@
 //! The data that a page needs, declared once.
 
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
 use super::part::{Part, Parts};
+
+static PAGED: AtomicBool = AtomicBool::new(false);
+
+/// Whether any graph has a paged collection. In an app that never calls [`Graph::paged`], link-time
+/// optimisation finds it always false and drops the code behind it.
+#[inline(always)]
+pub fn names_paged() -> bool {
+    PAGED.load(Relaxed)
+}
 
 /// The fields, references and collections to load for an entity set.
 ///
@@ -21,6 +32,7 @@ pub struct Graph {
     pub(crate) order_by: Vec<String>,
     pub(crate) is_pruned: bool,
     pub(crate) is_owned: bool,
+    pub(crate) is_paged: bool,
     /// Its records are only listed, so their versions and locks are not needed.
     pub(crate) is_listed: bool,
     /// Behind a reference: the paths that are loaded for annotations, and that no page named.
@@ -87,6 +99,18 @@ impl Graph {
     #[must_use]
     pub fn owned(mut self) -> Self {
         self.is_owned = true;
+        self
+    }
+
+    /// Reads a collection's rows in windows as the page asks for them, sorted and counted by the server.
+    ///
+    /// Call it on the rows' graph: `.collection("Lines", |line| line.order_by("LineNo").paged())`.
+    /// It is for a collection of the record itself. Where the model rules out `$skip`, `$top` or
+    /// the order, the rows are loaded whole.
+    #[must_use]
+    pub fn paged(mut self) -> Self {
+        PAGED.store(true, Relaxed);
+        self.is_paged = true;
         self
     }
 

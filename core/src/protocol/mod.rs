@@ -13,6 +13,7 @@ pub(crate) mod messages;
 pub(crate) mod options;
 pub(crate) mod plain;
 pub(crate) mod sap;
+pub(crate) mod window;
 pub(crate) mod workflow;
 mod write;
 
@@ -62,6 +63,11 @@ pub(crate) trait Wire: Send + Sync {
 
     /// Whether the reply for a missing record may look like any other refusal.
     fn hides_missing_records(&self) -> bool {
+        false
+    }
+
+    /// Whether a collection's rows are listed from their own set, and not through their owner.
+    fn lists_from_set(&self) -> bool {
         false
     }
 

@@ -31,6 +31,7 @@ fn options(shape: &Shape, depth: Depth, nested: bool) -> Vec<String> {
             Some(_) if depth == Depth::Row && member.field.kind == FieldKind::Collection => {
                 continue;
             }
+            Some(_) if member.paged().is_some() => continue,
             Some(target) => {
                 select.extend(habits.selects_expanded.then(|| name.clone()));
                 expand.push(format!("{name}({})", options(target, depth, true).join(";")))

@@ -11,6 +11,7 @@ use super::{
 use crate::model::{
     change::{RowData, RowList},
     edit::Cell,
+    graph::names_paged,
     prompt::RowId,
     shape::Shape,
     value::Value,
@@ -106,7 +107,10 @@ impl Store {
     }
 
     /// Rows on screen keep their places, and so does a row that the server does not know as the user does.
-    fn apply_list(&mut self, owner: Cell, shape: &Rc<Shape>, list: RowList, layer: Layer) {
+    pub fn apply_list(&mut self, owner: Cell, shape: &Rc<Shape>, list: RowList, layer: Layer) {
+        if names_paged() && (list.window.is_some() || self.is_paged(owner)) {
+            return self.apply_window(owner, shape, list, layer);
+        }
         let listed: Vec<_> =
             list.rows.into_iter().map(|data| self.apply(shape, data, layer)).collect();
         self.strays.retain(|id| !listed.contains(id));
@@ -191,6 +195,7 @@ impl Store {
     /// What the draft holds is now saved.
     pub fn promote(&mut self) {
         self.rows.values_mut().for_each(|row| row.earlier = Vec::new());
+        self.forget_drafted();
     }
 
     /// Shows the saved values again.

@@ -7,6 +7,7 @@
 mod apply;
 mod cells;
 mod marks;
+mod paged;
 mod rows;
 #[cfg(test)]
 mod tests;
@@ -18,6 +19,7 @@ use rustc_hash::FxHashMap;
 pub(crate) use self::{
     apply::Layer,
     cells::{Typed, with_unit_of},
+    paged::Wish,
 };
 use crate::model::{
     edit::Cell,
@@ -114,6 +116,8 @@ pub(crate) struct Store {
     markings: u32,
     /// Some rows may be out of reach.
     has_garbage: bool,
+    /// The collections that are read in windows.
+    pages: Vec<paged::Paging>,
 }
 
 impl Store {

@@ -7,6 +7,7 @@ use rustc_hash::FxHashSet;
 use super::{Origin, Row, Store, Topic};
 use crate::model::{
     edit::Cell,
+    graph::names_paged,
     prompt::RowId,
     schema::Lock,
     shape::{Shape, Table},
@@ -128,6 +129,15 @@ impl Store {
         self.children(cell).iter().copied().filter(is_shown)
     }
 
+    /// Where a row stands among those of its collection that show, from 0.
+    pub fn position(&self, id: RowId) -> Option<usize> {
+        let owner = self.owner(id)?;
+        match self.is_paged(owner) {
+            true => self.layout(owner)?.1.into_iter().find(|it| it.1 == id).map(|it| it.0),
+            false => self.shown_children(owner).position(|known| known == id),
+        }
+    }
+
     fn children_mut(&mut self, (id, col): Cell) -> Option<&mut Vec<RowId>> {
         self.changed.push(Topic::Cell(id, col));
         let lists = &mut self.rows.get_mut(&id)?.children;
@@ -174,6 +184,9 @@ impl Store {
         // Rows that go in bulk are the newest, and go newest first.
         if let Some(at) = rows.iter().rposition(|row| *row == id) {
             rows.remove(at);
+            if names_paged() {
+                self.close_gap(id);
+            }
         }
         self.has_garbage = true;
     }

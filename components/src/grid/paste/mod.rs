@@ -20,6 +20,7 @@ use self::{
     plan::{Origin, Plan},
 };
 use super::{
+    paged::with_rows,
     sheet::{Block, Cell, Sheet},
     work::Work,
 };
@@ -74,17 +75,20 @@ pub(super) fn is_within_limit(plan: &Plan) -> bool {
     is_within
 }
 
-fn start(plan: Plan, preview: Option<fn(Plan, Names)>) {
-    if plan.sheet.is_editable() && is_within_limit(&plan) {
-        look_up(
-            plan,
-            Names::default(),
-            Box::new(move |plan, names| match preview {
-                Some(preview) if plan.is_doubtful(&names) => preview(plan, names),
-                _ => enter(plan, names),
-            }),
-        );
+fn start(mut plan: Plan, preview: Option<fn(Plan, Names)>) {
+    if !(plan.sheet.is_editable() && is_within_limit(&plan)) {
+        return;
     }
+    let (sheet, rows) = (plan.sheet, plan.start..plan.start + plan.table.len());
+    let go_on = move |plan: Plan, names| match preview {
+        Some(preview) if plan.is_doubtful(&names) => preview(plan, names),
+        _ => enter(plan, names),
+    };
+    let with_window = move |window| {
+        plan.window = window;
+        look_up(plan, Names::default(), Box::new(go_on));
+    };
+    with_rows(sheet, rows, Box::new(with_window));
 }
 
 /// Names are looked up first, so that the cells apply in order: a product before its price.

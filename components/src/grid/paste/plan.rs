@@ -1,7 +1,7 @@
 //! Which rows of a text are lines, and which column each of its cells goes to.
 
 use leptos::prelude::*;
-use leptos_dataset::{FieldKind, Value};
+use leptos_dataset::{FieldKind, RowWindow, Value};
 
 use super::{
     cells::{self, Family, Reading, Sample, is_number},
@@ -58,6 +58,8 @@ pub(in crate::grid) struct Plan {
     pub words: Words,
     /// For each column, a value with the unit or currency that a new row is likely to get.
     usual: Vec<Value>,
+    /// Keeps the rows that it goes into loaded.
+    pub window: Option<RowWindow>,
 }
 
 impl Plan {
@@ -65,9 +67,10 @@ impl Plan {
     pub fn exact(sheet: Sheet, (start, first): Cell, table: Table) -> Self {
         let (layout, settings) = (sheet.layout(), sheet.settings);
         let columns: Vec<_> = layout.columns.iter().chain(&layout.hidden).cloned().collect();
+        let rows = sheet.loaded();
         let usual = |column: &Column| {
             let has_unit = matches!(column.kind(), FieldKind::Amount | FieldKind::Quantity);
-            let rows = (0..).map_while(|at| sheet.row(at).filter(|_| has_unit));
+            let rows = rows.iter().filter(|_| has_unit);
             let mut values = rows.filter_map(|row| row.try_get(&column.path).ok());
             let unit = values.find_map(|value| value.unit().map(String::from));
             unit.map(|unit| leptos_dataset::Amount::new(0.into(), &unit).into()).unwrap_or_default()
@@ -80,6 +83,7 @@ impl Plan {
             table,
             usual: columns.iter().map(usual).collect(),
             columns,
+            window: None,
             targets: Vec::new(),
             passed: Vec::new(),
             numbers: Reading::default(),

@@ -8,6 +8,7 @@ use web_sys::{Event, KeyboardEvent, MouseEvent};
 use crate::{
     focus::is_composing,
     grid::{
+        paged::{ALL, with_rows},
         removal,
         sheet::{Block, Sheet, target_of},
     },
@@ -51,7 +52,13 @@ pub(super) fn command(
 ) -> AnyView {
     let run = move || {
         sheet.remark.set(String::new());
-        untrack(|| act(sheet));
+        untrack(|| {
+            // Filling down reads the row above.
+            let block = sheet.selection().or(sheet.focused().map(|it| Block::between(it, it)));
+            let near = block.map_or(0..0, |it| it.span().start.saturating_sub(1)..it.span().end);
+            let rows = if sheet.layout().tools.position.is_some() { ALL } else { near };
+            with_rows(sheet, rows, Box::new(move |_| act(sheet)));
+        });
     };
     live(move || {
         if !is_offered.get() {

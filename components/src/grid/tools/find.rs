@@ -1,5 +1,7 @@
 //! Finds a text in the rows, most of which are not in the page for the browser to search.
 
+use std::time::Duration;
+
 use leptos::{html::Input, prelude::*};
 use web_sys::KeyboardEvent;
 
@@ -8,16 +10,21 @@ use crate::{
     focus::is_composing,
     grid::{
         cell_text,
+        paged::{ALL, is_paged},
         sheet::{Cell, Sheet},
     },
     lookup::fold,
     notice::live_text,
+    task::Latest,
     words::{Phrase, Word},
 };
 
+/// Picks among the matches, given the last one that was picked.
+type Choice = fn(&[Cell], Option<Cell>) -> Option<usize>;
+
 fn matches(sheet: Sheet, text: &str) -> Vec<Cell> {
     let (layout, text, mut found) = (sheet.layout(), fold(text), Vec::new());
-    for (at, row) in sheet.rows.get().into_iter().enumerate().filter(|_| !text.is_empty()) {
+    for (at, row) in sheet.loaded().into_iter().enumerate().filter(|_| !text.is_empty()) {
         let holds = |column| fold(&cell_text::for_reading(sheet, row, column)).contains(&text);
         found.extend(
             layout.columns.iter().enumerate().filter(|it| holds(it.1)).map(|it| (at, it.0)),
@@ -41,9 +48,10 @@ fn bring_into_view(sheet: Sheet, (row, column): Cell) -> Option<()> {
 pub(super) fn button(sheet: Sheet) -> AnyView {
     sheet.settings.style("lds-tools", include_str!("tools.css"));
     let (input, count) = (NodeRef::<Input>::new(), RwSignal::new(String::new()));
+    let text = move || input.get().map(|input| input.value()).unwrap_or_default();
     // The rows are searched anew at each step, since they may have changed.
-    let step = move |choose: fn(&[Cell], Option<Cell>) -> Option<usize>| {
-        let text = input.get().map(|input| input.value()).unwrap_or_default();
+    let search = move |choose: Choice| {
+        let text = text();
         let found = matches(sheet, &text);
         let at = choose(&found, sheet.marked.get()).filter(|at| *at < found.len());
         sheet.marked.set(at.map(|at| found[at]));
@@ -55,6 +63,25 @@ pub(super) fn button(sheet: Sheet) -> AnyView {
             None if text.trim().is_empty() => String::new(),
             None => sheet.settings.say(Word::NoMatches, &[]),
         });
+    };
+    // A paged grid has all of its rows from the first letter until focus leaves.
+    let (all, loading) = (StoredValue::new(None), Latest::new());
+    let step = move |choose: Choice| {
+        let window =
+            (is_paged(sheet) && !text().is_empty()).then(|| sheet.collection().window(ALL));
+        all.set_value(window.clone());
+        loading.cancel();
+        let Some(window) = window.filter(|_| !sheet.rows.with(|rows| rows.has_all(ALL))) else {
+            return search(choose);
+        };
+        count.set(sheet.settings.say(Phrase::LoadingRows, &[]));
+        let work = async move {
+            match window.loaded().await {
+                Ok(()) => untrack(|| search(choose)),
+                Err(error) => count.set(error.to_string()),
+            }
+        };
+        loading.start(Duration::ZERO, Box::pin(work));
     };
     let on_key = move |event: KeyboardEvent| {
         match &*event.key() {
@@ -75,6 +102,8 @@ pub(super) fn button(sheet: Sheet) -> AnyView {
         event.prevent_default();
     };
     let leave = move |_| {
+        loading.cancel();
+        all.try_set_value(None);
         sheet.marked.try_set(None);
         count.try_set(String::new());
     };

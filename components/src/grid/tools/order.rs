@@ -5,7 +5,10 @@ use leptos_dataset::{DataSet, Decimal, Field, FieldKind, Value, internal::record
 
 use super::command::{chosen, command, enter_typing, on_keys};
 use crate::{
-    grid::sheet::{Block, Sheet},
+    grid::{
+        paged::{ALL, with_rows},
+        sheet::{Block, Sheet},
+    },
     words::Phrase,
 };
 
@@ -23,7 +26,11 @@ pub(super) fn sort(rows: Vec<DataSet>, path: &str) -> Vec<DataSet> {
 
 pub(super) fn buttons(sheet: Sheet) -> AnyView {
     let is_editable = Memo::new(move |_| sheet.is_editable());
-    on_keys(sheet, "Control+Shift+Enter", Box::new(move || insert(sheet, 0)));
+    on_keys(
+        sheet,
+        "Control+Shift+Enter",
+        Box::new(move || with_rows(sheet, ALL, Box::new(move |_| insert(sheet, 0)))),
+    );
     vec![
         command(sheet, Phrase::InsertRow, "Control+Enter", sheet.can_add, |sheet| insert(sheet, 1)),
         command(sheet, Phrase::DuplicateRows, "Control+Shift+D", sheet.can_add, |sheet| {
@@ -70,7 +77,7 @@ struct Order {
 impl Order {
     /// `None`, and the user is told, if the positions can't be written.
     fn of(sheet: Sheet) -> Option<Self> {
-        let (path, rows) = (sheet.layout().tools.position.as_ref()?.path.clone(), sheet.rows.get());
+        let (path, rows) = (sheet.layout().tools.position.as_ref()?.path.clone(), sheet.loaded());
         let is_fixed = |row: &&DataSet| {
             record(**row).is_some_and(|(engine, row)| !engine.is_writable(row, &path))
         };

@@ -4,6 +4,7 @@ mod actions;
 mod annotated;
 mod arguments;
 mod edits;
+mod paged;
 mod records;
 mod service;
 mod status;

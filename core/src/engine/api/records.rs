@@ -8,6 +8,7 @@ use crate::{
     error::Result,
     model::{
         edit::Cell,
+        graph::names_paged,
         prompt::{RowId, UserPrompt},
         schema::{Deed, EntitySchema, Field, FieldKind, Lock},
         shape::Shape,
@@ -18,7 +19,7 @@ use crate::{
 };
 
 impl Engine {
-    fn spot(&self, handle: Handle, path: &str) -> Result<Option<Spot>> {
+    pub(super) fn spot(&self, handle: Handle, path: &str) -> Result<Option<Spot>> {
         locate(&self.0, handle, path, &|topic| self.0.track(topic))
     }
 
@@ -151,12 +152,15 @@ impl Engine {
         self.shape_of(handle).is_some_and(|shape| shape.is_pruned(path))
     }
 
-    /// The rows of the collection at a path.
+    /// The rows of the collection at a path: of a paged one, those that are loaded.
     pub fn rows(&self, handle: Handle, path: &str) -> Result<Vec<Handle>> {
         let Some(spot) = self.spot(handle, path)? else { return Ok(Vec::new()) };
         let shape = self.0.library().name(spot.rows_shape(path)?);
         let Some((row, col)) = spot.cell() else { return Ok(Vec::new()) };
         self.0.track(Topic::Cell(row, col));
+        if let Some(rows) = names_paged().then(|| self.paged_rows(handle, path)).flatten() {
+            return Ok(rows.1.into_iter().map(|(_, row)| row).collect());
+        }
         Ok(self
             .0
             .parts()
@@ -234,10 +238,7 @@ impl Engine {
         let place = store.owner(id).and_then(|owner| {
             let list = Some(store.shape(owner.0)?.table.field(owner.1))
                 .filter(|list| list.kind == FieldKind::Collection)?;
-            Some((
-                list.label.clone(),
-                store.shown_children(owner).position(|known| known == id)? + 1,
-            ))
+            Some((list.label.clone(), store.position(id)? + 1))
         });
         (label, place)
     }

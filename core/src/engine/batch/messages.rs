@@ -94,7 +94,7 @@ fn describe(Parcel { row, shape, kind, values, .. }: &Parcel, store: &Store) -> 
     let title = table.schema.title.as_ref().and_then(|name| table.find(name));
     let title =
         title.map(|(col, _)| store.shown((*row, col)).to_string()).filter(|it| !it.is_empty());
-    let position = owner.and_then(|list| store.shown_children(list).position(|it| it == *row));
+    let position = store.position(*row);
     let list =
         owner.and_then(|(owner, col)| Some(store.shape(owner)?.table.field(col).label.clone()));
     let name = match (position, title) {

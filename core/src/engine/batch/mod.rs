@@ -120,6 +120,10 @@ impl LocalDraft for Batcher {
         })
     }
 
+    fn is_in_doubt(&self) -> bool {
+        self.doubted.borrow().is_some()
+    }
+
     /// A batch that was late may have landed since it was looked for.
     fn notice(&self, parts: &mut Parts, record: &RowData) {
         if let Some(doubted) = self.doubted() {

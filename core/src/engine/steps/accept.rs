@@ -58,7 +58,9 @@ pub(super) fn take(
         return parts.rebuild();
     }
     let is_replay = parts.journal.is_replaying();
-    let is_whole = !is_replay && written.row.as_ref().is_some_and(|row| !row.lists.is_empty());
+    let is_whole = !is_replay
+        && !parcel.shape.has_paged()
+        && written.row.as_ref().is_some_and(|row| !row.lists.is_empty());
     let is_bare = written.row.is_none();
     land(parts, parcel, written, Layer::Draft);
     let (record, had_version) = (parts.store.aggregate(parcel.row), effect == Effect::Checked);

@@ -1,13 +1,14 @@
 //! Sends a commit once the outbox is drained and nobody else's change is in the way.
 
-use super::draft::{note_prints, read_saved, rest_on};
+use super::draft::{claims, note_prints, read_saved, rest_on};
 use crate::{
     board::place_all,
     conflict::{Doubt, Footing, Saved},
     draft::Life,
     engine::{
         context::Cx,
-        fetch::read_record,
+        fetch::read_some,
+        paged::Rows,
         parts::Parts,
         request::{Hold, Via, ask, is_gone, stamp},
     },
@@ -73,9 +74,9 @@ fn depart(parts: &mut Parts, saved: &Saved, last: u32) -> Option<Footing> {
         return None;
     }
     // The draft is current, but an edit may have been made on an older screen.
-    let (rows, Parts { journal, store, conflicts, saves, .. }) =
-        (saved.rows(&parts.store), &mut *parts);
-    conflicts.find(&journal.staged_claims(store), &rows, store);
+    let (rows, claims) = (saved.rows(&parts.store), claims(parts, parts.draft.is_stored()));
+    let Parts { journal, store, conflicts, saves, .. } = &mut *parts;
+    conflicts.find(&claims, &rows, store);
     if !conflicts.open(store).is_empty() {
         saves.end_queued(Err(CommitError::Conflict));
         return None;
@@ -207,7 +208,7 @@ pub(in crate::engine) async fn read_back(cx: &Cx) {
     for root in roots.into_iter().filter(|_| !cx.parts().page.is_closed()) {
         let key = cx.parts().store.key(root.row).filter(|_| cx.parts().store.is_saved(root.row));
         let Some(key) = key else { continue };
-        let read = read_record(cx, Via::Saved, &root.shape, &key, Depth::Whole).await;
+        let read = read_some(cx, Via::Saved, &root.shape, &key, Depth::Whole, Rows::Wanted).await;
         cx.update(|parts| match read {
             Ok(data) => parts.take_read(root.row, &root.shape, data, Depth::Whole, Layer::Saved),
             Err(_) => parts.stale.mark(root.row, &root.shape, Depth::Whole),

@@ -2,6 +2,8 @@
 
 use std::rc::Rc;
 
+use rustc_hash::FxHashSet;
+
 use super::{
     accept::{Effect, accept},
     draft::is_unanswered,
@@ -19,7 +21,10 @@ use crate::{
     },
     error::{ErrorKind, Result},
     journal::{Attempt, LostCreate},
-    model::{change::RowData, edit::Parcel, prompt::UserPrompt, shape::Depth, value::Key},
+    model::{
+        change::RowData, edit::Parcel, graph::names_paged, prompt::UserPrompt, shape::Depth,
+        value::Key,
+    },
     protocol::Written,
 };
 
@@ -91,7 +96,11 @@ fn not_found(
 }
 
 /// The collection that the parcel's row is in, if it is in one.
-pub(super) async fn read_siblings(cx: &Cx, parcel: &Parcel) -> Result<Option<Vec<RowData>>> {
+pub(super) async fn read_siblings(
+    cx: &Cx,
+    parcel: &Parcel,
+    via: Via,
+) -> Result<Option<Vec<RowData>>> {
     let owner = {
         let store = &cx.parts().store;
         store
@@ -99,8 +108,13 @@ pub(super) async fn read_siblings(cx: &Cx, parcel: &Parcel) -> Result<Option<Vec
             .and_then(|(id, col)| Some((store.shape(id)?.only(col, &parcel.shape), store.key(id)?)))
     };
     let Some((shape, key)) = owner else { return Ok(None) };
-    let list = read_record(cx, reads_via(parcel), &shape, &key, Depth::Whole).await?.lists.pop();
+    let list = read_record(cx, via, &shape, &key, Depth::Whole).await?.lists.pop();
     Ok(Some(list.map(|(_, list)| list.rows).unwrap_or_default()))
+}
+
+fn is_paged(cx: &Cx, parcel: &Parcel) -> bool {
+    let store = &cx.parts().store;
+    store.owner(parcel.row).is_some_and(|owner| store.is_paged(owner))
 }
 
 /// Reads the row by its key, or else looks for a stranger among its siblings.
@@ -127,7 +141,7 @@ async fn look_for(
         });
     }
     let is_staged = !(parcel.saves() || cause.is_transient());
-    let Some(mut strangers) = read_siblings(cx, parcel).await? else {
+    let Some(mut strangers) = read_siblings(cx, parcel, via).await? else {
         return if is_staged {
             look_in_set(cx, parcel, prompts).await
         } else {
@@ -135,6 +149,18 @@ async fn look_for(
         };
     };
     strangers.retain(|row| cx.parts().store.find(table, &row.key).is_none());
+    // Most rows of a paged collection are strangers to the page.
+    if names_paged() && is_paged(cx, parcel) && !strangers.is_empty() {
+        if parcel.saves() {
+            return Ok(Finding::CannotTell);
+        }
+        let saved = match read_siblings(cx, parcel, Via::Saved).await {
+            Err(error) if error.kind() == ErrorKind::NotFound => None,
+            saved => saved?,
+        };
+        let saved: FxHashSet<_> = saved.iter().flatten().map(|row| &row.key).collect();
+        strangers.retain(|row| !saved.contains(&row.key));
+    }
     // What is there outside the draft as well, someone else saved.
     if let ([row], false) = (&strangers[..], parcel.saves())
         && find_record(cx, Via::Saved, &parcel.shape, &row.key, Depth::Row).await?.is_some()

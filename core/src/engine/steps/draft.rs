@@ -5,13 +5,14 @@ use crate::{
     draft::{Life, Urge},
     engine::{
         context::Cx,
-        fetch::find_record,
+        fetch::{found, read_some},
+        paged::Rows,
         parts::Parts,
         request::{Via, ask},
     },
     error::{Error, ErrorKind, Result},
     http::Request,
-    model::{shape::Depth, ticket::Ticket, value::Key},
+    model::{edit::Claim, shape::Depth, ticket::Ticket, value::Key},
     roots::Loaded,
     store::Origin,
     wait::unless,
@@ -90,30 +91,53 @@ pub(super) async fn read_saved(cx: &Cx) -> Result<Saved> {
     let (edited, mut saved, turn) =
         (edited_roots(&cx.parts()), Saved::default(), cx.parts().draft.turn());
     for (root, key) in edited {
-        saved.add(root.id, find_record(cx, Via::Saved, &root.shape, &key, Depth::Whole).await?);
+        let read = read_some(cx, Via::Saved, &root.shape, &key, Depth::Whole, Rows::Edited);
+        saved.add(root.id, found(read.await)?);
     }
     if cx.parts().draft.turn() == turn { Ok(saved) } else { Err(Error::cancelled()) }
 }
 
 /// Notes the saved data as what the next draft rests on. Returns whether someone has changed it.
 pub(super) fn note_prints(parts: &mut Parts, saved: &Saved) -> bool {
-    saved.prints().fold(false, |moved, (id, print)| {
+    let has_moved = saved.prints().fold(false, |moved, (id, print)| {
         // A stored draft is costly to build again, so that takes a change that is known.
         let counts = !parts.draft.is_stored() || parts.roots.has_print(id);
         (parts.roots.set_print(id, print) && counts) | moved
-    })
+    });
+    if has_moved {
+        parts.store.forget_drafted();
+    }
+    has_moved
+}
+
+/// The staged edits that someone else's change may be in the way of.
+///
+/// A paged row that was first read in the draft never showed its saved values, which a rule may have
+/// replaced. They are nobody else's news while the record has its version, or if it `is_locked`.
+pub(super) fn claims(Parts { journal, store, .. }: &Parts, is_locked: bool) -> Vec<Claim> {
+    let mut claims = journal.staged_claims(store);
+    if store.has_pages() {
+        claims.retain(|Claim { cell: (row, _), .. }| {
+            let record = store.aggregate(*row);
+            let has_version =
+                store.shape(record).is_some_and(|it| it.table.schema.version.is_some());
+            let is_guarded = is_locked || (has_version && store.etag(record).is_some());
+            !(is_guarded && record != *row && store.is_drafted(*row))
+        });
+    }
+    claims
 }
 
 /// Sets the journal on top of the saved data, ready for a new draft.
 pub(super) fn rest_on(parts: &mut Parts, saved: &Saved) {
-    let (rows, Parts { journal, store, conflicts, .. }) = (saved.rows(&parts.store), &mut *parts);
+    let (rows, Parts { journal, store, .. }) = (saved.rows(&parts.store), &mut *parts);
     for row in journal.rows() {
         if store.origin(row) == Origin::Doubted && rows.has(row) {
             journal.set_origin(row, Origin::Saved, store);
         }
     }
     journal.drop_needless_removals(store);
-    conflicts.find(&journal.staged_claims(store), &rows, store);
+    parts.conflicts.find(&claims(parts, false), &rows, &parts.store);
     parts.draft.rebased();
     parts.reload();
 }

@@ -15,4 +15,5 @@ pub(super) mod parcel;
 pub(super) mod read;
 mod refuse;
 pub(super) mod unwind;
+pub(super) mod window;
 pub(super) mod write;

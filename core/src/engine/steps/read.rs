@@ -7,9 +7,10 @@ use crate::{
     draft::Open,
     engine::{
         context::Cx,
-        fetch::read_record,
+        fetch::read_some,
         live_model,
         page::Saving,
+        paged::Rows,
         parts::Parts,
         request::{Via, ask},
     },
@@ -26,8 +27,8 @@ pub(in crate::engine) async fn load(cx: &Cx) -> Result<()> {
     let Some(due) = cx.parts().roots.next_due() else { return Ok(()) };
     let Due { id, turn, key, shape } = due.clone();
     let read = async {
-        read_record(cx, Via::Draft, &shape, &key.canonical(&shape.table.schema)?, Depth::Whole)
-            .await
+        let key = key.canonical(&shape.table.schema)?;
+        read_some(cx, Via::Draft, &shape, &key, Depth::Whole, Rows::Wanted).await
     };
     // A draft counts its requests, so one that has left is not aborted.
     let is_needless = |parts: &Parts| parts.draft.open().is_none() && !parts.roots.is_at(id, turn);
@@ -83,7 +84,7 @@ pub(in crate::engine) async fn reload(cx: &Cx) -> Result<()> {
         None => shape.clone(),
     };
     let Some(key) = cx.parts().store.key(*row) else { return Ok(()) };
-    let read = read_record(cx, Via::Draft, shape, &key, *depth).await;
+    let read = read_some(cx, Via::Draft, shape, &key, *depth, Rows::Wanted).await;
     cx.update(|parts| {
         let unwinding = parts.draft.open().and_then(Open::unwinding);
         // It would show what the user has just undone.

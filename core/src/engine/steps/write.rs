@@ -39,7 +39,9 @@ enum Cause {
 fn depart(parts: &mut Parts) -> Option<Rc<Parcel>> {
     let record = parts.store.aggregate(parts.journal.next_write()?.0);
     let is_copied = parts.draft.open().is_some_and(|open| open.copy_of(record).is_some());
-    let is_calm = is_copied && parts.stale.is_empty() && parts.feed.is_quiet();
+    // What a rule does to rows that are not loaded goes unseen.
+    let is_calm =
+        is_copied && !parts.store.has_pages() && parts.stale.is_empty() && parts.feed.is_quiet();
     parts.journal.depart(&parts.store, is_calm)
 }
 
@@ -181,7 +183,7 @@ async fn explain(cx: &Cx, parcel: &Parcel, write: &Write, error: Error) -> Resul
         // A service with no `$ref` answers so too.
         (Kind::Unlink, _) if error.kind() == ErrorKind::NotFound => {
             let (siblings, key) =
-                (read_siblings(cx, parcel).await?, cx.parts().store.key(parcel.row));
+                (read_siblings(cx, parcel, via).await?, cx.parts().store.key(parcel.row));
             let is_listed = siblings.iter().flatten().any(|row| Some(&row.key) == key.as_ref());
             (!is_listed).then_some(Cause::AlreadyGone).ok_or(error)
         }

@@ -2,6 +2,8 @@
 
 use std::rc::Rc;
 
+use rustc_hash::FxHashMap;
+
 use crate::{
     journal::{Edit, Journal},
     model::{
@@ -55,8 +57,8 @@ pub(super) fn is_copy(draft: &RowData, active: &RowData) -> bool {
         && draft.lists.iter().all(|(col, list)| {
             let saved =
                 active.lists.iter().find(|it| it.0 == *col).map_or(&[][..], |it| &it.1.rows);
-            let has_twin =
-                |row: &RowData| saved.iter().any(|it| it.key == row.key && is_copy(row, it));
+            let twins: FxHashMap<_, _> = saved.iter().map(|row| (&row.key, row)).collect();
+            let has_twin = |row: &RowData| twins.get(&row.key).is_some_and(|it| is_copy(row, it));
             saved.len() == list.rows.len() && list.rows.iter().all(has_twin)
         })
 }
@@ -111,11 +113,12 @@ pub(super) fn changes(
         else {
             continue;
         };
+        let listed: FxHashMap<_, _> = list.rows.iter().map(|row| (&row.key, row)).collect();
         for id in store
             .shown_children((row, *col))
             .filter(|id| store.is_saved(*id) && !store.holds_input(*id))
         {
-            if list.rows.iter().all(|data| store.key(id).as_ref() != Some(&data.key)) {
+            if store.key(id).is_none_or(|key| !listed.contains_key(&key)) {
                 edits.push(edit(id, rows, Op::Remove, None));
             }
         }

@@ -188,7 +188,14 @@ pub(super) async fn open(
     }
     let (key, missing) = (key.canonical(&shape.table.schema)?, read.as_ref().err().cloned());
     let print = read.as_ref().ok().map(RowData::fingerprint);
-    let found = match (find(cx, shape, &key, read.ok()).await, missing) {
+    let active = match read {
+        // Only the whole of both can tell what the draft has changed.
+        Ok(_) if shape.has_paged() => {
+            find_record(cx, Via::Saved, shape, &key, Depth::Whole).await?
+        }
+        read => read.ok(),
+    };
+    let found = match (find(cx, shape, &key, active).await, missing) {
         (Ok(Some(found)), _) => found,
         (Ok(None), Some(missing)) => return Ok(Some(Err(missing))),
         // It went in the meantime, or the service will not show it.

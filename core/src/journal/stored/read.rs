@@ -208,7 +208,10 @@ impl Reader<'_> {
         }
         let id = self.store.insert(&shape, saved_key);
         self.store.attach(cell, id);
-        self.missing.extend(self.store.is_saved(id).then_some(id));
+        if self.store.is_saved(id) {
+            self.missing.push(id);
+            self.store.misplace(id);
+        }
         self.doubt(id, row);
         self.added.extend(row.number("id").map(|stored| (stored, id)));
         Some((id, shape))

@@ -17,7 +17,7 @@ use super::{
 use crate::{
     error::{Error, ErrorKind, Result},
     model::{
-        graph::Graph,
+        graph::{Graph, names_paged},
         schema::{EntitySchema, Field, FieldKind, UnitSource, WHOLE},
     },
 };
@@ -207,6 +207,13 @@ impl Catalog {
             nested.is_pruned |= graph.is_pruned;
             nested.is_listed = graph.is_listed;
             let is_list = field.kind == FieldKind::Collection;
+            if names_paged() && nested.is_paged && !(is_list && is_top) {
+                let (name, set) = (&field.name, &schema.set);
+                let message = format!(
+                    "`{name}` of {set} can't be paged: only a collection of the graph's own record can"
+                );
+                return Err(Error::new(ErrorKind::Path, message));
+            }
             let rows = match is_list || !nested.members.is_empty() {
                 true => field.target().and_then(|set| self.table(set)),
                 false => self.target(&field),
@@ -229,7 +236,12 @@ impl Catalog {
         }
         let pruned = graph.is_pruned.then_some(absent);
         let (is_owned, is_followed) = (graph.is_owned, !graph.implied.is_empty());
-        Ok(Rc::new(Shape { table, members, order_by, pruned, is_owned, is_followed }))
+        let is_paged = names_paged()
+            && graph.is_paged
+            && is_list
+            && !(schema.restrictions.no_skip || schema.restrictions.no_top)
+            && order_by.iter().all(|name| schema.field(name).is_some_and(Field::is_sortable));
+        Ok(Rc::new(Shape { table, members, order_by, pruned, is_owned, is_paged, is_followed }))
     }
 }
 
@@ -270,6 +282,7 @@ pub(crate) fn want(
                 known.order_by.extend(nested.order_by);
                 known.is_pruned |= nested.is_pruned;
                 known.is_owned |= nested.is_owned;
+                known.is_paged |= nested.is_paged;
             }
             None => wanted.push((field.clone(), nested)),
         }

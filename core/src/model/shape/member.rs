@@ -8,7 +8,10 @@ use super::{
 };
 use crate::{
     error::{Error, ErrorKind, Result},
-    model::schema::{Field, FieldKind, UnitSource},
+    model::{
+        graph::names_paged,
+        schema::{Field, FieldKind, UnitSource},
+    },
 };
 
 /// How much of a shape to read.
@@ -29,6 +32,8 @@ pub struct Shape {
     pub(super) pruned: Option<Vec<String>>,
     /// The graph says that these rows live and die with their parent.
     pub(super) is_owned: bool,
+    /// These rows are read in windows.
+    pub(super) is_paged: bool,
     /// Annotations refer to fields of this record, through the reference that leads to it.
     pub(super) is_followed: bool,
 }
@@ -49,6 +54,12 @@ impl Member {
         self.field.is_owned || self.target.as_ref().is_some_and(|rows| rows.is_owned)
     }
 
+    /// The shape of a collection's rows, if they are read in windows.
+    #[inline(always)]
+    pub(crate) fn paged(&self) -> Option<&Rc<Shape>> {
+        self.target.as_ref().filter(|rows| names_paged() && rows.is_paged)
+    }
+
     /// The shape of the record behind a reference, if the graph asks for fields of it.
     pub(crate) fn navigation(&self) -> Option<&Rc<Shape>> {
         let is_reference = self.field.kind == FieldKind::Reference;
@@ -61,6 +72,12 @@ impl Member {
 impl Shape {
     fn has_declared(&self) -> bool {
         self.members.iter().any(|member| member.declared)
+    }
+
+    /// Whether one of its collections is read in windows.
+    #[inline(always)]
+    pub(crate) fn has_paged(&self) -> bool {
+        names_paged() && self.members.iter().any(|member| member.paged().is_some())
     }
 
     pub(crate) fn member(&self, name: &str) -> Option<&Member> {
@@ -105,6 +122,7 @@ impl Shape {
             order_by: Vec::new(),
             pruned: None,
             is_owned: false,
+            is_paged: false,
             is_followed: false,
         }
     }
@@ -116,6 +134,7 @@ impl Shape {
             members,
             order_by: self.order_by.clone(),
             is_followed: self.is_followed,
+            is_paged: self.is_paged,
             ..self.keys()
         }
     }

@@ -148,6 +148,11 @@ impl Wire for ErpNet {
         true
     }
 
+    /// That is the only way that the vendor documents.
+    fn lists_from_set(&self) -> bool {
+        true
+    }
+
     fn allowed_values_call(&self, field: &Field) -> Option<Operation> {
         let (function, parameter, name) = match conventions::custom_code(&field.name) {
             Some(code) => ("GetAllowedCustomPropertyValues", "customPropertyCode", code),
