@@ -59,7 +59,9 @@ test('the download has its own protocol and fields, and no other, nor a reader o
   const wasm = readFileSync(join(dist, readdirSync(dist).find((name) => name.endsWith('.wasm'))), 'latin1');
   const marks = {
     ErpNet: 'BeginTransaction',
-    Batch: 'multipart/mixed',
+    Batch: 'Repeatability-Request-ID',
+    paging: 'The rows could not be read',
+    pagedGrid: 'Loading rows',
     SapDraft: 'PreserveChanges',
     batchNotice: 'Out of date',
     batchStyle: '[data-outdated',

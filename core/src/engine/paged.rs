@@ -100,7 +100,7 @@ impl<'a> List<'a> {
     pub async fn read(&self, rows: Rows) -> Result<RowList> {
         let (span, keys) = self.plan(rows);
         let read = async {
-            let mut list = self.read_span(span).await?;
+            let mut list = self.read_span(span, rows == Rows::Wanted).await?;
             let is_missing = |key: &Key| list.rows.iter().all(|row| row.key != *key);
             let keys: Vec<_> = keys.iter().filter(|key| is_missing(key)).cloned().collect();
             for keys in keys.chunks(window::KEYS) {
@@ -112,7 +112,7 @@ impl<'a> List<'a> {
         match read.await {
             // Not every service filters by a key.
             Err(error) if error.kind() == ErrorKind::Refused && !keys.is_empty() => {
-                self.read_span(0..usize::MAX).await
+                self.read_span(0..usize::MAX, false).await
             }
             list => list,
         }
@@ -148,9 +148,18 @@ impl<'a> List<'a> {
         Ok(list)
     }
 
-    async fn read_span(&self, span: Range<usize>) -> Result<RowList> {
+    /// A long read of rows that `were_wanted` is called off once they no longer are.
+    async fn read_span(&self, span: Range<usize>, were_wanted: bool) -> Result<RowList> {
         let mut rows = Vec::new();
-        let count = self.scan(span.clone(), &mut |mut more| rows.append(&mut more)).await?;
+        let take = &mut |mut more: Vec<RowData>| {
+            rows.append(&mut more);
+            let is_long = were_wanted && rows.len() >= MOST;
+            match is_long && self.plan(Rows::Wanted).0.len() < MOST / 2 {
+                true => Err(Error::cancelled()),
+                false => Ok(()),
+            }
+        };
+        let count = self.scan(span.clone(), take).await?;
         let window = Some(Window { span, listed: rows.len() });
         Ok(RowList { rows, next_link: None, count: Some(count as u64), window })
     }
@@ -160,7 +169,7 @@ impl<'a> List<'a> {
     pub async fn scan(
         &self,
         span: Range<usize>,
-        take: &mut dyn FnMut(Vec<RowData>),
+        take: &mut dyn FnMut(Vec<RowData>) -> Result<()>,
     ) -> Result<usize> {
         let (mut at, mut size, mut count, mut first) = (span.start, MOST, None, None);
         while at < span.end.min(count.unwrap_or(usize::MAX)) {
@@ -189,7 +198,7 @@ impl<'a> List<'a> {
             }
             count = count.or(page.count.map(|count| count.min(u64::from(u32::MAX / 2)) as usize));
             (at, first) = (at + length, key);
-            take(page.rows);
+            take(page.rows)?;
             // A server may cut a page short with no link to the next. Then only the count tells.
             if length == 0 || (length < top && count.is_none()) {
                 return Ok(if at == span.start { count.unwrap_or(at).min(at) } else { at });

@@ -8,6 +8,7 @@ mod actions;
 mod annotations;
 mod bad_replies;
 mod batch;
+mod bulk;
 #[path = "../formats/cases.rs"]
 mod cases;
 mod causes;
@@ -25,6 +26,7 @@ mod immediate;
 mod in_draft;
 mod long_poll;
 mod model;
+mod paged;
 mod paging;
 mod plain;
 mod products;

@@ -13,6 +13,7 @@
 
 mod actions;
 mod batch;
+mod bulk;
 mod burst;
 mod checks;
 mod clock;
@@ -148,6 +149,11 @@ fn erpnet_keeps_the_guarantees() {
     simulate(
         Dialect::ErpNet,
         &[
+            "batches refused",
+            "batches stopped by a write",
+            "batches taken",
+            "batches taken whose reply was lost",
+            "batches that ignore their transaction",
             "change sets swallowed by an aborted poll",
             "updates refused for their version",
             "values of the rival's knowingly overwritten at once",
@@ -179,6 +185,10 @@ fn sap_draft_keeps_the_guarantees() {
         Dialect::Sap,
         &[
             "Edits refused for a draft",
+            "batches refused",
+            "batches stopped by a write",
+            "batches taken",
+            "batches taken whose reply was lost",
             "drafts kept by a closed page",
             "drafts resumed",
             "drafts taken over",

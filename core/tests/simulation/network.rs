@@ -158,7 +158,7 @@ impl World {
 
     async fn deliver(
         self: &Rc<Self>,
-        message: Message,
+        mut message: Message,
         fault: Option<Fault>,
         mut client: Sender<Reply>,
     ) {
@@ -183,14 +183,17 @@ impl World {
         while self.setup.poll_takes_slot && self.has_poll_from(arrival) {
             self.clock.sleep(150).await;
         }
+        let is_late = matches!(fault, Some(Fault::Stalled | Fault::GatewayTimeout));
         let answer = match (&message.call, message.draft) {
+            (Call::Bulk { .. }, _) => {
+                Answer::Bulk(self.run_bulk(&mut message, is_late, fault.is_some()))
+            }
             (Call::Changes { waits: true }, Some(draft)) => {
                 let Some(answer) = self.park(draft, &mut client).await else { return };
                 answer
             }
             _ => self.run(&message),
         };
-        let is_late = matches!(fault, Some(Fault::Stalled | Fault::GatewayTimeout));
         if is_late {
             self.trace(|| format!("     ran {}", describe(&message)));
         }
@@ -267,7 +270,7 @@ impl World {
         drop(client.send(reply));
     }
 
-    fn run(self: &Rc<Self>, message: &Message) -> Answer {
+    pub fn run(self: &Rc<Self>, message: &Message) -> Answer {
         self.intent.borrow_mut().version_before = self.server().version();
         let answer = self.server().answer(message, self.clock.now());
         match answer {
@@ -354,9 +357,10 @@ impl World {
     }
 }
 
-fn describe(Message { call, draft, version, writes, .. }: &Message) -> String {
+fn describe(Message { call, draft, version, writes, parts, .. }: &Message) -> String {
     let call = match call {
         Call::Commit if !writes.is_empty() => format!("Batch {writes:x?}"),
+        Call::Bulk { .. } => format!("Bulk {:?}", parts.iter().map(describe).collect::<Vec<_>>()),
         Call::Create { order, key, values } => format!("Create {key:x?} of {order:x?} {values:?}"),
         Call::Update { row, values } => format!("Update {row:x} {values:?}"),
         _ => format!("{call:x?}"),

@@ -13,12 +13,12 @@ use leptos_dataset_core::{
 };
 
 use crate::{
-    batch,
+    batch, bulk,
     intent::{Commit, Edit},
     network::Reply,
     order::{Column, Id, Orders, RIVAL_VALUES, Row},
     sap,
-    server::Call,
+    server::{Call, Message},
     setup::Layout,
     wire,
     world::World,
@@ -102,10 +102,13 @@ impl Page {
     fn send(&self, request: &Request) -> LocalFuture<Reply> {
         let message = if self.world.setup.is_batch() {
             batch::wire::read(request)
-        } else if self.world.setup.is_sap() {
-            sap::wire::read(request)
         } else {
-            wire::read(request)
+            let read = if self.world.setup.is_sap() { sap::wire::read } else { wire::read };
+            let header = &|name: &str| request.header(name).map(String::from);
+            let (method, url, body) =
+                (request.method(), request.url(), request.body().unwrap_or(""));
+            let sent = wire::Sent { method, url, body, header };
+            bulk::read(sent, read).unwrap_or_else(|| read(sent))
         };
         if message.call == (Call::Changes { waits: true }) {
             assert!(!self.is_hidden.get(), "page life: a hidden page began a long poll");
@@ -121,17 +124,18 @@ impl Page {
         if commit.is_some() {
             self.world.intent.borrow_mut().sent = commit;
         }
-        if matches!(&message.call, Call::Create { values, .. } if values.contains(&(Column::Product, 0)))
-        {
+        let lacks_product = |it: &Message| matches!(&it.call, Call::Create { values, .. } if values.contains(&(Column::Product, 0)));
+        if message.parts.iter().chain([&message]).any(lacks_product) {
             self.world.has_resent_whole.set(true);
         }
         if self.world.setup.is_immediate {
             self.world.judge_departure(&message.call);
         }
         match message.call {
-            Call::Create { .. } | Call::Update { .. } | Call::Delete(_) => {
-                self.written.set(self.world.intent.borrow().last)
-            }
+            Call::Create { .. }
+            | Call::Update { .. }
+            | Call::Delete(_)
+            | Call::Bulk { writes: true } => self.written.set(self.world.intent.borrow().last),
             Call::Begin | Call::Edit(_)
                 if self.edits().iter().any(|edit| edit.serial <= self.written.get()) =>
             {

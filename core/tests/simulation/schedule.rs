@@ -59,6 +59,9 @@ impl User {
         if world.setup.is_immediate {
             return self.step_at_once().await;
         }
+        if world.setup.bulk.pastes_many && self.page.lines().len() < 20 && world.chance(15) {
+            return self.paste();
+        }
         match world.random(0..100) {
             0..30 => self.edit(),
             30..33 => self.paste(),

@@ -55,11 +55,22 @@ pub enum Call {
     /// Makes an order's stored draft.
     Edit(Id),
     Prepare(Id),
+    /// A batch of single requests to a draft.
+    Bulk {
+        writes: bool,
+    },
 }
 
 impl Call {
     pub fn is_write(&self) -> bool {
-        matches!(self, Self::Create { .. } | Self::Update { .. } | Self::Delete(_) | Self::Raise(_))
+        matches!(
+            self,
+            Self::Create { .. }
+                | Self::Update { .. }
+                | Self::Delete(_)
+                | Self::Raise(_)
+                | Self::Bulk { writes: true }
+        )
     }
 
     /// The saved row that it changes or deletes.
@@ -95,12 +106,15 @@ pub struct Message {
     pub is_json: bool,
     /// The rows of stored drafts that it names, each with its `DraftUUID` or 0.
     pub twins: Vec<(Id, Id)>,
+    /// The requests of a `Bulk`.
+    pub parts: Vec<Message>,
 }
 
 impl Message {
     pub fn new(call: Call, draft: Option<Id>) -> Self {
-        let (index, version, looked_at, writes, repeat_id, is_json, twins) = Default::default();
-        Self { call, draft, index, version, looked_at, writes, repeat_id, is_json, twins }
+        let (index, version, looked_at, writes, repeat_id, is_json, twins, parts) =
+            Default::default();
+        Self { call, draft, index, version, looked_at, writes, repeat_id, is_json, twins, parts }
     }
 }
 
@@ -157,6 +171,8 @@ pub enum Answer {
     WrongIndex,
     Batch(batch::Ran),
     WrongForm,
+    /// The parts of a `Bulk` have run, and this is the reply.
+    Bulk(leptos_dataset_core::Response),
 }
 
 #[derive(Default)]

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use crate::{batch, order::Id, sap};
+use crate::{batch, bulk, order::Id, sap};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Dialect {
@@ -61,6 +61,7 @@ pub struct Setup {
     pub has_actions: bool,
     pub batch: batch::Habits,
     pub sap: sap::Habits,
+    pub bulk: bulk::Habits,
 }
 
 impl Setup {
@@ -106,6 +107,13 @@ impl Setup {
                 batch::Habits::new(rng)
             } else {
                 Default::default()
+            },
+            bulk: match dialect {
+                Dialect::ErpNet | Dialect::Sap if !is_immediate => bulk::Habits::new(
+                    dialect == Dialect::ErpNet,
+                    &mut Rng::with_seed(!rng.get_seed()),
+                ),
+                _ => Default::default(),
             },
         }
     }

@@ -145,14 +145,18 @@ impl User {
         let order = world.pick(&page.orders()).unwrap();
         let lines = page.lines_of(order);
         let first = world.random(0..lines.len() as u64 + 1) as usize;
-        let (height, left) = (world.random(1..4) as usize, world.random(0..3) as usize);
+        let is_long = world.setup.bulk.pastes_many;
+        let height = world.random(if is_long { 5..12 } else { 1..4 }) as usize;
+        let left = world.random(0..3) as usize;
         let step = world.intent.borrow().last + 1;
         world.intent.borrow_mut().open_step = Some(step);
         page.engine.group(&mut || {
             for at in first..first + height {
                 let line = lines.get(at).copied().unwrap_or_else(|| self.add_to(order));
                 for &column in &Column::writable(false)[left..] {
-                    self.set(line, column, self.pick_value(column));
+                    // A long block would hardly ever pass whole.
+                    let least = i64::from(is_long && world.chance(70));
+                    self.set(line, column, self.pick_value(column).max(least));
                 }
             }
         });

@@ -7,7 +7,7 @@ use std::{
 };
 
 use leptos_dataset_core::{
-    Batch, EntitySchema, ErpNet, Field, FieldKind, Protocol, Request, Response, SapDraft, Workflow,
+    Batch, EntitySchema, ErpNet, Field, FieldKind, Protocol, Response, SapDraft, Workflow,
 };
 use uuid::{Uuid, fmt::Hyphenated};
 
@@ -96,11 +96,19 @@ fn model(set: &str) -> String {
     }
 }
 
-pub fn read(request: &Request) -> Message {
-    let url = request.url();
+/// A request, or a part of a batch.
+#[derive(Clone, Copy)]
+pub struct Sent<'a> {
+    pub method: &'a str,
+    pub url: &'a str,
+    pub body: &'a str,
+    pub header: &'a dyn Fn(&str) -> Option<String>,
+}
+
+pub fn read(Sent { method, url, body, header }: Sent) -> Message {
     let (path, query) = url.split_once('?').unwrap_or((url, ""));
     // Bodies are flat, and no value holds a comma or a colon.
-    let members: Vec<_> = (request.body().unwrap_or("").trim_matches(['{', '}']).split(','))
+    let members: Vec<_> = (body.trim_matches(['{', '}']).split(','))
         .filter_map(|member| member.split_once(':'))
         .map(|(name, value)| (name.trim_matches('"'), value.trim_matches('"')))
         .collect();
@@ -114,7 +122,7 @@ pub fn read(request: &Request) -> Message {
         };
         members.iter().filter_map(value).collect()
     };
-    let call = match (request.method(), path.strip_prefix(ROOT)) {
+    let call = match (method, path.strip_prefix(ROOT)) {
         (_, None) => Call::Model(path.rsplit('/').next().unwrap().into()),
         ("GET", Some("$metadata")) => Call::Model(METADATA.into()),
         ("POST", Some("BeginTransaction" | "workflow/")) => Call::Begin,
@@ -123,7 +131,7 @@ pub fn read(request: &Request) -> Message {
         ("POST", Some("EndTransaction" | "workflow/close")) => Call::Close,
         ("GET", Some("GetChanges")) => Call::Changes { waits: false },
         ("GET", Some("WaitForChanges")) => Call::Changes { waits: true },
-        ("GET", Some("Orders")) if query.contains("top=0") => Call::Probe,
+        ("GET", Some("Orders" | "Lines")) if query.contains("top=0") => Call::Probe,
         ("GET", Some(set @ ("Orders" | "Lines"))) => {
             let filter = query.split('&').find(|option| option.starts_with("$filter="));
             let key = filter.map(|filter| id_of(&filter[filter.len() - Hyphenated::LENGTH..]));
@@ -137,15 +145,15 @@ pub fn read(request: &Request) -> Message {
         }
         ("POST", Some(path)) => {
             let (record, name) = path.split_once('/').unwrap();
-            actions::call(name, id_of(record), request.body().unwrap())
+            actions::call(name, id_of(record), body)
         }
         ("PATCH", Some(path)) => Call::Update { row: id_of(path), values: values() },
         ("DELETE", Some(path)) => Call::Delete(id_of(path)),
-        _ => panic!("the model server has no route for {request:?}"),
+        _ => panic!("the model server has no route for {method} {url}"),
     };
-    let draft = request.header("TransactionId").or(request.header("Workflow-Id")).map(id_of);
+    let draft = header("TransactionId").or(header("Workflow-Id")).as_deref().map(id_of);
     Message {
-        index: request.header("Workflow-Index").map(|index| index.parse().unwrap()),
+        index: header("Workflow-Index").map(|index| index.parse().unwrap()),
         version: sent(&["ObjectVersion"]).map(|version| version.parse().unwrap()),
         ..Message::new(call, draft)
     }
@@ -158,6 +166,7 @@ pub fn write(setup: &Setup, call: &Call, answer: Answer) -> Response {
         false => (status, format!(r#""error":{{"message":"{message}"}}"#)),
     };
     let (status, members) = match answer {
+        Answer::Bulk(reply) => return reply,
         Answer::Model(set) if set == METADATA => return Response::new(404, ""),
         Answer::Model(set) => return Response::new(200, model(&set)),
         Answer::Begun(id) if is_erp => return Response::new(200, guid(id).to_string()),

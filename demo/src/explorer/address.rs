@@ -20,6 +20,8 @@ pub struct Target {
 pub struct Address {
     pub target: Target,
     pub locale: String,
+    /// Collections are read in windows.
+    pub is_paged: bool,
     pub set: Option<String>,
     pub key: Option<Key>,
 }
@@ -36,6 +38,7 @@ impl Address {
                 company: given("company").unwrap_or_default().into(),
             },
             locale: given("locale").unwrap_or_default().into(),
+            is_paged: given("paged") == Some("true"),
             set: given("set").map(String::from),
             key: given("key").map(Key::from_literal),
         }
@@ -45,7 +48,8 @@ impl Address {
         let Target { root, connector, company } = &self.target;
         let mut link =
             format!("/explore?service={}&protocol={}", Url::escape(root), connector.name());
-        for (name, value) in [("company", company), ("locale", &self.locale)] {
+        let paged = if self.is_paged { "true" } else { "" };
+        for (name, value) in [("company", &**company), ("locale", &self.locale), ("paged", paged)] {
             if !value.is_empty() {
                 link += &format!("&{name}={}", Url::escape(value));
             }

@@ -111,6 +111,7 @@ pub fn for_grid(
     collection: &Field,
     rows: &EntitySchema,
     items: &[LayoutItem],
+    is_paged: bool,
 ) -> Grid {
     let ((paths, all), listed) = (columns(owner, collection, rows, items), listed(rows, items));
     let column = |path: &String| {
@@ -119,7 +120,9 @@ pub fn for_grid(
     };
     Grid {
         columns: paths.iter().filter(|_| !listed.is_empty()).map(column).collect(),
-        graph: Graph::new(owner.set()).collection(collection.name(), |row| row.properties(&paths)),
+        graph: Graph::new(owner.set()).collection(collection.name(), |row| {
+            if is_paged { row.paged() } else { row }.properties(&paths)
+        }),
         is_partial: paths.len() < all,
     }
 }

@@ -161,7 +161,7 @@ fn rows(
     let set = collection.target().unwrap_or_default().to_owned();
     with_schema(&set, move |rows| {
         let Grid { graph, columns, is_partial } =
-            graphs::for_grid(&owner, &collection, &rows, &items);
+            graphs::for_grid(&owner, &collection, &rows, &items, address.read_untracked().is_paged);
         let (path, link) = (collection.name().to_owned(), link_to_row(rows.set(), address));
         let tools =
             GridTools::new().fill_down().remove_selection().import().columns(rows.set()).find();

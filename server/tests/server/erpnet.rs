@@ -180,3 +180,27 @@ async fn the_model_describes_one_set_at_a_time() {
     assert_eq!(orders.column("ChildCollections", "ChildEntitySet"), json!([LINES]));
     model.get("Nothing").await.is(500);
 }
+
+#[tokio::test(start_paused = true)]
+async fn a_batch_stages_its_parts_up_to_the_first_failure_unless_it_ignores_the_transaction() {
+    for (manner, saved) in [("staged", "82.00"), ("saved", "94.50"), ("refused", "82.00")] {
+        let outside = Client::new(ERPNET, json!({ "erpnet_batch": manner }));
+        let id = outside.post("BeginTransaction", r#"{"model":"frontend"}"#).await.text;
+        let draft = outside.with("transactionid", &id);
+        let part = |quantity| {
+            format!(
+                "--b\r\nContent-Type: application/http\r\n\r\nPATCH {LINE} HTTP/1.1\r\n\
+                 TransactionId: {id}\r\n\r\n{{\"Quantity\":{{\"Value\":{quantity}}}}}\r\n"
+            )
+        };
+        let batch = draft.with("content-type", "multipart/mixed; boundary=b");
+        let reply = batch.post("$batch", &([3, 0, 9].map(part).concat() + "--b--\r\n")).await;
+        if manner == "refused" {
+            reply.is(500);
+        } else {
+            assert_eq!(crate::batch::statuses(&reply.is(200)), ["204", "500"]);
+            draft.get(ORDER).await.has("94.50");
+        }
+        outside.get(ORDER).await.has(saved);
+    }
+}

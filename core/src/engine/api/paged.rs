@@ -125,6 +125,7 @@ impl Engine {
                         take(Some(data), known);
                     }
                 }
+                Ok(())
             };
             List { rows: Rc::new(narrow), ..list }.scan(0..usize::MAX, take_all).await?;
         }

@@ -26,7 +26,7 @@ impl Removals {
         let inputs =
             shape.members.iter().filter(|member| member.declared && !member.field.read_only);
         let seen = inputs
-            .filter(|_| is_sure && store.is_saved(row))
+            .filter(|_| is_sure && store.is_saved(row) && store.was_read(row))
             .map(|it| (it.col, store.base((row, it.col)).saved));
         self.0.insert(row, seen.collect());
     }

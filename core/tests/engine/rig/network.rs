@@ -25,12 +25,18 @@ pub enum Call {
     Changes,
     Commit,
     Close,
+    /// A batch of writes to a draft, or the reads that go before the first.
+    Bulk,
     /// An action of a record.
     Action,
     /// A step of a stored draft that the other protocols lack: its CSRF token, or its check before a commit.
     Formality,
     /// Matches every request.
     Any,
+}
+
+fn is_bulk(batch: &str) -> bool {
+    batch.starts_with("--") && !batch.contains("changeset")
 }
 
 impl Call {
@@ -43,6 +49,7 @@ impl Call {
             (_, "WaitForChanges") => Self::Poll,
             (_, "GetChanges") => Self::Changes,
             (_, "EndTransaction") if request.body().unwrap_or("").contains("true") => Self::Commit,
+            (_, "$batch") if request.body().is_some_and(is_bulk) => Self::Bulk,
             (_, "commit" | "$batch") => Self::Commit,
             (_, "EndTransaction" | "close") => Self::Close,
             (_, "Sales.Edit") => Self::Begin,

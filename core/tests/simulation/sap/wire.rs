@@ -1,6 +1,6 @@
 //! The model server's side of SAP's draft protocol.
 
-use leptos_dataset_core::{Request, Response, syntax::percent_decode};
+use leptos_dataset_core::{Response, syntax::percent_decode};
 use serde_json::{Value as Json, json};
 
 use super::uuid_of;
@@ -10,7 +10,7 @@ use crate::{
     order::{Column, Id, Orders},
     server::{Answer, Call, Message, Objection, Server},
     setup::Setup,
-    wire::{ROOT, guid, id_of},
+    wire::{ROOT, Sent, guid, id_of},
 };
 
 fn metadata(setup: &Setup) -> String {
@@ -68,14 +68,14 @@ fn address(path: &str) -> (Id, Option<Id>) {
     (id_of(part("Id=").unwrap()), (!is_active).then_some(uuid))
 }
 
-pub fn read(request: &Request) -> Message {
-    let (path, query) = request.url().split_once('?').unwrap_or((request.url(), ""));
-    let (path, body) = (path.strip_prefix(ROOT).unwrap(), request.body().unwrap_or(""));
+pub fn read(Sent { method, url, body, .. }: Sent) -> Message {
+    let (path, query) = url.split_once('?').unwrap_or((url, ""));
+    let path = path.strip_prefix(ROOT).unwrap();
     let create = |order| {
         let (key, values) = values(body);
         Call::Create { order, key, values }
     };
-    match (request.method(), path) {
+    match (method, path) {
         ("GET", "$metadata") => return Message::new(Call::Model(String::new()), None),
         ("GET", "Lines") => return Message::new(Call::List { of_orders: false, key: None }, None),
         ("GET", "Orders") => {
@@ -97,7 +97,7 @@ pub fn read(request: &Request) -> Message {
     }
     let ((row, draft), is_order) = (address(path), path.starts_with("Orders"));
     let with_lines = query.contains("Lines");
-    let call = match (request.method(), path.split_once('/').map(|(_, last)| last)) {
+    let call = match (method, path.split_once('/').map(|(_, last)| last)) {
         ("GET", None) if draft.is_some() && is_order && !with_lines && !query.contains("Notes") => {
             Call::Probe
         }
@@ -113,7 +113,7 @@ pub fn read(request: &Request) -> Message {
         ("POST", Some("S.Prepare")) => Call::Prepare(row),
         ("POST", Some("S.Activate")) => Call::Commit,
         ("POST", Some(name)) => actions::call(name, row, body),
-        _ => panic!("the model server has no route for {request:?}"),
+        _ => panic!("the model server has no route for {method} {url}"),
     };
     Message { twins: Vec::from_iter(draft.map(|uuid| (row, uuid))), ..Message::new(call, draft) }
 }
@@ -207,6 +207,7 @@ pub fn write(server: &Server, message: &Message, answer: Answer) -> Response {
     let active = |at: usize| entity(server, server.saved(), twins[at].0, view);
     let mut culprit = twins.iter().position(|(row, _)| server.draft_of(*row).is_none());
     let (status, body) = match answer {
+        Answer::Bulk(reply) => return reply,
         Answer::Model(_) => return Response::new(200, metadata(&server.setup)),
         Answer::Done if twins.len() > 1 => {
             return multipart((0..twins.len()).map(|at| (at, 200, active(at))));
