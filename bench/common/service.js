@@ -33,10 +33,14 @@ export function readHeader(signal) {
 
 /**
  * @param {AbortSignal} signal Ends the request.
- * @returns {Promise<Row[]>} Every line of the order.
+ * @param {{skip: number, top: number}} [range] Which lines to read, if not all.
+ * @returns {Promise<{lines: Row[], count: number}>} Those lines, and how many the order has.
  */
-export async function readLines(signal) {
-  return (await send(`${order}/Lines?${select(COLUMNS)}&${expand(COLUMNS)}`, { signal })).value;
+export async function readLines(signal, range) {
+  const options = [select(COLUMNS), expand(COLUMNS), '$orderby=LineNo'];
+  if (range) options.push(`$skip=${range.skip}`, `$top=${range.top}`, '$count=true');
+  const reply = await send(`${order}/Lines?${options.join('&')}`, { signal });
+  return { lines: reply.value, count: reply['@odata.count'] ?? reply.value.length };
 }
 
 /**

@@ -10,6 +10,7 @@ import { basename, join, resolve } from 'node:path';
 import { listFiles } from './files.js';
 
 export const BENCH = resolve(import.meta.dirname, '..');
+export const EXAMPLE = resolve(BENCH, '../examples/order-form');
 
 /**
  * @param {string} program The program to run to its end.
@@ -58,6 +59,31 @@ export async function buildWithTrunk(app, output) {
   await mkdir(dist, { recursive: true });
   await run('trunk', ['build', '--release', '--dist', dist], app);
   return dist;
+}
+
+/**
+ * Builds the released example's source with today's example's manifest, lock file and page, so that
+ * the two differ in nothing else.
+ * @param {string} output The folder for builds.
+ * @returns {Promise<string>} The built site.
+ */
+export async function buildReleasedExample(output) {
+  const app = join(output, 'sources/released-example');
+  const quoted = (path) => JSON.stringify(resolve(BENCH, '..', path));
+  const read = async (file) =>
+    (await readFile(join(EXAMPLE, file), 'utf8')).replace('"order-form"', `"${basename(app)}"`);
+  const manifest = [
+    (await read('Cargo.toml')).replace('"../../components"', () => quoted('components')),
+    `[[bin]]\nname = "${basename(app)}"\npath = ${quoted('tests/released/order-form/main.rs')}\n`,
+    // The target folder may lie inside the checkout's workspace.
+    '[workspace]\n',
+  ];
+  await mkdir(app, { recursive: true });
+  await writeFile(join(app, 'Cargo.toml'), manifest.join('\n'));
+  for (const file of ['Cargo.lock', 'Trunk.toml', 'index.html']) {
+    await writeFile(join(app, file), await read(file));
+  }
+  return buildWithTrunk(app, output);
 }
 
 /**

@@ -39,11 +39,15 @@ async function inBrowser(uncapped, use) {
  */
 async function build({ contenders, measures }, output) {
   const weighs = measures.some(({ name }) => name === 'download');
-  const entrants = [];
+  const [entrants, dists] = [[], new Map()];
   for (const contender of contenders) {
-    const dist = await contender.build(output);
-    const download = weighs ? await contender.buildDownload?.(output) : undefined;
-    entrants.push({ contender, dist, download, screenshot: join(output, `${contender.name}.png`) });
+    if (!dists.has(contender.build)) dists.set(contender.build, await contender.build(output));
+    const examples = {};
+    for (const [figure, buildExample] of Object.entries((weighs && contender.examples) || {})) {
+      examples[figure] = await buildExample(output);
+    }
+    const screenshot = join(output, `${contender.name}.png`);
+    entrants.push({ contender, dist: dists.get(contender.build), examples, screenshot });
   }
   return entrants;
 }
@@ -57,7 +61,7 @@ async function build({ contenders, measures }, output) {
  * @returns {Promise<Row[]>} A row for each figure.
  */
 async function compare(measure, trials, rounds, failures) {
-  const lines = trials[0].order.size;
+  const lines = trials[0].size;
   const runs = new Map(trials.map(({ contender }) => [contender.name, []]));
   for (let round = 0; round < rounds; round++) {
     for (let turn = 0; turn < trials.length; turn++) {
@@ -98,13 +102,16 @@ async function measureAll({ measures, rounds, server }, entrants) {
 
   const [rows, failures] = [[], []];
   for (const measure of measures) {
-    const field = entrants.filter(({ contender }) => contender.measures?.includes(measure.name) ?? true);
     const found = [];
-    for (const size of field.length > 0 ? measure.sizes : []) {
+    for (const size of measure.sizes) {
+      const field = entrants.filter(
+        ({ contender: { measures, mostLines = size } }) => measures.includes(measure.name) && size <= mostLines,
+      );
+      if (field.length === 0) continue;
       console.error(`==> Measuring ${measure.name} at ${size} lines`);
-      const order = await Order.create(server, size);
+      const order = measure.seedsOrders ? undefined : await Order.create(server, size);
       await inBrowser(measure.uncapped, async (browser) => {
-        const trials = field.map((entrant) => ({ ...entrant, browser, order }));
+        const trials = field.map((entrant) => ({ ...entrant, browser, server, size, order }));
         found.push(...(await compare(measure, trials, measure.once ? 1 : rounds, failures)));
       });
     }

@@ -39,11 +39,9 @@ export function parseOptions(args) {
   const { only, measures, rounds = '3', server, target } = parseArgs({ args, options }).values;
   if (!/^[1-9]\d*$/.test(rounds)) throw new Error(`--rounds takes a number from 1, not \`${rounds}\``);
   if (!server || !target) throw new Error('--server and --target are missing; use `cargo xtask bench`');
-  return {
-    contenders: pick(CONTENDERS, '--only', only),
-    measures: pick(MEASURES, '--measures', measures),
-    rounds: Number(rounds),
-    server,
-    target,
-  };
+  const picked = pick(MEASURES, '--measures', measures);
+  const takesPart = (contender) => picked.some(({ name }) => contender.measures.includes(name));
+  const contenders = pick(CONTENDERS, '--only', only).filter(takesPart);
+  if (contenders.length === 0) throw new Error(`none of ${only} takes part in ${measures}`);
+  return { contenders, measures: picked, rounds: Number(rounds), server, target };
 }

@@ -3,11 +3,17 @@
 /** @import { Expected } from './order.js' */
 
 /**
- * Defines `window.probe`. It is sent as source text, so it can use nothing outside itself.
- * @param {{selectors: {row: string}, first: Expected}} options The contender's markup, and what
- * ends the page's load.
+ * @typedef {object} Names A page's own paths, by those of the plain service. Null is a field it lacks.
+ * @property {Record<string, string | null>} [header] In the header.
+ * @property {Record<string, string | null>} [line] In a line.
  */
-export function installProbe({ selectors, first }) {
+
+/**
+ * Defines `window.probe`. It is sent as source text, so it can use nothing outside itself.
+ * @param {{selectors: {row: string}, names?: Names, first: Expected}} options The contender's markup,
+ * and what ends the page's load.
+ */
+export function installProbe({ selectors, names = {}, first }) {
   const VISIBLE = { opacityProperty: true, visibilityProperty: true };
 
   const isRight = (cell, value) => {
@@ -28,8 +34,10 @@ export function installProbe({ selectors, first }) {
   const fieldOf = (path) =>
     document.querySelector(`[data-path="${path}"]:not(${selectors.row} *, [data-path="Lines"] *)`);
 
-  const faultIn = (place, values, find) => {
-    for (const [path, value] of Object.entries(values)) {
+  const faultIn = (place, values, find, own = {}) => {
+    for (const [name, value] of Object.entries(values)) {
+      if (own[name] === null) continue;
+      const path = own[name] ?? name;
       const cell = find(path);
       if (!cell) return `${place} has no ${path}`;
       if (!cell.checkVisibility(VISIBLE) && value !== null) return `${path} of ${place} is hidden`;
@@ -40,13 +48,15 @@ export function installProbe({ selectors, first }) {
     return null;
   };
 
-  const fault = ({ header = {}, lines }) => {
+  const fault = ({ header = {}, lines, status }) => {
+    const said = status && document.querySelector('[data-status]')?.dataset.status;
+    if (said !== status) return `the status is ${said}, not ${status}`;
     for (const line of lines) {
       const row = rowOf(line.LineNo);
-      const found = faultIn(`line ${line.LineNo}`, line, (path) => cellOf(row, path));
+      const found = faultIn(`line ${line.LineNo}`, line, (path) => cellOf(row, path), names.line);
       if (found) return found;
     }
-    return faultIn('the header', header, fieldOf);
+    return faultIn('the header', header, fieldOf, names.header);
   };
 
   // A new ResizeObserver reports after the layout of the next frame, or of this one if it is made
@@ -83,9 +93,11 @@ export function installProbe({ selectors, first }) {
     return afterPaint();
   };
 
-  const inputOf = (lineNo, path) => cellOf(rowOf(lineNo), path)?.querySelector('input:enabled');
+  const inputOf = (lineNo, path) =>
+    cellOf(rowOf(lineNo), path)?.querySelector('input:enabled, textarea:enabled');
   const isEditable = () => !fault(first) && inputOf(first.lines[0].LineNo, 'Quantity');
   let painted;
+  let pressed;
 
   window.probe = {
     fault,
@@ -99,6 +111,20 @@ export function installProbe({ selectors, first }) {
       performance.clearResourceTimings();
       painted = paintWhen(() => !fault(expected));
     },
+
+    expectInput(expected) {
+      window.probe.expectReply(expected);
+      const listeners = new AbortController();
+      const note = ({ timeStamp }) => {
+        pressed = timeStamp;
+        listeners.abort();
+      };
+      for (const type of ['keydown', 'pointerdown']) {
+        window.addEventListener(type, note, { capture: true, signal: listeners.signal });
+      }
+    },
+
+    inputToPaint: async () => (await painted) - pressed,
 
     // Resource timing gives the arrival of the last byte alike for fetch and XMLHttpRequest.
     async replyToPaint() {

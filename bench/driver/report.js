@@ -30,6 +30,22 @@ function describe(summary, ours) {
 }
 
 /**
+ * @param {Row[]} rows The results.
+ * @param {Contender[]} contenders The columns of one table.
+ * @returns {string} That table, with the rows that any of them has a figure in.
+ */
+function figures(rows, contenders) {
+  const body = rows
+    .filter((row) => contenders.some(({ name }) => name in row.contenders))
+    .map(({ label, unit, lines, contenders: by }) => [
+      unit ? `${label}, ${unit}` : label,
+      lines.toLocaleString('en-US'),
+      ...contenders.map(({ name, rival }) => describe(by[name], by[rival])),
+    ]);
+  return table(['Measure', 'Lines', ...contenders.map(({ title }) => title)], body);
+}
+
+/**
  * @param {Verdict} verdict A target with its outcome.
  * @returns {string[]} Its row.
  */
@@ -46,15 +62,15 @@ function verdictRow({ label, atMost, below, exactly, value, holds }) {
  * @returns {string} The figures, the targets and the machine.
  */
 export function markdown({ machine, rounds, rows, targets }, contenders) {
-  const figures = rows.map(({ label, unit, lines, contenders: by }) => [
-    unit ? `${label}, ${unit}` : label,
-    lines.toLocaleString('en-US'),
-    ...contenders.map(({ name }) => describe(by[name], name === 'ours' ? undefined : by.ours)),
+  const tables = [...new Set(contenders.map((it) => it.table))].flatMap((heading) => [
+    `### ${heading}`,
+    figures(rows, contenders.filter((it) => it.table === heading)),
   ]);
   const { cpu, cores, memoryGiB, system, browser } = machine;
   return [
-    table(['Measure', 'Lines', ...contenders.map(({ title }) => title)], figures),
+    ...tables,
     "Each cell is the median, the quartiles, and the peer's median as a multiple of ours.",
+    '### Targets',
     table(['Target', 'Limit', 'Measured', 'Holds'], targets.map(verdictRow)),
     `${cpu}, ${cores} cores, ${memoryGiB} GiB, ${system}; Chromium ${browser}; rounds: ${rounds}.`,
   ].join('\n\n');

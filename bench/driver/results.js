@@ -7,10 +7,11 @@
  * @property {string} name Its name in `--measures`.
  * @property {number[]} sizes The numbers of lines to run it at.
  * @property {boolean} [once] One round is enough, because it counts rather than times.
+ * @property {boolean} [seedsOrders] Each run makes its own orders, so its trial has none.
  * @property {boolean} [uncapped] It runs with no limit on the frame rate.
  * @property {Record<string, {label: string, unit: string}>} figures What it measures, by name.
  * @property {(trial: Trial) => Promise<Record<string, number[]>>} run Gives samples of the figures.
- * @property {Target[]} targets What `ours` is held to.
+ * @property {Target[]} targets What our pages are held to.
  */
 
 /** @typedef {[figure: string, lines: number, contender?: string]} Place */

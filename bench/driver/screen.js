@@ -17,7 +17,9 @@ import { Site } from './site.js';
  * @property {Compressor} compressor What compresses the static files.
  * @property {Contender} contender Whose page to visit.
  * @property {string} dist Its build.
- * @property {string} [download] The build to weigh in its place.
+ * @property {Record<string, string>} examples The builds to weigh in its place, by figure.
+ * @property {string} server The reference server's address.
+ * @property {number} size The number of lines to measure at.
  * @property {Order} order The order to open.
  * @property {string} screenshot Where to leave a picture if the visit fails.
  */
@@ -25,6 +27,8 @@ import { Site } from './site.js';
 const TIMEOUT_MS = 60_000;
 const QUIET_MS = 60;
 const WHEEL_MS = 16;
+/** What our page logs when its HTML starts another read than it needs, and its load is the slower. */
+const MISSED_EARLY_READ = 'not started early';
 const GRID_HEIGHT = { least: 340, most: 460 };
 
 /**
@@ -53,7 +57,10 @@ export class Screen {
     const context = await browser.newContext({ locale: 'en-US', timezoneId: 'UTC', viewport });
     context.setDefaultTimeout(TIMEOUT_MS);
     const page = await context.newPage();
-    const crashed = new Promise((_, reject) => page.once('pageerror', reject));
+    const crashed = new Promise((_, reject) => {
+      page.once('pageerror', reject);
+      page.on('console', (it) => it.text().includes(MISSED_EARLY_READ) && reject(new Error(it.text())));
+    });
     const screen = Object.assign(new Screen(), { contender, order, page, site });
     try {
       return await Promise.race([crashed, screen.#load(network).then(() => use(screen))]);
@@ -78,13 +85,14 @@ export class Screen {
     }
     const expected = await order.read();
     const first = { lines: expected.lines.slice(0, 1) };
-    await page.addInitScript(installProbe, { selectors: contender.selectors, first });
-    const query = `service=${order.service}&order=${ORDER_KEY}${contender.query ?? ''}`;
+    const { selectors, names, service = 'odata/' } = contender;
+    await page.addInitScript(installProbe, { selectors, names, first });
+    const query = `service=${order.root}${service}&order=${ORDER_KEY}${contender.query ?? ''}`;
     await page.goto(`${site.url}/?${query}`, { waitUntil: 'commit' });
     this.loadTime = await this.#awaitPaint(() => window.probe.loaded, first);
     await this.check(expected);
 
-    this.grid = await page.locator(contender.selectors.grid).boundingBox();
+    this.grid = await page.locator(selectors.grid).boundingBox();
     const { height } = this.grid;
     if (height < GRID_HEIGHT.least || height > GRID_HEIGHT.most) {
       throw new Error(`the grid is ${height} px high, not about 400`);
@@ -118,13 +126,13 @@ export class Screen {
     await until(() => this.fault(values));
   }
 
-  /** Waits until no request has been open for a moment. */
-  async settle() {
+  /** @param {number} [quiet] Waits until no request has been open for this many milliseconds. */
+  async settle(quiet = QUIET_MS) {
     let lastBusy = performance.now();
     await until(async () => {
       await this.page.evaluate(() => undefined);
       if (this.site.open.size > 0) lastBusy = performance.now();
-      return performance.now() - lastBusy < QUIET_MS && 'the page keeps a request open';
+      return performance.now() - lastBusy < quiet && 'the page keeps a request open';
     });
   }
 
@@ -172,11 +180,21 @@ export class Screen {
     await this.nextPaint();
   }
 
+  /** Scrolls until the page shows the first lines with their right values. */
+  async scrollToStart() {
+    await this.#scrollTo(false);
+  }
+
   /** Scrolls until the page shows the last lines with their right values. */
   async scrollToEnd() {
-    const expected = await this.order.read({ atEnd: true, revision: this.site.revision });
+    await this.#scrollTo(true);
+  }
+
+  /** @param {boolean} atEnd Which end of the lines to scroll to. */
+  async #scrollTo(atEnd) {
+    const expected = await this.order.read({ atEnd, revision: this.site.revision });
     await until(async () => {
-      await this.turnWheel(this.order.size * 100);
+      await this.turnWheel(this.order.size * (atEnd ? 100 : -100));
       return this.fault(expected);
     });
   }
@@ -195,6 +213,17 @@ export class Screen {
     await this.page.evaluate((values) => window.probe.expectReply(values), expected);
     await cause();
     return this.#awaitPaint(() => window.probe.replyToPaint(), expected);
+  }
+
+  /**
+   * @param {Expected} expected Values that the page does not show yet.
+   * @param {() => unknown} press Presses the key or button that brings them.
+   * @returns {Promise<number>} Milliseconds from that press to the paint that shows them.
+   */
+  async timeInput(expected, press) {
+    await this.page.evaluate((values) => window.probe.expectInput(values), expected);
+    await press();
+    return this.#awaitPaint(() => window.probe.inputToPaint(), expected);
   }
 
   /** @returns {Promise<Record<string, number>>} Chromium's counters for the page. */

@@ -21,12 +21,19 @@ const TYPES = {
   '.xml': 'application/xml',
 };
 
+/** A look-up of many codes has a long URL. Only the server is to refuse one. */
+const MOST_HEADER_BYTES = 2 ** 20;
+
 /** Serves one visit to one page. */
 export class Site {
   /** The compressed size of each static file served, by path. */
   served = new Map();
-  /** The replies that the page is waiting for. */
+  /** The replies that the page is waiting for, long polls aside. */
   open = new Set();
+  /** The method and path of each request that the page has sent to the service. */
+  requests = [];
+  /** The ERP.net transaction that the page named last. */
+  transaction;
   /** The number of writes that the page has sent. */
   writes = 0;
   /** The service's replies are served as this revision. */
@@ -34,7 +41,7 @@ export class Site {
   /** Whether the service's replies are served in gzip. */
   compressesReplies = false;
 
-  #http = createServer((request, response) => {
+  #http = createServer({ maxHeaderSize: MOST_HEADER_BYTES }, (request, response) => {
     this.#answer(request, response).catch((error) => response.destroy(error));
   });
   #heldMethods = [];
@@ -42,8 +49,8 @@ export class Site {
   #sources;
 
   /**
-   * @param {{dist: string, compressor: Compressor, server: string}} sources The built page, what
-   * compresses it, and the reference server's address.
+   * @param {{dist: string, compressor: Compressor, server: string, root?: string}} sources The built
+   * page, what compresses it, the reference server's address, and the sandbox that answers `/api/`.
    * @returns {Promise<Site>} A site that listens at `url`.
    */
   static async start(sources) {
@@ -72,10 +79,13 @@ export class Site {
    * @returns {Promise<unknown>} Settles when it is answered.
    */
   async #answer(request, response) {
-    this.open.add(response);
-    response.once('close', () => this.open.delete(response));
     const { pathname } = new URL(request.url, this.url);
-    if (pathname.startsWith('/sandbox/')) return this.#proxy(request, response);
+    if (!pathname.endsWith('/WaitForChanges')) this.open.add(response);
+    response.once('close', () => this.open.delete(response));
+    if (pathname.startsWith('/sandbox/')) return this.#proxy(request, response, request.url);
+    if (pathname.startsWith('/api/') && this.#sources.root) {
+      return this.#proxy(request, response, this.#sources.root + request.url.slice(1));
+    }
     const file = join(this.#sources.dist, pathname === '/' ? 'index.html' : pathname);
     if (!statSync(file, { throwIfNoEntry: false })?.isFile()) return response.writeHead(404).end();
     const body = await this.#sources.compressor.read(file);
@@ -89,15 +99,23 @@ export class Site {
   /**
    * @param {IncomingMessage} request A request to the service.
    * @param {ServerResponse} response Its reply.
+   * @param {string} path Its path and query on the server.
    */
-  async #proxy(request, response) {
-    const { method, headers, url: path } = request;
+  async #proxy(request, response, path) {
+    const { method, headers } = request;
+    this.requests.push(`${method} ${path.split('?')[0]}`);
+    this.transaction = headers.transactionid ?? this.transaction;
     if (method !== 'GET' && method !== 'HEAD') this.writes++;
+    // The server has to see an abort too, or a long poll would stay parked.
+    const abort = new AbortController();
+    response.once('close', () => response.writableEnded || abort.abort());
     const sent = await buffer(request);
     while (this.#heldMethods.includes(method)) await new Promise((wake) => this.#held.push(wake));
 
-    const upstream = forward(this.#sources.server, { method, headers, path }).end(sent);
-    const [reply] = await once(upstream, 'response');
+    const upstream = forward(this.#sources.server, { method, headers, path, signal: abort.signal });
+    const reply = await new Promise((resolve, reject) => {
+      upstream.on('response', resolve).on('error', reject).end(sent);
+    });
     const text = revise(String(await buffer(reply)), this.revision);
     const body = this.compressesReplies ? gzipSync(text) : Buffer.from(text);
     if (this.compressesReplies) response.setHeader('Content-Encoding', 'gzip');

@@ -15,7 +15,7 @@ export function createOrderPage(signal) {
 
   const report = (error) => signal.aborted || reportError(error);
   const loadHeader = async () => header.show((order = await readHeader(signal)));
-  const loadLines = async () => grid.show((lines = await readLines(signal)));
+  const loadLines = async () => grid.show((lines = (await readLines(signal)).lines));
   const refresh = () => Promise.all([loadHeader(), loadLines()]).catch(report);
 
   const send = async (row) => {

@@ -10,10 +10,23 @@ export const headerQuery = queryOptions({
   queryFn: ({ signal }) => readHeader(signal),
 });
 
-export const linesQuery = queryOptions({
-  queryKey: ['order', 'lines'],
-  queryFn: ({ signal }) => readLines(signal),
-});
+const isWhole = new URLSearchParams(location.search).has('whole');
+const everyPage = { queryKey: ['order', 'lines'] };
+
+/** How many lines one query holds. */
+export const PAGE_SIZE = isWhole ? Infinity : 50;
+
+/**
+ * @param {number} page A page's number, from 0.
+ * @returns {import('@tanstack/react-query').UseQueryOptions} Its lines, and the count of all.
+ */
+export function pageQuery(page) {
+  const range = isWhole ? undefined : { skip: page * PAGE_SIZE, top: PAGE_SIZE };
+  return queryOptions({
+    queryKey: [...everyPage.queryKey, page],
+    queryFn: ({ signal }) => readLines(signal, range),
+  });
+}
 
 // Writes in one scope go one at a time, so each finds the ETag that the one before left.
 const scope = { id: 'order' };
@@ -32,15 +45,13 @@ export function useSaveHeader() {
 /** @returns {Save} Sends an edit of a line, then reads the order's total again. */
 export function useSaveLine() {
   const client = useQueryClient();
-  const { queryKey } = linesQuery;
+  const cached = () => client.getQueriesData(everyPage).flatMap(([, page]) => page?.lines ?? []);
   return useMutation({
     scope,
-    mutationFn: ({ id, changes }) =>
-      patch(client.getQueryData(queryKey).find((line) => line.Id === id), changes),
+    mutationFn: ({ id, changes }) => patch(cached().find((line) => line.Id === id), changes),
     onSuccess(saved) {
-      client.setQueryData(queryKey, (lines) =>
-        lines.map((line) => (line.Id === saved.Id ? { ...line, ...saved } : line)),
-      );
+      const merge = (line) => (line.Id === saved.Id ? { ...line, ...saved } : line);
+      client.setQueriesData(everyPage, (page) => page && { ...page, lines: page.lines.map(merge) });
       client.invalidateQueries(headerQuery);
     },
   }).mutate;

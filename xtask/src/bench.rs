@@ -7,6 +7,7 @@ use crate::process::Run;
 use crate::setup::{self, Need};
 use crate::{paths, server};
 
+/// How the name of each contender that is built with Trunk begins.
 const OURS: &str = "ours";
 
 // The driver knows the contenders and measures, so it is the one to check their names.
@@ -29,10 +30,10 @@ impl Options {
             self.only.as_ref().is_none_or(|names| names.split(',').any(is_wanted))
         };
         let mut needs = vec![Need::NodeModules, Need::Chromium];
-        if picks(|name| name == OURS) {
+        if picks(|name| name.starts_with(OURS)) {
             needs.extend([Need::Wasm, Need::Trunk, Need::WasmOpt]);
         }
-        needs.extend(picks(|name| name != OURS).then_some(Need::BenchPeers));
+        needs.extend(picks(|name| !name.starts_with(OURS)).then_some(Need::BenchPeers));
         needs
     }
 }
@@ -69,6 +70,7 @@ mod tests {
         for (line, trunk, peers) in [
             ("--rounds 2", true, true),
             ("--only ours", true, false),
+            ("--only ours-whole,ours-sap", true, false),
             ("--only=react,floor", false, true),
             ("--measures edit --only floor,ours", true, true),
         ] {

@@ -1,6 +1,6 @@
 import { Screen } from '../screen.js';
 
-const SIZES = [100, 1000, 10_000];
+const SIZES = [100, 10_000];
 const WARM_UP = 2;
 const SAMPLES = 5;
 

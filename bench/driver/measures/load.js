@@ -1,27 +1,24 @@
+import { NETWORK } from '../network.js';
 import { Screen } from '../screen.js';
 
-const BYTES_PER_SECOND = 10e6 / 8;
-const NETWORK = {
-  offline: false,
-  latency: 40,
-  downloadThroughput: BYTES_PER_SECOND,
-  uploadThroughput: BYTES_PER_SECOND,
-};
+const LARGE = [10_000, 100_000];
 
 /** @type {import('../results.js').Measure} */
 export const load = {
   name: 'load',
-  sizes: [100, 10_000],
+  sizes: [100, ...LARGE],
   figures: { load: { label: 'Cold load to the first editable row', unit: 'ms' } },
 
   run: (trial) => Screen.visit(trial, async ({ loadTime }) => ({ load: [loadTime] }), NETWORK),
 
   targets: [
-    {
-      label: 'Cold load ÷ OpenUI5, 100 lines',
-      of: ['load', 100],
-      over: ['load', 100, 'ui5'],
-      atMost: 1 / 3,
-    },
+    { label: 'Cold load ÷ OpenUI5, 100 lines', of: ['load', 100], over: ['load', 100, 'ui5'], atMost: 1 / 4 },
+    { label: 'Cold load ÷ React, 100 lines', of: ['load', 100], over: ['load', 100, 'react'], below: 1 },
+    ...LARGE.map((lines) => ({
+      label: `Cold load, ${lines.toLocaleString('en-US')} lines ÷ 100`,
+      of: ['load', lines],
+      over: ['load', 100],
+      atMost: 1.2,
+    })),
   ],
 };

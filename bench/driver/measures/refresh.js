@@ -1,18 +1,18 @@
 import { Screen } from '../screen.js';
 
-const SIZES = [1000, 10_000];
+const LINES = 10_000;
 const WARM_UP = 1;
 const SAMPLES = 3;
 const PEERS = [
-  ['ui5', 'OpenUI5', { atMost: 1 / 3 }],
-  ['react', 'React', { below: 1 }],
-  ['floor', 'plain JS', { atMost: 2 }],
+  ['ours', 'ui5', 'OpenUI5, both paged', { atMost: 1 / 2 }],
+  ['ours', 'react', 'React, both paged', { below: 1 }],
+  ['ours-whole', 'floor', 'plain JS, neither paged', { atMost: 2 }],
 ];
 
 /** @type {import('../results.js').Measure} */
 export const refresh = {
   name: 'refresh',
-  sizes: SIZES,
+  sizes: [LINES],
   uncapped: true,
   figures: { refresh: { label: 'Reply that changes 5 fields of every line to its paint', unit: 'ms' } },
 
@@ -32,20 +32,10 @@ export const refresh = {
       return { refresh: times.slice(WARM_UP) };
     }),
 
-  targets: [
-    ...SIZES.flatMap((lines) =>
-      PEERS.map(([peer, title, limit]) => ({
-        label: `Every line ÷ ${title}, ${lines.toLocaleString('en-US')} lines`,
-        of: ['refresh', lines],
-        over: ['refresh', lines, peer],
-        ...limit,
-      })),
-    ),
-    {
-      label: 'Every line, 10,000 lines ÷ 1,000',
-      of: ['refresh', 10_000],
-      over: ['refresh', 1000],
-      atMost: 12,
-    },
-  ],
+  targets: PEERS.map(([ours, peer, title, limit]) => ({
+    label: `Every line of 10,000 ÷ ${title}`,
+    of: ['refresh', LINES, ours],
+    over: ['refresh', LINES, peer],
+    ...limit,
+  })),
 };

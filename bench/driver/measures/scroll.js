@@ -4,6 +4,7 @@ const NOTCH_PX = 120;
 const NOTCHES = 15;
 const LEAPS = 25;
 const ROW_PX = 32;
+const READ_MS = 20;
 
 /** @type {import('../results.js').Measure} */
 export const scroll = {
@@ -28,6 +29,8 @@ export const scroll = {
       const leap = (trial.order.size * ROW_PX) / LEAPS;
       for (const distance of [...Array(NOTCHES).fill(NOTCH_PX), ...Array(LEAPS).fill(leap)]) {
         await screen.turnWheel(distance);
+        // A paged grid that leapt on before its rows came would have nothing to draw.
+        if (distance === leap) await screen.settle(READ_MS);
         elements = Math.max(elements, await page.evaluate(() => document.querySelectorAll('*').length));
       }
       await screen.scrollToEnd();

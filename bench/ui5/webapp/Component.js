@@ -19,13 +19,13 @@ sap.ui.define(
 
       init() {
         UIComponent.prototype.init.call(this);
-        const service = new URLSearchParams(location.search).get('service');
+        const query = new URLSearchParams(location.search);
         this.setModel(
           new ODataModel({
-            serviceUrl: service,
+            serviceUrl: query.get('service'),
             autoExpandSelect: true,
             earlyRequests: true,
-            groupId: '$direct',
+            groupId: query.has('draft') ? '$auto' : '$direct',
             operationMode: 'Server',
           }),
         );

@@ -7,7 +7,8 @@ sap.ui.define(['sap/ui/core/mvc/Controller', 'sap/ui/core/mvc/XMLView'], (Contro
     },
 
     async onOpen() {
-      const view = await XMLView.create({ viewName: 'bench.view.Order' });
+      const isDraft = new URLSearchParams(location.search).has('draft');
+      const view = await XMLView.create({ viewName: `bench.view.${isDraft ? 'Draft' : 'Order'}` });
       this.byId('outlet').destroyItems().addItem(view);
     },
 

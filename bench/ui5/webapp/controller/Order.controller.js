@@ -7,8 +7,9 @@ sap.ui.define(['sap/ui/core/mvc/Controller'], (Controller) => {
       const events = { patchCompleted: () => this.readTotal() };
       this.getView().bindElement({ path: `/Orders(${query.get('order')})`, events });
       // With a request of its own, the table reads only the lines near those in view.
-      const paging = { parameters: { $$ownRequest: true, $count: true }, events };
-      this.byId('lines').bindRows({ path: 'Lines', ...(query.has('paged') && paging) });
+      const paged = { parameters: { $$ownRequest: true, $count: true, $orderby: 'LineNo' }, events };
+      const whole = { parameters: { $orderby: 'LineNo' } };
+      this.byId('lines').bindRows({ path: 'Lines', ...(query.has('whole') ? whole : paged) });
     },
 
     onRefresh() {
