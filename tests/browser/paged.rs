@@ -140,11 +140,11 @@ async fn totals_and_find_cover_every_row() {
         let site = site(service).await;
         let screen = open(&site, || GridTools::new().totals(["Quantity"]).find()).await;
         let total = async || screen.text("[data-total=Quantity]").unwrap();
-        until(async || total().await.starts_with(['1', '9']), true, "the first total").await;
+        until(async || total().await.starts_with(char::is_numeric), true, "the first total").await;
         let first = total().await;
         screen.enter(&cell(0, "Quantity"), "2").await;
         screen.shows("[data-total=Quantity]", &format!("≈ {first}")).await;
-        until(async || total().await.starts_with(['1', '9']), true, "the next total").await;
+        until(async || total().await.starts_with(char::is_numeric), true, "the next total").await;
         if service != Service::ErpNet {
             assert_eq!((first, total().await), ("1,200".into(), "1,201".into()));
         }

@@ -3,7 +3,7 @@
 use std::{ops::Range, rc::Rc, sync::Arc};
 
 use leptos::prelude::*;
-use leptos_dataset::internal::{Listener, is_browser, names_paged, record, spawn};
+use leptos_dataset::internal::{Listener, is_browser, names_paged, record, sleep, spawn};
 use wasm_bindgen::JsCast;
 use web_sys::{Event, KeyboardEvent};
 
@@ -81,7 +81,7 @@ fn load(sheet: Sheet, rows: Range<usize>, then: Then) {
     if sheet.rows.with_untracked(|known| known.has_all(rows)) {
         return then(Some(window));
     }
-    let work = Work::start(sheet, true);
+    let (corner, work) = (sheet.corner.get_untracked(), Work::start(sheet, true));
     work.tell(sheet.settings.say(Phrase::LoadingRows, &[]), 0, 1);
     spawn(Box::pin(async move {
         let load = async {
@@ -90,9 +90,10 @@ fn load(sheet: Sheet, rows: Range<usize>, then: Then) {
         };
         let outcome = work.unless_cancelled(Box::pin(load)).await;
         drop(work);
-        // The dialog goes first, and gives focus back.
-        leptos_dataset::internal::sleep(1).await;
+        // The dialog goes first and gives focus back, which ends the selection.
+        sleep(1).await;
         if outcome.is_some() && !sheet.is_gone() {
+            sheet.select_to(corner);
             untrack(|| then(Some(window)));
         }
     }));
