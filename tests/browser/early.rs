@@ -4,8 +4,10 @@ use leptos_dataset_ui::EarlyReads;
 
 use crate::rig::{test, *};
 
+/// Runs a script in the page's own scope.
 fn run(script: &str) -> String {
-    js_sys::eval(script).unwrap().as_string().unwrap_or_default()
+    let eval = js_sys::Function::new_with_args("script", "return (0, eval)(script)");
+    eval.call1(&window(), &script.into()).unwrap().as_string().unwrap_or_default()
 }
 
 /// Starts a page's script, which collects the console's warnings and the URLs that are fetched.

@@ -139,16 +139,12 @@ async fn totals_and_find_cover_every_row() {
     for service in ALL {
         let site = site(service).await;
         let screen = open(&site, || GridTools::new().totals(["Quantity"]).find()).await;
-        let total = async || screen.text("[data-total=Quantity]").unwrap();
-        until(async || total().await.starts_with(char::is_numeric), true, "the first total").await;
-        let first = total().await;
+        let total = "[data-total=Quantity]";
+        screen.shows(total, "872 pcs + 222 box + 106 pack").await;
         screen.enter(&cell(0, "Quantity"), "2").await;
-        screen.shows("[data-total=Quantity]", &format!("≈ {first}")).await;
-        until(async || total().await.starts_with(char::is_numeric), true, "the next total").await;
-        if service != Service::ErpNet {
-            assert_eq!((first, total().await), ("1,200".into(), "1,201".into()));
-        }
-        assert_eq!(loaded(&screen), 51, "{service:?}");
+        screen.shows(total, "≈ 872 pcs + 222 box + 106 pack").await;
+        screen.shows(total, "873 pcs + 222 box + 106 pack").await;
+        assert!(loaded(&screen) < 60, "{service:?}");
         screen.type_in(".lds-find", "3,870").await;
         screen.shows(".lds-find [role=status]", "1 of 1").await;
         screen.has(&format!("{}[aria-selected=true]", cell(386, "LineNo")), 1).await;

@@ -2,10 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::domain::{
-    model::Kind,
-    row::{Difference, RowId},
-};
+use crate::domain::{aggregate::Difference, model::Kind, row::RowId};
 
 #[derive(Clone)]
 pub enum Change {

@@ -8,9 +8,10 @@ use rusqlite::{Connection, params_from_iter};
 use super::{migration, records};
 use crate::{
     domain::{
+        aggregate::{Aggregate, Difference},
         lists,
         model::{Field, Kind, Set},
-        row::{Aggregate, Difference, Row},
+        row::Row,
         seed,
         value::Value,
         view::Aggregates,

@@ -13,9 +13,10 @@ use super::{
 };
 use crate::{
     domain::{
+        aggregate::Aggregate,
         checks::{self, Prompt},
         model::Set,
-        row::{Aggregate, RowId},
+        row::RowId,
         rules,
         value::Value,
         view::{Aggregates, View},

@@ -5,10 +5,11 @@ use uuid::Uuid;
 
 use crate::{
     domain::{
+        aggregate::Aggregate,
         checks::{self, Prompt, Rule},
         defaults,
         model::{Field, Kind, Set},
-        row::{Aggregate, RowId},
+        row::RowId,
         rules,
         value::{Value, fit},
         view::View,

@@ -3,8 +3,9 @@
 use rust_decimal::Decimal;
 
 use super::{
+    aggregate::{Aggregate, Difference},
     model::{CURRENCY, Field, Kind, Set},
-    row::{Aggregate, Difference, Row, RowId},
+    row::{Row, RowId},
     value::Value,
     view::View,
 };

@@ -1,5 +1,6 @@
 //! The sales domain: its fields, rows and rules. Nothing here knows of HTTP or SQLite.
 
+pub mod aggregate;
 pub mod checks;
 pub mod defaults;
 pub mod lists;

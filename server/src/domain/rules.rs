@@ -4,10 +4,11 @@ use rust_decimal::Decimal;
 use time::{Duration, OffsetDateTime};
 
 use super::{
+    aggregate::Aggregate,
     checks::{Prompt, Rule},
     lists,
     model::{DEFAULT_UNIT, Set},
-    row::{Aggregate, Row, RowId},
+    row::{Row, RowId},
     sales::CATEGORIES,
     value::{Value, fit},
     view::View,
@@ -33,7 +34,7 @@ pub fn create(aggregate: &mut Aggregate, id: RowId) {
             aggregate.put(Row::new((Set::Contact, id.1)));
         }
         Set::Line => {
-            let last = aggregate.rows(Set::Line).map(|line| line.get("LineNo").number()).max();
+            let last = aggregate.line_sums().last_number;
             row.put("LineNo", Value::Number(last.unwrap_or_default() + Decimal::TEN));
             row = row.with("Quantity", 1).with("QuantityBase", 1);
             row.put("QuantityUnit", lists::unit(&DEFAULT_UNIT.into()));
@@ -127,9 +128,7 @@ pub fn delete(aggregate: &mut Aggregate, row: &Row) -> Result<(), Prompt> {
 pub fn ship(aggregate: &mut Aggregate) -> Result<(), Prompt> {
     let Some(order) = aggregate.rows(Set::Order).next() else { return Ok(()) };
     let flat = Decimal::from(if aggregate.rows(Set::Line).next().is_some() { 5 } else { 0 });
-    let cost = aggregate.rows(Set::Line).try_fold(flat, |cost, line| {
-        cost.checked_add(line.get("QuantityBase").number() / Decimal::TEN)
-    });
+    let cost = aggregate.line_sums().tenths.and_then(|tenths| tenths.checked_add(flat));
     let order = order.clone().with("ShippingCost", cost.and_then(money).ok_or_else(too_large)?);
     aggregate.put(order);
     Ok(())

@@ -4,9 +4,10 @@ use rust_decimal::Decimal;
 use uuid::Uuid;
 
 use super::{
+    aggregate::Aggregate,
     checks::Prompt,
     model::{Kind, Set},
-    row::{Aggregate, Row, numbered_key as key},
+    row::{Row, numbered_key as key},
     rules,
     value::Value,
     view::{Aggregates, View},

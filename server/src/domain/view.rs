@@ -5,9 +5,10 @@ use std::{collections::BTreeMap, iter::successors};
 use uuid::Uuid;
 
 use super::{
+    aggregate::Aggregate,
     member::{Member, Role},
     model::{CURRENCY, DEFAULT_UNIT, Field, Kind, Set},
-    row::{Aggregate, Row, RowId},
+    row::{Row, RowId},
     value::Value,
 };
 

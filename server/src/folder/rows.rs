@@ -10,9 +10,10 @@ use super::{
     samples::{self, Place},
 };
 use crate::domain::{
+    aggregate::Aggregate,
     member::{Member, Role},
     model::{Field, Kind, Set},
-    row::{Aggregate, Row, numbered_key},
+    row::{Row, numbered_key},
     value::Value,
     view::Aggregates,
 };

@@ -6,8 +6,9 @@ use super::names::{self, DRAFT_UUID, HAS_ACTIVE, HAS_DRAFT, IS_ACTIVE};
 use crate::{
     books::stored::{StoredDraft, StoredDrafts},
     domain::{
+        aggregate::Aggregate,
         model::{Field, Set},
-        row::{Aggregate, Row, RowId},
+        row::{Row, RowId},
         value::Value,
         view::{Aggregates, View},
     },
