@@ -1,6 +1,6 @@
 //! The page's status, with Save, Discard, Undo and Redo.
 
-use std::time::Duration;
+use std::{sync::Arc, time::Duration};
 
 use leptos::{html::Div, prelude::*};
 use leptos_dataset::{
@@ -14,7 +14,7 @@ use web_sys::{Element, HtmlElement, MouseEvent, PointerEvent};
 use crate::{
     conflicts::conflicts,
     focus,
-    notice::{alert, button, button_if, live, live_text, nothing, notice, text},
+    notice::{alert, button, button_while, live, live_text, nothing, notice, text},
     prompts::PromptSummary,
     settings::Settings,
     shortcuts,
@@ -73,14 +73,14 @@ pub fn WorkflowBar(
     shortcuts::listen(client, save);
 
     let history = |can: fn(ODataClient) -> bool, word, act: fn(ODataClient)| {
-        button_if(
-            Signal::derive(move || can(client)),
+        button_while(
+            Arc::new(move || can(client)),
             settings.word(word),
             Box::new(move || act(client)),
         )
     };
     view! {
-        <div class="lds-bar" tabindex="-1" node_ref=bar data-status=move || status.get().as_str()
+        <div class="lds-bar" tabindex="-1" node_ref=bar data-status=move || Some(status.get().as_str())
             on:focusin=move |_| shortcuts::claim(client)>
             <div class="lds-questions">
                 {recovery(client, settings, focus_bar)}

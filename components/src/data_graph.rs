@@ -1,5 +1,7 @@
 //! Loads a record and gives it to the fields inside.
 
+use std::cell::Cell;
+
 use leptos::{context::Provider, prelude::*, reactive::computed::suspense::SuspenseContext};
 use leptos_dataset::{DataSet, Graph, Key, LoadState, Uuid, use_client};
 
@@ -7,6 +9,7 @@ use crate::{
     lock::lock_notice,
     notice::{live, load_failed, loading, notice},
     settings::Settings,
+    task::effect,
     words::Word,
 };
 
@@ -94,16 +97,18 @@ pub fn DataGraph(
     let first = untrack(key);
     open(first.clone());
     let state = Memo::new(move |_| data.load_state());
-    Effect::new(move |last: Option<(Option<Key>, _)>| {
+    let (last, held) = (Cell::new(first), Cell::new(None));
+    effect(move || {
         let key = key();
+        let known = last.replace(key.clone());
         let is_discarded = key.is_none() && state.get() == LoadState::Empty;
-        if is_discarded || key != *last.as_ref().map_or(&first, |(last, _)| last) {
-            open(key.clone());
+        if is_discarded || key != known {
+            open(key);
         }
         // A `Suspense` provides itself only after its children are made.
         let suspense =
             use_context::<SuspenseContext>().filter(|_| state.get() == LoadState::Loading);
-        (key, suspense.map(|suspense| suspense.task_id()))
+        held.set(suspense.map(|suspense| suspense.task_id()));
     });
     let view = move || match state.get() {
         LoadState::Ready => {

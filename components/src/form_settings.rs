@@ -4,6 +4,7 @@ use leptos::{context::Provider, prelude::*};
 
 use crate::{
     editor::Editors,
+    lazy_signal::LazySignal,
     locale::Locale,
     settings::{Sending, Settings},
     words::Words,
@@ -34,8 +35,8 @@ pub fn FormSettings(
     let words = words.map(|words| Memo::new(move |_| words.get().over(&outer.words())).into());
     let editors = editors.unwrap_or_default().over(use_context().unwrap_or_default());
     let settings = Settings {
-        locale: locale.or(outer.locale),
-        words: words.or(outer.words),
+        locale: locale.map(LazySignal::new).or(outer.locale),
+        words: words.map(LazySignal::new).or(outer.words),
         sending: sending.unwrap_or(outer.sending),
         is_unstyled: stylesheet.map_or(outer.is_unstyled, |stylesheet| !stylesheet),
     };

@@ -39,6 +39,7 @@ mod field;
 mod focus;
 mod form_settings;
 mod grid;
+mod lazy_signal;
 mod list;
 mod locale;
 mod lock;

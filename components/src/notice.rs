@@ -1,5 +1,7 @@
 //! The small pieces that many components draw: a button, and a line about their own state.
 
+use std::sync::Arc;
+
 use leptos::{html::Button, prelude::*};
 use leptos_dataset::{Error, internal::is_browser};
 
@@ -8,17 +10,26 @@ use crate::{settings::Settings, words::Word};
 pub(crate) type Click = Box<dyn Fn() + Send + Sync>;
 
 pub(crate) fn button(text: Signal<String>, click: Click) -> AnyView {
-    button_if(Signal::stored(true), text, click)
+    button_while(Arc::new(|| true), text, click)
+}
+
+pub(crate) fn button_if(is_usable: Signal<bool>, text: Signal<String>, click: Click) -> AnyView {
+    button_while(Arc::new(move || is_usable.try_get() == Some(true)), text, click)
 }
 
 /// While it can't be used it stays focusable, so that focus is not lost with its last use.
-pub(crate) fn button_if(is_usable: Signal<bool>, text: Signal<String>, click: Click) -> AnyView {
+pub(crate) fn button_while(
+    is_usable: Arc<dyn Fn() -> bool + Send + Sync>,
+    text: Signal<String>,
+    click: Click,
+) -> AnyView {
+    let may_click = is_usable.clone();
     let click = move |_| {
-        if is_usable.try_get_untracked() == Some(true) {
+        if untrack(&*may_click) {
             click();
         }
     };
-    let is_disabled = move || (!is_usable.get()).then_some("true");
+    let is_disabled = move || (!is_usable()).then_some("true");
     view! { <button type="button" class="lds-button" aria-disabled=is_disabled on:click=click>{live_text(text)}</button> }
         .into_any()
 }

@@ -5,6 +5,7 @@ use std::time::Duration;
 use leptos::prelude::*;
 
 use crate::{
+    lazy_signal::LazySignal,
     locale::Locale,
     theme,
     words::{Phrase, Words},
@@ -23,8 +24,8 @@ pub enum Sending {
 
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Settings {
-    pub locale: Option<Signal<Locale>>,
-    pub words: Option<Signal<Words>>,
+    pub locale: Option<LazySignal<Locale>>,
+    pub words: Option<LazySignal<Words>>,
     pub sending: Sending,
     pub is_unstyled: bool,
 }
@@ -47,11 +48,11 @@ impl Settings {
     }
 
     pub fn locale(self) -> Locale {
-        self.locale.and_then(|locale| locale.try_get()).unwrap_or_default()
+        self.locale.and_then(LazySignal::get).unwrap_or_default()
     }
 
     pub fn words(self) -> Words {
-        self.words.and_then(|words| words.try_get()).unwrap_or_default()
+        self.words.and_then(LazySignal::get).unwrap_or_default()
     }
 
     pub fn say(self, word: impl Into<Phrase>, values: &[&str]) -> String {

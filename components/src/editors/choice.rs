@@ -1,11 +1,10 @@
 //! A checkbox for yes or no, and a list for an enum.
 
-use leptos::{
-    html::{Input, Select},
-    prelude::*,
-};
+use leptos::{html::Input, prelude::*};
+use wasm_bindgen::JsCast;
+use web_sys::HtmlSelectElement;
 
-use super::text::revert_on_escape;
+use super::text::{control_of, revert_on_escape};
 use crate::{binding::Binding, task::effect};
 
 pub(super) fn checkbox(binding: Binding) -> AnyView {
@@ -30,21 +29,16 @@ pub(super) fn checkbox(binding: Binding) -> AnyView {
 }
 
 pub(super) fn select(binding: Binding) -> AnyView {
-    let (list, field) = (NodeRef::<Select>::new(), binding.field());
-    // A value that the schema does not list, such as several flags, still has to show.
-    let other = Memo::new(move |_| {
-        let name = binding.value().to_string();
-        if binding.field().members().any(|(member, _)| member == name) {
-            String::new()
-        } else {
-            name
-        }
-    });
+    let (frame, field) = (NodeRef::new(), binding.field());
     effect(move || {
-        let Some(list) = list.get() else { return };
+        let Some(list) = control_of(frame) else { return };
         let name = binding.value().to_string();
         let member = binding.field().members().position(|(member, _)| member == name);
-        list.set_selected_index(member.map_or(0, |at| at as i32 + 1));
+        // A value that the schema does not list, such as several flags, still has to show.
+        let other = if member.is_some() { "" } else { &name };
+        list.first_element_child().inspect(|blank| blank.set_text_content(Some(other)));
+        let at = member.map_or(0, |at| at as i32 + 1);
+        list.unchecked_into::<HtmlSelectElement>().set_selected_index(at);
     });
     let option = |(name, label): (&str, &str)| {
         view! { <option value=name.to_owned()>{label.to_owned()}</option> }.into_any()
@@ -54,9 +48,9 @@ pub(super) fn select(binding: Binding) -> AnyView {
         drop(binding.set(Some(event_target_value(&event)).filter(|name| !name.is_empty())))
     };
     view! {
-        <div class="lds-control">
-            <select node_ref=list on:change=pick on:keydown=move |event| revert_on_escape(binding, &event) {..binding.attributes()}>
-                <option value="" hidden=field.is_required() disabled=field.is_required() prop:textContent=move || other.get() />
+        <div class="lds-control" node_ref=frame>
+            <select on:change=pick on:keydown=move |event| revert_on_escape(binding, &event) {..binding.attributes()}>
+                <option value="" hidden=field.is_required() disabled=field.is_required() />
                 {options}
             </select>
         </div>

@@ -26,7 +26,7 @@ pub(crate) fn built_in(binding: Binding) -> AnyView {
         FieldKind::Date => date::date(binding),
         FieldKind::MultilineText => text::lines(binding),
         _ if field.is_wall_clock() => date::date(binding),
-        _ if has_picker(&field) => picker::picker(binding, MaybeProp::default(), None),
+        _ if has_picker(&field) => picker::picker(binding, None, None),
         _ => text::line(binding),
     }
 }

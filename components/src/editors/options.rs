@@ -9,6 +9,7 @@ use super::new_record::NewRecord;
 use crate::{
     allowed,
     binding::Binding,
+    lazy_signal::LazySignal,
     lookup::{self, Candidate, Source},
     task::Latest,
 };
@@ -36,18 +37,21 @@ pub(super) struct Found {
     pub is_awaited: bool,
 }
 
+/// The app's filter, if it draws the picker itself.
+pub(super) type Narrowing = Option<LazySignal<Option<Filter>>>;
+
 /// The list is open while there is something in `found`.
 #[derive(Clone, Copy)]
 pub(super) struct Options {
     pub binding: Binding,
     found: RwSignal<Option<Found>>,
-    filter: MaybeProp<Filter>,
+    filter: Narrowing,
     new_record: StoredValue<Option<NewRecord>>,
     task: Latest,
 }
 
 impl Options {
-    pub fn new(binding: Binding, filter: MaybeProp<Filter>, new_record: Option<NewRecord>) -> Self {
+    pub fn new(binding: Binding, filter: Narrowing, new_record: Option<NewRecord>) -> Self {
         let (found, new_record) = (RwSignal::new(None), StoredValue::new(new_record));
         Self { binding, found, filter, new_record, task: Latest::new() }
     }
@@ -113,7 +117,7 @@ impl Options {
     fn fetch(self, delay: Duration) {
         let Some(Found { text, searched: skip, .. }) = untrack(|| self.found()) else { return };
         let (binding, field, filter) =
-            (self.binding, self.binding.field(), self.filter.get_untracked());
+            (self.binding, self.binding.field(), untrack(|| self.filter?.get()?));
         let work = async move {
             let data = binding.data();
             let outcome = match field.target() {

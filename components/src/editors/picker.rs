@@ -12,12 +12,13 @@ use web_sys::{Element, HtmlElement, KeyboardEvent, MouseEvent};
 
 use super::{
     new_record::NewRecord,
-    options::{Found, Options, Progress},
+    options::{Found, Narrowing, Options, Progress},
     text::{boxed, icon},
 };
 use crate::{
     binding::{Binding, Place},
     focus::is_composing,
+    lazy_signal::LazySignal,
     lookup::Candidate,
     notice::{self, live, live_list, nothing},
     task::{SEARCH_DELAY, effect},
@@ -50,7 +51,9 @@ pub fn ReferencePicker(
             found.set_value(filter.get_untracked());
             nothing()
         }
-        None => picker(binding, filter, create),
+        None => {
+            picker(binding, Some(LazySignal::new(Signal::derive(move || filter.get()))), create)
+        }
     }
 }
 
@@ -70,20 +73,22 @@ pub(crate) fn filter_of(parent: &Owner, draw: &dyn Fn() -> AnyView) -> Option<Fi
     probe.0.get_value()
 }
 
-pub(super) fn picker(
-    binding: Binding,
-    filter: MaybeProp<Filter>,
-    create: Option<NewRecord>,
-) -> AnyView {
+pub(super) fn picker(binding: Binding, filter: Narrowing, create: Option<NewRecord>) -> AnyView {
     let (options, input) = (Options::new(binding, filter, create), NodeRef::<Input>::new());
     let is_open = Memo::new(move |_| options.found().is_some());
+    effect(move || {
+        let (Some(input), name) = (input.get(), "aria-activedescendant") else { return };
+        let _ = match options.found().and_then(|found| found.active) {
+            Some(at) => input.set_attribute(name, &option_id(binding, at)),
+            None => input.remove_attribute(name),
+        };
+    });
     let attributes = view! {
         <{..}
             role="combobox"
             aria-autocomplete="list"
             aria-controls=binding.part_id("list")
             aria-expanded=move || Some(if is_open.get() { "true" } else { "false" })
-            aria-activedescendant=move || options.found()?.active.map(|at| option_id(binding, at))
             on:input=move |event| options.search(event_target_value(&event), SEARCH_DELAY)
             on:keydown=move |event| untrack(|| on_key(options, &event))
             on:blur=move |_| options.close()

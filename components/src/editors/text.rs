@@ -2,7 +2,7 @@
 
 use leptos::{
     attr::any_attribute::{AnyAttribute, IntoAnyAttribute},
-    html::{Input, Textarea},
+    html::{Div, Input},
     prelude::*,
 };
 use leptos_dataset::{FieldKind, Value};
@@ -74,11 +74,16 @@ pub(super) fn boxed(
 }
 
 pub(super) fn lines(binding: Binding) -> AnyView {
-    let area = NodeRef::<Textarea>::new();
+    let frame = NodeRef::new();
     let rows = if binding.place() == Place::Grid { "1" } else { "2" };
-    let attributes = typing(binding, Box::new(move || area.get().map(Into::into)));
-    view! { <div class="lds-control"><textarea {..attributes} rows=rows node_ref=area /></div> }
+    let attributes = typing(binding, Box::new(move || control_of(frame)));
+    view! { <div class="lds-control" node_ref=frame><textarea {..attributes} rows=rows /></div> }
         .into_any()
+}
+
+/// The control in a frame. A `NodeRef` of its own would link a signal's code once more.
+pub(super) fn control_of(frame: NodeRef<Div>) -> Option<Element> {
+    frame.get()?.first_element_child()
 }
 
 /// Ties a text box to its field, both ways.
