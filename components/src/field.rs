@@ -11,6 +11,7 @@ use leptos_dataset::{
 
 use crate::{
     binding::{Binding, Place},
+    built::built,
     data_graph::Mode,
     editor::{Editor, Editors},
     editors::{built_in, viewer::viewer},
@@ -57,8 +58,9 @@ pub(crate) fn notes(binding: Binding) -> AnyView {
             view! { {hint}<div class="lds-prompts">{live_list(prompts)}{remark}</div> }.into_any()
         }
     };
-    view! { <div class="lds-notes" id=binding.part_id("notes") aria-live="polite">{content}</div> }
-        .into_any()
+    built(
+        view! { <div class="lds-notes" id=binding.part_id("notes") aria-live="polite">{content}</div> },
+    )
 }
 
 /// The attributes of the wrapper, for apps and for the theme.

@@ -31,6 +31,7 @@ mod actions;
 mod allowed;
 mod bar;
 mod binding;
+mod built;
 mod conflicts;
 mod data_graph;
 mod editor;

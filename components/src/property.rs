@@ -7,6 +7,7 @@ use leptos_dataset::{DataSet, Error, Field, FieldKind, internal::record};
 
 use crate::{
     binding::{Binding, Place, look},
+    built::built,
     data_graph::{Form, Mode},
     editor::Editor,
     field,
@@ -108,14 +109,13 @@ fn labelled(
     let class =
         if field.kind() == FieldKind::MultilineText { "lds-field lds-wide" } else { "lds-field" };
     let label = Signal::derive(move || label.get().unwrap_or_else(|| field.label().into()));
-    view! {
+    built(view! {
         <div class=class node_ref=wrapper on:focusin=move |_| shortcuts::claim(data.client())
             on:focusout=move |event| respite.on_focus_out(&event) {..marks}>
             <label class="lds-label" for=binding.id()>{label}</label>
             {field::body(binding, mode, editor)}
         </div>
-    }
-    .into_any()
+    })
 }
 
 /// Lays fields out in as many columns as fit.

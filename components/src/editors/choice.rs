@@ -5,7 +5,7 @@ use wasm_bindgen::JsCast;
 use web_sys::HtmlSelectElement;
 
 use super::text::{control_of, revert_on_escape};
-use crate::{binding::Binding, task::effect};
+use crate::{binding::Binding, built::built, task::effect};
 
 pub(super) fn checkbox(binding: Binding) -> AnyView {
     let input = NodeRef::<Input>::new();
@@ -14,7 +14,7 @@ pub(super) fn checkbox(binding: Binding) -> AnyView {
         input.set_checked(binding.get() == Some(true));
         input.set_indeterminate(binding.value().is_null());
     });
-    view! {
+    built(view! {
         <div class="lds-check">
             <input
                 type="checkbox"
@@ -24,8 +24,7 @@ pub(super) fn checkbox(binding: Binding) -> AnyView {
                 {..binding.attributes()}
             />
         </div>
-    }
-    .into_any()
+    })
 }
 
 pub(super) fn select(binding: Binding) -> AnyView {
@@ -41,19 +40,18 @@ pub(super) fn select(binding: Binding) -> AnyView {
         list.unchecked_into::<HtmlSelectElement>().set_selected_index(at);
     });
     let option = |(name, label): (&str, &str)| {
-        view! { <option value=name.to_owned()>{label.to_owned()}</option> }.into_any()
+        built(view! { <option value=name.to_owned()>{label.to_owned()}</option> })
     };
     let options: Vec<_> = field.members().map(option).collect();
     let pick = move |event| {
         drop(binding.set(Some(event_target_value(&event)).filter(|name| !name.is_empty())))
     };
-    view! {
+    built(view! {
         <div class="lds-control" node_ref=frame>
             <select on:change=pick on:keydown=move |event| revert_on_escape(binding, &event) {..binding.attributes()}>
                 <option value="" hidden=field.is_required() disabled=field.is_required() />
                 {options}
             </select>
         </div>
-    }
-    .into_any()
+    })
 }

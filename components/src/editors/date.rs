@@ -7,6 +7,7 @@ use web_sys::KeyboardEvent;
 use super::text::{boxed, icon};
 use crate::{
     binding::Binding,
+    built::built,
     locale::is_no_date,
     notice::{live, nothing},
     task::effect,
@@ -58,6 +59,7 @@ fn calendar(binding: Binding, is_picking: RwSignal<bool>) -> AnyView {
         });
         is_picking.set(false);
     };
-    view! { <input type="date" class="lds-native-date" tabindex="-1" aria-hidden="true" node_ref=native on:change=pick /> }
-        .into_any()
+    built(
+        view! { <input type="date" class="lds-native-date" tabindex="-1" aria-hidden="true" node_ref=native on:change=pick /> },
+    )
 }

@@ -17,6 +17,7 @@ use super::{
 };
 use crate::{
     binding::{Binding, Place},
+    built::built,
     focus::is_composing,
     lazy_signal::LazySignal,
     lookup::Candidate,
@@ -238,14 +239,13 @@ fn list(options: Options, input: NodeRef<Input>) -> AnyView {
             options.more();
         }
     };
-    view! {
+    built(view! {
         <div class="lds-options" role="listbox" popover="manual" tabindex="-1" id=binding.part_id("list")
             aria-label=binding.field().label().to_owned() node_ref=popup
             on:mousedown=|event: MouseEvent| event.prevent_default() on:scroll=on_scroll>
             {live_list(entries)}
         </div>
-    }
-    .into_any()
+    })
 }
 
 fn place(popup: &HtmlElement, frame: &Element) {

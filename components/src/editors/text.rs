@@ -11,6 +11,7 @@ use web_sys::{Element, KeyboardEvent, MouseEvent};
 use super::{has_picker, keypad};
 use crate::{
     binding::{Binding, Place},
+    built::built,
     focus::{TextBox, is_composing},
     locale::{is_numeric, unit_of},
     notice::{Click, live_text},
@@ -77,8 +78,9 @@ pub(super) fn lines(binding: Binding) -> AnyView {
     let frame = NodeRef::new();
     let rows = if binding.place() == Place::Grid { "1" } else { "2" };
     let attributes = typing(binding, Box::new(move || control_of(frame)));
-    view! { <div class="lds-control" node_ref=frame><textarea {..attributes} rows=rows /></div> }
-        .into_any()
+    built(
+        view! { <div class="lds-control" node_ref=frame><textarea {..attributes} rows=rows /></div> },
+    )
 }
 
 /// The control in a frame. A `NodeRef` of its own would link a signal's code once more.
@@ -144,7 +146,7 @@ pub(super) fn revert_on_escape(binding: Binding, event: &KeyboardEvent) {
 /// A button in the frame, for the mouse. It takes no focus: the keyboard has its own way.
 pub(super) fn icon(binding: Binding, class: &'static str, word: Word, click: Click) -> AnyView {
     let name = Signal::derive(move || binding.settings().say(word, &[binding.field().label()]));
-    view! {
+    built(view! {
         <button
             type="button"
             class=class
@@ -153,6 +155,5 @@ pub(super) fn icon(binding: Binding, class: &'static str, word: Word, click: Cli
             on:mousedown=|event: MouseEvent| event.prevent_default()
             on:click=move |_| click()
         />
-    }
-    .into_any()
+    })
 }

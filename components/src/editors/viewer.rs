@@ -5,6 +5,7 @@ use leptos_dataset::{Field, FieldKind, Value, internal::Look};
 
 use crate::{
     binding::{Binding, Place},
+    built::built,
     locale::is_numeric,
     notice::{self, live, nothing},
     settings::Settings,
@@ -22,7 +23,9 @@ pub(crate) fn viewer(binding: Binding) -> AnyView {
         Place::Grid => view! { <span class=class>{content}</span> }.into_any(),
         Place::Form => {
             let (id, notes) = (binding.id(), binding.part_id("notes"));
-            view! { <output class=class id=id aria-describedby=notes tabindex="-1">{content}</output> }.into_any()
+            built(
+                view! { <output class=class id=id aria-describedby=notes tabindex="-1">{content}</output> },
+            )
         }
     }
 }
