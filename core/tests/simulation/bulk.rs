@@ -74,7 +74,9 @@ impl World {
         is_late: bool,
         is_lost: bool,
     ) -> Response {
-        let manner = self.setup.bulk.manner;
+        // It would have the resumed draft built again, which is a stated limit.
+        let is_spared = self.is_resuming.get() && self.setup.bulk.manner == Manner::Heedless;
+        let manner = if is_spared { Manner::Standard } else { self.setup.bulk.manner };
         match manner {
             Manner::Refuses => {
                 self.count("batches refused");

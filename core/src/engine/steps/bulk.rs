@@ -147,7 +147,9 @@ async fn write(cx: &Cx) -> Result<bool> {
             return Ok(true);
         }
         let outcome = replies.and_then(|replies| land(cx, parts, &loads, replies));
-        parts.journal.disband();
+        if !outcome.as_ref().is_err_and(may_have_run) {
+            parts.journal.disband();
+        }
         match outcome {
             Ok(taken) if taken == loads.len() && taken > 0 => {
                 parts.pace.went_through(taken, took, cx.link().timeout_ms())
@@ -160,13 +162,16 @@ async fn write(cx: &Cx) -> Result<bool> {
     })
 }
 
+/// ERP.net answers 500 for a refusal, and would for a batch that broke off.
+fn may_have_run(error: &Error) -> bool {
+    error.leaves_doubt() || error.status() == Some(500)
+}
+
 /// The batch failed as a whole, or there is no telling how far it got.
 fn fail(parts: &mut Parts, writes: usize, error: Error) -> Result<()> {
-    // ERP.net answers 500 for a refusal, and would for a batch that broke off.
-    let may_have_run = error.leaves_doubt() || error.status() == Some(500);
-    let may_be_too_large = may_have_run || matches!(error.status(), Some(400 | 413));
+    let may_be_too_large = may_have_run(&error) || matches!(error.status(), Some(400 | 413));
     parts.pace.failed_at(if may_be_too_large { writes } else { 0 });
-    if may_have_run {
+    if may_have_run(&error) {
         parts.rebuild();
     }
     if error.is_transient() { Err(error) } else { Ok(()) }

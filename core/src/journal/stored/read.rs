@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::VERSION;
 use crate::{
@@ -118,7 +118,8 @@ impl Reader<'_> {
             adds.filter_map(|add| Some((add.number("row")?, self.may_be_taken(add)))).collect();
         let mut rows = vec![Some(self.record.clone())];
         for (at, row) in (0..).zip(part.objects("rows").unwrap_or_default()).skip(1) {
-            rows.push(self.row(&rows, &row, added.get(&at).copied()));
+            let own: Vec<_> = edits.iter().filter(|it| it.number("row") == Some(at)).collect();
+            rows.push(self.row(&rows, &row, added.get(&at).copied(), &own));
         }
         for edit in edits {
             if self.is_resumed && edit.get("sent").is_some() && !self.removes_missing(&rows, &edit)
@@ -163,13 +164,21 @@ impl Reader<'_> {
         Some(())
     }
 
-    /// A new row of the resumed draft that no stored row stands for so far.
-    fn stranger(&self, list: Cell) -> Option<RowId> {
-        self.store.shown_children(list).find(|id| {
-            self.store.is_live(*id)
-                && !self.store.is_saved(*id)
-                && self.added.values().all(|it| it != id)
-        })
+    /// A new row of the resumed draft that no stored row stands for so far. A batch may have made
+    /// several, so it is the first that has the most of the values in `edits`.
+    fn stranger(&self, list: Cell, shape: &Shape, edits: &[&Object<'_>]) -> Option<RowId> {
+        let (store, taken) = (&*self.store, self.added.values().collect::<FxHashSet<_>>());
+        let value = |edit: &&Object<'_>| {
+            let member = shape.member(&edit.text("field")?)?;
+            Some((member.col, read_value(&member.field, edit.get("value"))?))
+        };
+        let values: Vec<_> = edits.iter().filter_map(value).collect();
+        let misses = |id: &RowId| {
+            values.iter().filter(|(col, it)| !store.confirmed((*id, *col)).same(it)).count()
+        };
+        let is_free =
+            |id: &RowId| store.is_live(*id) && !store.is_saved(*id) && !taken.contains(id);
+        store.shown_children(list).filter(is_free).min_by_key(misses)
     }
 
     fn doubt(&mut self, id: RowId, row: &Object<'_>) {
@@ -182,7 +191,13 @@ impl Reader<'_> {
     }
 
     /// `add` is there if this part adds the row, and says whether the resumed draft may have made it.
-    fn row(&mut self, known: &[Option<Node>], row: &Object<'_>, add: Option<bool>) -> Option<Node> {
+    fn row(
+        &mut self,
+        known: &[Option<Node>],
+        row: &Object<'_>,
+        add: Option<bool>,
+        edits: &[&Object<'_>],
+    ) -> Option<Node> {
         let key = row.text("key").map(|key| Key::from_literal(&key));
         let Some(owner) = row.number("owner") else {
             let id = self.store.find(&*self.record.1.find_table(&row.text("set")?)?, &key?)?;
@@ -195,7 +210,9 @@ impl Reader<'_> {
         let linked = self.store.children(cell).first().copied().filter(|_| is_linked);
         let earlier = row.number("id").and_then(|id| self.added.get(&id).copied());
         let found = linked.or(earlier).or_else(|| self.store.find(&shape.table, key.as_ref()?));
-        if let Some(id) = found.or_else(|| self.stranger(cell).filter(|_| add == Some(true))) {
+        if let Some(id) = found.or_else(|| {
+            add.filter(|is_tried| *is_tried).and_then(|_| self.stranger(cell, &shape, edits))
+        }) {
             self.added.extend(row.number("id").map(|stored| (stored, id)));
             return Some((id, shape));
         }
