@@ -10,7 +10,7 @@ use std::{
 use axum::{
     Router,
     body::{Body, Bytes},
-    extract::{Request, State},
+    extract::{DefaultBodyLimit, Request, State},
     http::{
         HeaderName, HeaderValue, Method, StatusCode, Uri,
         header::{CACHE_CONTROL, ETAG, LOCATION, RETRY_AFTER},
@@ -33,6 +33,9 @@ use crate::{
     test_api::{self, Sandboxes},
     wire::call::Call,
 };
+
+/// Room for a batch that saves the longest paste.
+const BODY_BYTES: usize = 16 << 20;
 
 const EXPOSED: [HeaderName; 9] = [
     ETAG,
@@ -107,7 +110,11 @@ impl Server {
             .allow_headers(AllowHeaders::mirror_request())
             .expose_headers(EXPOSED)
             .max_age(Duration::from_secs(7200));
-        Ok(Router::new().fallback(dispatch).with_state(Arc::new(app)).layer(cors))
+        Ok(Router::new()
+            .fallback(dispatch)
+            .with_state(Arc::new(app))
+            .layer(DefaultBodyLimit::max(BODY_BYTES))
+            .layer(cors))
     }
 }
 

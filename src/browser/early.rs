@@ -74,7 +74,7 @@ fn take(request: &Request) -> Option<Promise> {
     let is_late = window().performance().is_none_or(|clock| clock.now() > FRESH_MS);
     // After a write, any of them may be out of date.
     if is_late || request.method() != "GET" {
-        let _ = Reflect::delete_property(&window(), &READS.into());
+        let _ = Reflect::set(&window(), &READS.into(), &JsValue::UNDEFINED);
         return None;
     }
     let Some(at) = reads.iter().position(|read| is_same(&read, request)) else {

@@ -35,7 +35,7 @@ async fn visit(site: &Site, reads: &str, token: &'static str) -> (String, String
         .into_any()
     });
     screen.shows(&input(&field("Notes")), "Deliver to the rear gate.").await;
-    run("[console.warn, window.fetch] = real; delete window.earlyReads");
+    run("[console.warn, window.fetch] = real; earlyReads = undefined");
     let advice = run("advice.filter((it) => it.includes('Orders(')).join()");
     (advice, run("String(fetched.filter((it) => it.includes('Orders(')).length)"))
 }
@@ -57,4 +57,27 @@ async fn the_line_that_the_console_gives_starts_a_read_that_the_page_takes_over(
     run("performance.now = () => 31000");
     assert_eq!(visit(&site, &line, "secret").await.1, "2");
     run("delete performance.now");
+}
+
+#[test]
+async fn no_early_reply_is_taken_after_a_write() {
+    run("performance.now = () => 1");
+    let site = Site::new(Service::Plain).await;
+    let (protocol, graph) = (site.protocol(), Graph::new("Orders").property("Notes"));
+    start("readEarly('/never-asked-for', {})");
+    let screen = Screen::new(move || {
+        view! {
+            <PageScope protocol transport=EarlyReads::new()>
+                <DataGraph graph key=id(101)><Spy /></DataGraph>
+            </PageScope>
+        }
+        .into_any()
+    });
+    let screen = screen.loaded(1).await;
+    assert_eq!(run("String(earlyReads.length)"), "1");
+    screen.record().set("Notes", "Changed").await.unwrap();
+    assert_eq!(
+        run("[console.warn, window.fetch] = real; delete performance.now; typeof earlyReads"),
+        "undefined"
+    );
 }

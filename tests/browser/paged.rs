@@ -109,7 +109,7 @@ async fn a_selection_is_copied_and_filled_only_once_its_rows_are_loaded() {
     screen.press("Control+Shift+ArrowDown").await;
     assert_eq!(screen.clipboard("copy", "").await, "");
     screen
-        .shows(REMARK, "Nothing was copied: the rows are still loading. Copy again in a moment.")
+        .shows(REMARK, "Nothing was done: the rows are still loading. Try again in a moment.")
         .await;
     site.wire.hold(None);
     until(async || loaded(&screen), 400, "the selected rows").await;
@@ -211,4 +211,44 @@ async fn an_app_can_keep_a_window_of_its_own() {
     drop(window);
     screen.record().refresh().await.unwrap();
     assert_eq!(number(399), None);
+}
+
+#[test]
+async fn a_paste_beneath_the_rows_adds_to_them_where_the_server_does_not_count() {
+    let site = Site::with(Service::Batch, r#"{"big_order_lines":120,"refuse_count":true}"#).await;
+    let (screen, before) = (open(&site, GridTools::new).await, quantities(&site).await);
+    screen.find(".lds-grid-foot").focus().unwrap();
+    screen.clipboard("paste", "Product\tQuantity\nJunction box\t8\nBall valve\t9").await;
+    screen.has_status("dirty").await;
+    screen.save().await;
+    assert_eq!(quantities(&site).await, [before, vec![8., 9.]].concat());
+}
+
+#[test]
+async fn a_paste_stops_if_its_row_has_moved_once_the_others_are_loaded() {
+    let site = site(Service::Batch).await;
+    let screen = open(&site, GridTools::new).await;
+    site.create("OrderLines", &format!(r#"{{"SalesOrderId":"{}","LineNo":15}}"#, id(199))).await;
+    screen.paste(&cell(5, "Quantity"), &"8\n".repeat(90)).await;
+    screen
+        .shows(
+            REMARK,
+            "Nothing was done: the rows have changed places. Look at them, and try again.",
+        )
+        .await;
+    screen.has_status("clean").await;
+}
+
+#[test]
+async fn a_row_that_arrives_late_does_not_take_focus_from_another_field() {
+    let site = site(Service::Workflow).await;
+    let screen = open(&site, GridTools::new).await;
+    screen.focus(&cell(0, "Quantity"));
+    site.wire.hold(Some("$skip"));
+    screen.press("Control+ArrowDown").await;
+    screen.has("[role=grid][aria-busy=true]", 1).await;
+    screen.focus(&field("Notes"));
+    site.wire.hold(None);
+    screen.has(&cell(399, "Quantity"), 1).await;
+    screen.has_focus_in(&field("Notes")).await;
 }

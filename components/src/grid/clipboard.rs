@@ -45,8 +45,9 @@ fn hear(sheet: Sheet, name: &str, event: &ClipboardEvent) -> Option<()> {
     let selection = sheet.selection().filter(|_| is_in_rows);
     let cell = match cell_of(&focused).filter(|_| is_in_rows) {
         Some(cell) => cell,
-        None if names_paged() && name == "paste" && is_in_rows && sheet.wanted.get().is_some() => {
-            sheet.wanted.get()?
+        None if names_paged() && is_in_rows && sheet.wanted.get().is_some() => {
+            sheet.say(Phrase::NotLoadedYet, &[]);
+            return Some(());
         }
         // Beneath the rows, as at Add row, a paste adds to them.
         None if name == "paste"
@@ -64,7 +65,7 @@ fn hear(sheet: Sheet, name: &str, event: &ClipboardEvent) -> Option<()> {
             return None;
         }
         if names_paged() && !sheet.rows.with(|rows| rows.has_all(block.span())) {
-            sheet.say(Phrase::CopyAgain, &[]);
+            sheet.say(Phrase::NotLoadedYet, &[]);
             return Some(());
         }
         let text = copy(sheet, &block);

@@ -167,7 +167,7 @@ pub(super) fn grid(
                     {row::header(sheet)}
                 </div>
                 <div role="rowgroup" class="lds-grid-body" node_ref=body style:position="relative" style:min-width="var(--lds-width)"
-                    style:height=text(Box::new(move || format!("{}px", sheet.count() * row_height))) />
+                    style:height=text(Box::new(move || format!("{}px", sheet.count().saturating_mul(row_height)))) />
                 {tools.totals.as_ref().map_or_else(nothing, |totals| (totals.row)(sheet))}
             </div>
             {footer(sheet, is_empty)}

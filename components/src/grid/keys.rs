@@ -1,7 +1,7 @@
 //! The keys of a spreadsheet. Tab is the browser's own, and runs through the editors.
 
 use leptos::prelude::*;
-use leptos_dataset::internal::record;
+use leptos_dataset::internal::{names_paged, record};
 use web_sys::{Element, KeyboardEvent};
 
 use super::{
@@ -17,9 +17,13 @@ pub(super) fn on_key(sheet: Sheet, event: &KeyboardEvent) {
     }
     let is_handled = match cell_of(&target) {
         Some(cell) => act(sheet, event, &target, cell).is_some(),
-        // Focus waits for a row that is being loaded, and these would scroll away from it.
-        None if sheet.wanted.get().is_some() && event.key() != "Tab" => {
-            !event.ctrl_key() && !event.meta_key()
+        // Focus waits for a row that is being loaded, and an arrow would scroll away from it.
+        None if names_paged() && sheet.wanted.get().is_some() => {
+            if event.key() == "Escape" {
+                sheet.wanted.set(None);
+                sheet.leave();
+            }
+            !(event.key() == "Tab" || event.ctrl_key() || event.meta_key())
         }
         None if event.key() == "ArrowDown" && sheet.count() > 0 => {
             sheet.go_to(sheet.focused().unwrap_or_default());

@@ -7,7 +7,10 @@ use leptos_dataset::internal::{Listener, is_browser, names_paged, record, sleep,
 use wasm_bindgen::JsCast;
 use web_sys::{Event, KeyboardEvent};
 
-use super::{sheet::Sheet, work::Work};
+use super::{
+    sheet::{Cell, Sheet},
+    work::Work,
+};
 use crate::{
     shortcuts::letter,
     task::effect,
@@ -69,6 +72,16 @@ pub(super) fn follow(sheet: Sheet, first_visible: Signal<usize>) {
     }
 }
 
+/// Whether focus still waits for a row that is not loaded, or the user has gone elsewhere.
+pub(super) fn is_awaited(sheet: Sheet, (row, _): Cell) -> bool {
+    let layout = sheet.layout();
+    sheet.scroller.get().is_some_and(|scroller| {
+        let first = scroller.scroll_top().max(0) as usize / layout.row_height;
+        document().active_element().as_ref() == Some(&scroller)
+            && first.abs_diff(row) <= layout.visible_rows + 1
+    })
+}
+
 /// Runs `then` once the rows at these positions are loaded, which is at once unless the grid is paged.
 #[inline(always)]
 pub(super) fn with_rows(sheet: Sheet, rows: Range<usize>, then: Then) {
@@ -77,10 +90,16 @@ pub(super) fn with_rows(sheet: Sheet, rows: Range<usize>, then: Then) {
 
 /// The user waits meanwhile, so that nothing comes between a command and its effect.
 fn load(sheet: Sheet, rows: Range<usize>, then: Then) {
+    let is_all = rows == ALL;
+    // A collection has one window, which would reach from here to the rows in view.
+    if let Some((at, _)) = sheet.focused().filter(|_| !is_all && sheet.selection().is_none()) {
+        sheet.scroll_to(at);
+    }
     let window = sheet.collection().window(rows.clone());
     if sheet.rows.with_untracked(|known| known.has_all(rows)) {
         return then(Some(window));
     }
+    let focused = sheet.focused();
     let (corner, work) = (sheet.corner.get_untracked(), Work::start(sheet, true));
     work.tell(sheet.settings.say(Phrase::LoadingRows, &[]), 0, 1);
     spawn(Box::pin(async move {
@@ -93,8 +112,14 @@ fn load(sheet: Sheet, rows: Range<usize>, then: Then) {
         // The dialog goes first and gives focus back, which ends the selection.
         sleep(1).await;
         if outcome.is_some() && !sheet.is_gone() {
-            sheet.select_to(corner);
-            untrack(|| then(Some(window)));
+            untrack(|| {
+                // The read brings the server's order, and the user aimed by the one on screen.
+                if sheet.focused() != focused && !(is_all && corner.is_none()) {
+                    return sheet.say(Phrase::RowsMoved, &[]);
+                }
+                sheet.select_to(corner);
+                then(Some(window));
+            });
         }
     }));
 }

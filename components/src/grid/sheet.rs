@@ -187,10 +187,10 @@ impl Sheet {
         else {
             return;
         };
-        let top = row as i32 * height;
+        let top = (row as i32).saturating_mul(height);
         // Half a row is left for the cell's prompt.
         let needed = height * (self.layout().fixed_rows() as i32 * 2 + 3) / 2;
-        let lowest = top + needed - scroller.client_height();
+        let lowest = top.saturating_add(needed) - scroller.client_height();
         scroller.set_scroll_top(scroller.scroll_top().max(lowest).min(top));
     }
 

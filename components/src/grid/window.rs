@@ -11,6 +11,7 @@ use wasm_bindgen::JsCast;
 use web_sys::{Element, HtmlElement};
 
 use super::{
+    paged::is_awaited,
     row::row,
     sheet::{Block, Sheet},
 };
@@ -65,12 +66,18 @@ pub(super) fn fill(sheet: Sheet, body: NodeRef<Div>, first_visible: Signal<usize
         indices.filter_map(|at| Some((at, sheet.row(at)?))).collect::<Vec<_>>()
     });
     let (again, later) = (Trigger::new(), Latest::new());
+    let awaited = Cell::new(None);
     let (last_first, is_catching_up) = (Cell::new(0), Cell::new(false));
     Effect::new(move |mounted: Option<Vec<Mounted>>| {
         again.track();
         let (mut shown, mut wanted) = (shown.get(), sheet.wanted.get());
         let Some(body) = body.get() else { return Vec::new() };
         untrack(|| {
+            let waits = awaited.take().filter(|cell| names_paged() && wanted == Some(*cell));
+            if waits.is_some_and(|cell| !is_awaited(sheet, cell)) {
+                wanted = None;
+                sheet.wanted.set(None);
+            }
             let mut kept = mounted.unwrap_or_default();
             let has_scrolled = last_first.replace(first_visible.get()) != first_visible.get();
             is_catching_up.set(!kept.is_empty() && (has_scrolled || is_catching_up.get()));
@@ -127,19 +134,24 @@ pub(super) fn fill(sheet: Sheet, body: NodeRef<Div>, first_visible: Signal<usize
                     row.at.set(at);
                     let _ = row.element.set_attribute("aria-rowindex", &(at + 2).to_string());
                     let style = row.element.unchecked_ref::<HtmlElement>().style();
-                    let _ = style.set_property("top", &format!("{}px", at * row_height));
+                    let _ =
+                        style.set_property("top", &format!("{}px", at.saturating_mul(row_height)));
                 }
                 next = Some(row.element.clone());
                 mounted.push(row);
             }
             if let Some(cell) = wanted {
-                let _ = HtmlElement::style(&body)
-                    .set_property("height", &format!("{}px", sheet.count() * row_height));
+                let _ = HtmlElement::style(&body).set_property(
+                    "height",
+                    &format!("{}px", sheet.count().saturating_mul(row_height)),
+                );
                 sheet.scroll_to(cell.0);
                 if names_paged() && cell.0 < sheet.count() && sheet.row(cell.0).is_none() {
                     // Until the row is loaded, no key may reach another.
                     sheet.scroller.get().inspect(|scroller| drop(scroller.focus()));
-                    if sheet.wanted.get().is_none() {
+                    awaited.set(wanted);
+                    if waits.is_none() {
+                        sheet.focus.set(None);
                         sheet.wanted.set(wanted);
                     }
                 } else {

@@ -21,6 +21,7 @@ use crate::{
         value::Key,
     },
     protocol::{Parent, window},
+    roots::Loaded,
     store::{Layer, Origin},
 };
 
@@ -30,6 +31,9 @@ const MODEST: usize = 100;
 
 /// Past this many keys, reading every row takes fewer requests in all but the longest lists.
 const MOST_KEYS: usize = 30 * window::KEYS;
+
+/// Edited rows are read by position if at least one row in so many is one of them.
+const DENSE: usize = 20;
 
 /// Which rows of a paged collection to read.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -70,10 +74,19 @@ pub(super) async fn fill(
 
 /// Whether something on the page takes the collection for a whole one.
 fn is_needed_whole(cx: &Cx, (owner, col): Cell) -> bool {
-    let is_whole = |it: &Member| it.col == col && it.paged().is_none();
-    let roots = cx.parts().roots.loaded();
-    cx.local().is_some_and(|local| local.is_in_doubt())
-        || roots.iter().any(|root| root.row == owner && root.shape.members.iter().any(is_whole))
+    let Parts { roots, store, .. } = &*cx.parts();
+    let has_it_whole = |shape: &Rc<Shape>| {
+        store.shape(owner).is_some_and(|own| own.table.id == shape.table.id)
+            && shape.members.iter().any(|it| it.col == col && it.paged().is_none())
+    };
+    let needs = |root: &Loaded| match root.row == owner {
+        true => has_it_whole(&root.shape),
+        false => {
+            root.shape.declared().iter().skip(1).any(has_it_whole)
+                && store.reach(vec![root.row]).contains(&owner)
+        }
+    };
+    cx.local().is_some_and(|local| local.is_in_doubt()) || roots.loaded().iter().any(needs)
 }
 
 /// The keys of the collection's rows that hold edits and pass `is_meant`.
@@ -101,8 +114,8 @@ impl<'a> List<'a> {
         let (span, keys) = self.plan(rows);
         let read = async {
             let mut list = self.read_span(span, rows == Rows::Wanted).await?;
-            let is_missing = |key: &Key| list.rows.iter().all(|row| row.key != *key);
-            let keys: Vec<_> = keys.iter().filter(|key| is_missing(key)).cloned().collect();
+            let found: FxHashSet<_> = list.rows.iter().map(|row| &row.key).collect();
+            let keys: Vec<_> = keys.iter().filter(|key| !found.contains(key)).cloned().collect();
             for keys in keys.chunks(window::KEYS) {
                 let link = window::of_keys(self.cx.wire(), &self.parent, &self.rows, keys);
                 list.rows.append(&mut self.read_link(link, window::KEYS + 1).await?.rows);
@@ -129,7 +142,16 @@ impl<'a> List<'a> {
             |row| store.is_saved(row) && !(store.was_read(row) || store.is_hidden(row)),
         );
         let (span, keys) = match rows {
-            Rows::Edited => (0..0, keys(&may_be_saved)),
+            Rows::Edited => {
+                let keys = keys(&may_be_saved);
+                // Many rows that lie close together take fewer requests by position.
+                let table = &self.rows.table;
+                let span = store.span_of(keys.iter().filter_map(|key| store.find(table, key)));
+                if keys.len() > window::KEYS && span.len() <= DENSE * keys.len() {
+                    return (span, keys);
+                }
+                (0..0, keys)
+            }
             Rows::Wanted if !self.cell.is_some_and(|cell| is_needed_whole(self.cx, cell)) => {
                 (store.next_window(self.cell, layer), keys(&is_bare))
             }
@@ -171,7 +193,9 @@ impl<'a> List<'a> {
         span: Range<usize>,
         take: &mut dyn FnMut(Vec<RowData>) -> Result<()>,
     ) -> Result<usize> {
-        let (mut at, mut size, mut count, mut first) = (span.start, MOST, None, None);
+        let (mut at, mut size, mut count) = (span.start, MOST, None);
+        let mut first =
+            self.cell.filter(|_| at > 0).and_then(|it| self.cx.parts().store.first_key(it));
         while at < span.end.min(count.unwrap_or(usize::MAX)) {
             let top = size.min(span.end - at);
             let link = window::at(

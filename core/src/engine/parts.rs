@@ -157,6 +157,10 @@ impl Parts {
     pub fn forget_draft(&mut self) {
         self.journal.start_over(&mut self.store);
         self.feed.reset();
+        // Its lock is all that kept others from those rows.
+        if self.draft.is_stored() {
+            self.store.forget_drafted();
+        }
     }
 
     /// Moves to a new draft now.
@@ -199,8 +203,11 @@ impl Parts {
             self.store.shed([self.journal.rows(), prompted].concat());
         }
         self.store.tidy(&|| [self.roots.rows(), self.journal.rows()].concat());
-        if self.store.has_pages() {
-            self.store.check_wishes();
+        if self.store.has_pages()
+            && let Some(error) = self.store.check_wishes()
+        {
+            let error = error.context("The rows could not be read");
+            self.board.set_notices(vec![UserPrompt::error(error.message())]);
         }
         self.stale.tidy(&self.roots, &mut self.store);
         self.journal.tidy(&self.store);

@@ -185,7 +185,7 @@ impl Store {
         if let Some(at) = rows.iter().rposition(|row| *row == id) {
             rows.remove(at);
             if names_paged() {
-                self.close_gap(id);
+                self.close_gap(id, at);
             }
         }
         self.has_garbage = true;

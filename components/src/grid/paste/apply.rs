@@ -26,7 +26,7 @@ pub(super) struct Entry {
 
 impl Entry {
     pub fn new(plan: Plan, names: Names) -> Self {
-        let lines = plan.fitting().into_iter().map(|(line, row)| (line, plan.sheet.row(row)));
+        let lines = plan.fitting().into_iter().map(|(line, row)| (line, plan.row(row)));
         let lines =
             lines.filter(|(line, row)| row.is_some() || filled(&plan.table[*line]) > 0).collect();
         Self { lines, remarks: plan.remarks(), plan, names, refused: Vec::new() }

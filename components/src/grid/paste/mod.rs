@@ -12,7 +12,10 @@ mod split;
 pub(super) mod verdict;
 
 use leptos::prelude::*;
-use leptos_dataset::internal::{record, spawn};
+use leptos_dataset::{
+    RowWindow,
+    internal::{record, spawn},
+};
 
 use self::{
     apply::Entry,
@@ -84,11 +87,15 @@ fn start(mut plan: Plan, preview: Option<fn(Plan, Names)>) {
         Some(preview) if plan.is_doubtful(&names) => preview(plan, names),
         _ => enter(plan, names),
     };
-    let with_window = move |window| {
-        plan.window = window;
+    let with_window = move |window: Option<RowWindow>| {
+        window.into_iter().for_each(|window| plan.reach(window));
         look_up(plan, Names::default(), Box::new(go_on));
     };
-    with_rows(sheet, rows, Box::new(with_window));
+    if rows.start < sheet.count() {
+        with_rows(sheet, rows, Box::new(with_window))
+    } else {
+        with_window(None)
+    }
 }
 
 /// Names are looked up first, so that the cells apply in order: a product before its price.
@@ -103,7 +110,7 @@ pub(super) fn look_up(plan: Plan, mut names: Names, then: Box<dyn FnOnce(Plan, N
         plan.places().next().zip((0..plan.targets.len()).find(|at| plan.target(*at).is_some()));
     let hold = first.and_then(|((line, row), at)| {
         let ((engine, handle), path) =
-            (record(sheet.row(row)?)?, plan.columns[plan.target(at)?].path.clone());
+            (record(plan.row(row)?)?, plan.columns[plan.target(at)?].path.clone());
         let text = plan.text((line, at)).filter(|_| engine.typed_text(handle, &path).is_none())?;
         engine.type_text(handle, &path, text, Err(plan.words.say(Word::Loading, &[])));
         engine.typed_text(handle, &path).map(|_| (engine, handle, path))

@@ -95,7 +95,7 @@ impl Names {
                 if text.is_empty() {
                     continue;
                 }
-                let filter = match plan.sheet.row(row) {
+                let filter = match plan.row(row) {
                     Some(row) => filter_in(plan, &plan.columns[column], row),
                     None => for_new_rows.clone(),
                 };
@@ -138,8 +138,8 @@ impl Names {
     pub async fn look_up(&mut self, plan: &Plan, goes_on: &dyn Fn(usize) -> bool) -> Option<()> {
         let (client, mut done) = (plan.sheet.layout().owner.client(), 0);
         // Listed values depend on their row, and the server has none for a row that it lacks.
-        let row =
-            untrack(|| plan.sheet.row(plan.start).or(plan.sheet.row(0))).unwrap_or(blank(client));
+        let row = untrack(|| plan.row(plan.start).or(plan.sheet.loaded().first().copied()))
+            .unwrap_or(blank(client));
         for Scope { column, filter, names } in &mut self.scopes {
             let column = &plan.columns[*column];
             let source = match column.field.as_ref().and_then(|field| field.target()) {

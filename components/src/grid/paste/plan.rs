@@ -1,7 +1,7 @@
 //! Which rows of a text are lines, and which column each of its cells goes to.
 
 use leptos::prelude::*;
-use leptos_dataset::{FieldKind, RowWindow, Value};
+use leptos_dataset::{DataSet, FieldKind, RowWindow, Value};
 
 use super::{
     cells::{self, Family, Reading, Sample, is_number},
@@ -11,6 +11,7 @@ use super::{
 use crate::{
     grid::{
         column::Column,
+        paged::is_paged,
         sheet::{Cell, Sheet},
     },
     locale::Locale,
@@ -58,8 +59,10 @@ pub(in crate::grid) struct Plan {
     pub words: Words,
     /// For each column, a value with the unit or currency that a new row is likely to get.
     usual: Vec<Value>,
-    /// Keeps the rows that it goes into loaded.
-    pub window: Option<RowWindow>,
+    /// In a paged grid, the rows from `start` on that it goes into, since a read may move them.
+    reached: Option<Vec<DataSet>>,
+    /// Keeps those rows loaded.
+    window: Option<RowWindow>,
 }
 
 impl Plan {
@@ -83,6 +86,7 @@ impl Plan {
             table,
             usual: columns.iter().map(usual).collect(),
             columns,
+            reached: is_paged(sheet).then(Vec::new),
             window: None,
             targets: Vec::new(),
             passed: Vec::new(),
@@ -122,6 +126,25 @@ impl Plan {
         }
         (plan.numbers, plan.dates) = (plan.reading(Family::Numbers), plan.reading(Family::Dates));
         plan
+    }
+
+    /// Settles which rows of a paged grid it goes into, now that they are loaded.
+    pub fn reach(&mut self, window: RowWindow) {
+        let rows = (self.start..).map_while(|at| self.sheet.row(at)).take(self.table.len());
+        (self.reached, self.window) = (Some(rows.collect()), Some(window));
+    }
+
+    /// The grid's row at a position from `start` on. `None` for one that is to be added.
+    pub fn row(&self, at: usize) -> Option<DataSet> {
+        match &self.reached {
+            Some(rows) => rows.get(at.checked_sub(self.start)?).copied(),
+            None => self.sheet.row(at),
+        }
+    }
+
+    /// The position from which rows are added.
+    pub fn end(&self) -> usize {
+        self.reached.as_ref().map_or_else(|| self.sheet.count(), |rows| self.start + rows.len())
     }
 
     pub fn lines(&self) -> impl Iterator<Item = (usize, &Vec<String>)> {

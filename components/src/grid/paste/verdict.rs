@@ -22,7 +22,7 @@ pub(in crate::grid) enum Meaning {
 impl Plan {
     /// Each line's row in the table, and in the grid.
     pub fn places(&self) -> impl Iterator<Item = (usize, usize)> {
-        let (count, mut next) = (self.sheet.count(), self.start);
+        let (count, mut next) = (self.end(), self.start);
         self.roles.iter().enumerate().filter_map(move |(line, role)| {
             let is_placed = *role == Role::Line || (*role == Role::Gap && next < count);
             next += usize::from(is_placed);
@@ -83,7 +83,7 @@ impl Plan {
     /// The lines that the grid has a row for, or can add one for.
     pub fn fitting(&self) -> Vec<(usize, usize)> {
         use leptos::prelude::Get;
-        let room = if self.sheet.can_add.get() { usize::MAX } else { self.sheet.count() };
+        let room = if self.sheet.can_add.get() { usize::MAX } else { self.end() };
         self.places().filter(|(_, row)| *row < room).collect()
     }
 

@@ -9,7 +9,6 @@ use crate::{
         request::Via,
     },
     error::{Error, Result},
-    model::prompt::UserPrompt,
 };
 
 pub(in crate::engine) async fn read(cx: &Cx) -> Result<()> {
@@ -39,13 +38,8 @@ pub(in crate::engine) async fn read(cx: &Cx) -> Result<()> {
         }));
     }
     cx.update(|parts| {
-        match &outcome {
-            Err(error) if parts.health.may_pass(error) || is_unanswered(error) => return outcome,
-            Err(error) => {
-                let error = error.clone().context("The rows could not be read");
-                parts.board.set_notices(vec![UserPrompt::error(error.message())]);
-            }
-            Ok(()) => {}
+        if outcome.as_ref().is_err_and(|it| parts.health.may_pass(it) || is_unanswered(it)) {
+            return outcome;
         }
         parts.store.end_window(cell, outcome);
         Ok(())

@@ -28,6 +28,7 @@ impl Store {
         let count = list.count.filter(|_| list.window.is_some()).map(|count| count as usize);
         let (Window { span, listed }, mut placed) = (list.window.unwrap_or(whole), Vec::new());
         let (count, mut seen) = (count.unwrap_or(listed), FxHashSet::default());
+        let first = (span.start == 0).then(|| list.rows.first().map(|row| row.key.clone()));
         if layer == Layer::Saved {
             self.paging_mut(cell).drafted.clear();
         }
@@ -60,7 +61,8 @@ impl Store {
         let paging = self.paging_mut(cell);
         let has_moved = paging.count != count || paging.places != places;
         (paging.count, paging.window, paging.places) = (count, span, places);
-        (paging.need, paging.has_spare) = (Need::Unchecked, true);
+        (paging.need, paging.has_spare) = (Need::Unchecked(None), true);
+        paging.first = first.unwrap_or(paging.first.take());
         self.changed.extend(has_moved.then_some(Topic::Cell(cell.0, cell.1)));
         self.set_children(cell, rows);
     }

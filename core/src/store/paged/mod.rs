@@ -15,7 +15,7 @@ pub(crate) use self::wishes::Wish;
 use super::Store;
 use crate::{
     error::Error,
-    model::{edit::Cell, graph::names_paged, prompt::RowId},
+    model::{edit::Cell, graph::names_paged, prompt::RowId, value::Key},
 };
 
 /// Where a row stands in the server's list, as it was last read. A row with no place is at the end.
@@ -33,8 +33,8 @@ enum Need {
     #[default]
     Met,
     Due,
-    /// The wishes or the rows have changed.
-    Unchecked,
+    /// The wishes or the rows have changed, or a read has failed.
+    Unchecked(Option<Error>),
     Failed(Error),
 }
 
@@ -44,6 +44,8 @@ pub(super) struct Paging {
     count: usize,
     /// The positions that were read last.
     window: Range<usize>,
+    /// The key that was last seen at the start of the list.
+    first: Option<Key>,
     places: FxHashMap<RowId, Place>,
     wishes: Vec<Wish>,
     need: Need,
@@ -75,12 +77,13 @@ impl Store {
 
     fn paging_mut(&mut self, cell: Cell) -> &mut Paging {
         let at = self.pages.iter().position(|paging| paging.cell == cell).unwrap_or_else(|| {
-            let (count, window, places, wishes, need, tries, has_spare, drafted, revision) =
+            let (count, window, first, places, wishes, need, tries, has_spare, drafted, revision) =
                 Default::default();
             self.pages.push(Paging {
                 cell,
                 count,
                 window,
+                first,
                 places,
                 wishes,
                 need,
@@ -136,20 +139,38 @@ impl Store {
         }
     }
 
-    /// A row has left its list for good, and so the server's.
-    pub(super) fn close_gap(&mut self, id: RowId) {
+    /// The `nth` row has left its list for good, and so the server's.
+    pub(super) fn close_gap(&mut self, id: RowId, nth: usize) {
         let Some(owner) = self.owner(id).filter(|owner| self.is_paged(*owner)) else { return };
-        let paging = self.paging_mut(owner);
-        let Some(Place::At(gap)) = paging.places.remove(&id) else { return };
+        let Some(Place::At(gap)) = self.paging_mut(owner).places.remove(&id) else { return };
+        let (later, paging) = (self.children(owner)[nth..].to_vec(), self.paging_mut(owner));
         let close = |at: &mut usize| *at -= usize::from(*at > gap);
-        for place in paging.places.values_mut() {
-            if let Place::At(at) | Place::Before(at) = place {
+        for id in later {
+            if let Some(Place::At(at) | Place::Before(at)) = paging.places.get_mut(&id) {
                 close(at);
             }
         }
         [&mut paging.count, &mut paging.window.start, &mut paging.window.end]
             .into_iter()
             .for_each(close);
+    }
+
+    /// The positions between which these rows of a collection are likely to be saved.
+    pub fn span_of(&self, rows: impl Iterator<Item = RowId>) -> Range<usize> {
+        let (mut span, mut removed) = (None::<Range<usize>>, 0);
+        for id in rows {
+            let place = self.owner(id).and_then(|owner| self.paging(owner)?.places.get(&id));
+            if let Some(&(Place::At(at) | Place::Before(at))) = place {
+                span = Some(span.map_or(at..at + 1, |it| it.start.min(at)..it.end.max(at + 1)));
+                removed += usize::from(self.is_hidden(id));
+            }
+        }
+        span.map_or(0..0, |span| span.start..span.end + removed)
+    }
+
+    /// The key that was last seen at the start of a paged collection.
+    pub fn first_key(&self, cell: Cell) -> Option<Key> {
+        self.paging(cell)?.first.clone()
     }
 
     /// Whether the user has only seen the row as a draft has it.

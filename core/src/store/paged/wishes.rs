@@ -68,7 +68,7 @@ impl Store {
         }
         let paging = self.paging_mut(cell);
         paging.wishes.push(wish);
-        (paging.need, paging.tries) = (Need::Unchecked, 0);
+        (paging.need, paging.tries) = (Need::Unchecked(None), 0);
     }
 
     /// Whether a read of this layer will list the row.
@@ -90,12 +90,14 @@ impl Store {
     }
 
     /// Finds out which collections lack rows that are wished for. Call it after any change.
-    pub fn check_wishes(&mut self) {
+    /// Returns why one has just been given up on, until the next wish.
+    pub fn check_wishes(&mut self) -> Option<Error> {
         self.pages.retain(|paging| self.rows.contains_key(&paging.cell.0));
+        let mut failure = None;
         for at in 0..self.pages.len() {
             let paging = &self.pages[at];
             let has_changed = self.changed.contains(&Topic::Cell(paging.cell.0, paging.cell.1));
-            if paging.need != Need::Unchecked && !has_changed {
+            if !(has_changed || matches!(paging.need, Need::Unchecked(_))) {
                 continue;
             }
             let (stands, _) = self.stands(paging);
@@ -104,16 +106,18 @@ impl Store {
             let (end, window) = (end.min(paging.count), &paging.window);
             let is_met = start >= end || (window.start <= start && end <= window.end);
             let paging = &mut self.pages[at];
-            (paging.need, paging.tries) = match is_met {
-                true => (Need::Met, 0),
-                false if paging.tries < TRIES => (Need::Due, paging.tries),
-                false => {
-                    let message =
-                        "the server does not list the rows at the positions that it counts";
-                    (Need::Failed(Error::bad_reply(message)), paging.tries)
-                }
+            let miscounted =
+                || Error::bad_reply("the server does not list the rows that it counts");
+            paging.tries *= u8::from(!is_met);
+            paging.need = match std::mem::take(&mut paging.need) {
+                _ if is_met => Need::Met,
+                Need::Failed(error) => Need::Failed(error),
+                Need::Unchecked(Some(error)) => Need::Failed(failure.insert(error).clone()),
+                _ if paging.tries < TRIES => Need::Due,
+                _ => Need::Failed(failure.insert(miscounted()).clone()),
             };
         }
+        failure
     }
 
     /// A collection whose next window has to be read.
@@ -125,7 +129,7 @@ impl Store {
     pub fn end_window(&mut self, cell: Cell, outcome: Result<()>) {
         let paging = self.paging_mut(cell);
         paging.tries = paging.tries.saturating_add(1);
-        paging.need = outcome.map_or_else(Need::Failed, |()| Need::Unchecked);
+        paging.need = Need::Unchecked(outcome.err());
     }
 
     /// How the wishes for a collection have fared. `None` while rows are still to come.
@@ -133,7 +137,7 @@ impl Store {
         match self.paging(cell).map_or(&Need::Met, |paging| &paging.need) {
             Need::Met => Some(Ok(())),
             Need::Failed(error) => Some(Err(error.clone())),
-            Need::Due | Need::Unchecked => None,
+            Need::Due | Need::Unchecked(_) => None,
         }
     }
 }

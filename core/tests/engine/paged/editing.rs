@@ -225,3 +225,35 @@ fn a_new_record_can_have_a_paged_collection() {
         );
     });
 }
+
+#[test]
+fn a_row_that_was_read_in_a_stored_draft_since_lost_is_compared_again() {
+    on_sap_with(with_lines(300), async |site| {
+        let grid = Grid::open(&site).await;
+        grid.edit(grid.top, "Notes", "Mine").await;
+        let row = grid.row(250).await;
+        site.expire_drafts().await;
+        site.change("OrderLines", line_number(250), r#"{"Notes":"Theirs"}"#).await;
+        grid.net.next(Call::Begin, Fault::SlowReply(5_000));
+        grid.put(grid.top, "Notes", "Again");
+        wait(2_000).await;
+        grid.put(row, "Notes", "Mine");
+        assert!(matches!(grid.save().await, Err(CommitError::Conflict)));
+    });
+}
+
+#[test]
+fn many_edited_rows_that_lie_together_are_compared_in_one_read() {
+    on(Service::ErpNet, with_lines(900), async |site| {
+        let grid = Grid::open(&site).await;
+        grid.want_rows(grid.top, "Lines", &grid.view, 300..600, None);
+        grid.rows_loaded(grid.top, "Lines").await.unwrap();
+        (300..600).for_each(|at| grid.put(grid.at(at).unwrap(), "Quantity", 7));
+        (300..330).for_each(|_| drop(grid.remove(grid.at(300).unwrap())));
+        grid.scroll_to(0).await;
+        site.change("OrderLines", line_number(599), r#"{"Quantity":8}"#).await;
+        grid.net.forget();
+        assert!(matches!(grid.save().await, Err(CommitError::Conflict)));
+        assert!(grid.net.sent(Call::Read).iter().all(|it| !it.request.url().contains("%20in%20")));
+    });
+}

@@ -117,3 +117,29 @@ fn a_read_of_every_row_stops_once_nobody_wants_them() {
         assert_eq!((grid.net.count(Call::Read), grid.lines().len()), (2, 52));
     });
 }
+
+#[test]
+fn a_server_that_ignores_skip_is_found_out() {
+    on(Service::Plain, with_lines(300), async |site| {
+        let grid = Grid::open(&site).await;
+        let first =
+            site.read(&format!("/odata/Orders({})/Lines?$top=92&$count=true", guid(BIG))).await;
+        grid.net.always(Call::Read, Fault::answer(200, &first.to_string()));
+        grid.want_rows(grid.top, "Lines", &grid.view, 200..212, None);
+        grid.rows_loaded(grid.top, "Lines").await.unwrap_err();
+        assert!(grid.at(200).is_none() && grid.prompts()[0].text().contains("ignores `$skip`"));
+    });
+}
+
+#[test]
+fn a_graph_that_reaches_the_collection_from_elsewhere_gets_every_row_too() {
+    on(Service::Plain, with_lines(150), async |site| {
+        let grid = Grid::open(&site).await;
+        let graph = Graph::new("OrderLines").navigation("SalesOrder", |order| {
+            order.collection("Lines", |it| it.property("Quantity"))
+        });
+        let line = grid.also(graph, key(line_number(0))).await;
+        grid.refresh(grid.root).await.unwrap();
+        assert_eq!(grid.rows(line, "SalesOrder.Lines").unwrap().len(), 150);
+    });
+}
