@@ -20,6 +20,7 @@ use super::{
 };
 use crate::{
     binding::Binding,
+    built::built,
     data_graph::Mode,
     field, focus,
     notice::{button, live, live_text, nothing, notice},
@@ -146,7 +147,7 @@ pub(super) fn grid(
         let first = event_target::<Element>(&event).scroll_top().max(0) as usize / row_height;
         first_visible.try_maybe_update(|known| (std::mem::replace(known, first) != first, ()));
     };
-    view! {
+    built(view! {
         <div class="lds-grid" node_ref=respite.wrapper on:focusin=move |_| shortcuts::claim(client)
             on:focusout=move |event| respite.on_focus_out(&event) {..marks}>
             <div class="lds-label">{live_text(label)}</div>
@@ -175,8 +176,7 @@ pub(super) fn grid(
             {field::notes(binding)}
             {live(dialog)}
         </div>
-    }
-    .into_any()
+    })
 }
 
 /// Turning a phone may call for the other layout. Work under way and an open dialog would go with the grid.
@@ -202,8 +202,9 @@ fn footer(sheet: Sheet, is_empty: Memo<bool>) -> AnyView {
         if is_empty.get() && remark.is_empty() { settings.say(Word::NoRows, &[]) } else { remark }
     });
     let tools: Vec<_> = sheet.layout().tools.buttons.iter().map(|draw| draw(sheet)).collect();
-    view! { <div class="lds-grid-foot" tabindex="-1" node_ref=sheet.footer>{live(add)}{tools}{notice(remark, Vec::new())}</div> }
-        .into_any()
+    built(
+        view! { <div class="lds-grid-foot" tabindex="-1" node_ref=sheet.footer>{live(add)}{tools}{notice(remark, Vec::new())}</div> },
+    )
 }
 
 fn add_row(sheet: Sheet) {

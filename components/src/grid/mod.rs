@@ -17,7 +17,7 @@ pub(crate) mod tools;
 mod window;
 mod work;
 
-use std::{cell::Cell, sync::Arc};
+use std::sync::Arc;
 
 use leptos::prelude::*;
 use leptos_dataset::{DataSet, Error, Field, FieldKind, internal::record};
@@ -117,16 +117,13 @@ pub fn LineGrid(
             label,
         ))
     };
-    let is_odd = Cell::new(false);
     let view = move || {
         again.track();
-        let grid = match found.get() {
+        match found.get() {
             (Ok(Some(field)), known) => untrack(|| build(field, known)).unwrap_or_else(mistake),
             (Ok(None), _) => nothing(),
             (Err(error), _) => mistake(error.to_string()),
-        };
-        // Leptos reuses the elements of a view of the same type, and the old rows would stay in them.
-        if is_odd.replace(!is_odd.get()) { vec![grid].into_any() } else { grid }
+        }
     };
     live(view)
 }

@@ -5,6 +5,7 @@ use leptos::{html::Dialog, prelude::*};
 use super::sheet::Sheet;
 use crate::{
     binding::new_id,
+    built::built,
     notice::{Click, button, live_text},
     task::effect,
     words::Word,
@@ -53,7 +54,7 @@ impl Modal {
     ) -> AnyView {
         let (title_id, text_id, is_question) = (new_id(), new_id(), kind == Kind::Question);
         effect(move || drop(self.element.get().map(|dialog| dialog.show_modal())));
-        view! {
+        built(view! {
             <dialog class="lds-dialog lds-action-dialog" role=if is_question { "alertdialog" } else { "dialog" } node_ref=self.element
                 aria-labelledby=title_id.clone() aria-describedby=is_question.then(|| text_id.clone())
                 on:close=move |_| self.close()>
@@ -61,7 +62,6 @@ impl Modal {
                 <div id=text_id.clone()>{content}</div>
                 <div class="lds-answers">{answers}</div>
             </dialog>
-        }
-        .into_any()
+        })
     }
 }

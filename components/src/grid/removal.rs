@@ -11,6 +11,7 @@ use super::{
     sheet::Sheet,
 };
 use crate::{
+    built::built,
     notice::{button, nothing},
     task::effect,
     words::Word,
@@ -94,7 +95,7 @@ fn question(sheet: Sheet, rows: &Arc<[DataSet]>) -> AnyView {
         };
         settings.say(word, &[&number.to_string(), &sheet.label.get()])
     });
-    let meaning = |word| view! { <p>{settings.word(word)}</p> }.into_any();
+    let meaning = |word| built(view! { <p>{settings.word(word)}</p> });
     let content = meanings.into_iter().map(meaning).collect::<Vec<_>>().into_any();
     modal.view(Kind::Question, title, content, answers)
 }

@@ -10,6 +10,7 @@ use super::{
 };
 use crate::{
     binding::{Binding, Place},
+    built::built,
     data_graph::Form,
     field,
     locale::is_numeric,
@@ -23,8 +24,9 @@ pub(super) const REMOVE_WIDTH: u32 = 40;
 pub(super) fn header(sheet: Sheet) -> AnyView {
     let layout = sheet.layout();
     let heading = |label: Signal<String>, class: &'static str, grip: AnyView| {
-        view! { <div role="columnheader" class=class title=label>{live_text(label)}{grip}</div> }
-            .into_any()
+        built(
+            view! { <div role="columnheader" class=class title=label>{live_text(label)}{grip}</div> },
+        )
     };
     let named = |(at, column): (usize, &Column)| {
         let grip =
@@ -41,13 +43,12 @@ pub(super) fn header(sheet: Sheet) -> AnyView {
     };
     let cells: Vec<_> =
         layout.columns.iter().enumerate().map(named).chain([live(remove)]).collect();
-    view! {
+    built(view! {
         <div role="row" class="lds-grid-head" aria-rowindex="1" style:display="grid"
             style:grid-template-columns="var(--lds-columns)" style:height="var(--lds-row-height)">
             {cells}
         </div>
-    }
-    .into_any()
+    })
 }
 
 pub(super) fn label_of(sheet: Sheet, column: &Column) -> Signal<String> {
@@ -58,7 +59,9 @@ pub(super) fn label_of(sheet: Sheet, column: &Column) -> Signal<String> {
 /// On a card, what stands in for the column's heading.
 pub(super) fn caption(sheet: Sheet, column: &Column) -> AnyView {
     match sheet.layout().has_cards {
-        true => view! { <span class="lds-caption" aria-hidden="true">{live_text(label_of(sheet, column))}</span> }.into_any(),
+        true => built(
+            view! { <span class="lds-caption" aria-hidden="true">{live_text(label_of(sheet, column))}</span> },
+        ),
         false => nothing(),
     }
 }
@@ -89,24 +92,22 @@ pub(super) fn row(
         };
         let content =
             if layout.has_cards { (caption(sheet, column), content).into_any() } else { content };
-        view! {
+        built(view! {
             <div {..marks} role="gridcell" tabindex="-1" aria-colindex=(index + 1).to_string() aria-selected=is_selected>
                 {content}
             </div>
-        }
-        .into_any()
+        })
     };
     let last = layout.columns.len();
     let remove =
         move || if sheet.can_remove.get() { remove_cell(sheet, data, at, last) } else { nothing() };
     let cells: Vec<_> = layout.columns.iter().enumerate().map(cell).chain([live(remove)]).collect();
-    view! {
+    built(view! {
         <div role="row" data-row="" style:position="absolute" style:width="100%" style:display="grid"
             style:grid-template-columns="var(--lds-columns)" style:height="var(--lds-pitch)">
             {cells}
         </div>
-    }
-    .into_any()
+    })
 }
 
 /// Tab passes the button by, so that it runs on through the fields. The arrow keys reach it.
@@ -116,11 +117,13 @@ fn remove_cell(sheet: Sheet, data: DataSet, at: RwSignal<usize>, index: usize) -
     let collection = sheet.collection();
     let is_possible = Memo::new(move |_| removal::is_possible(&collection, data));
     let remove = move |_| untrack(|| removal::remove(sheet, vec![data]));
-    let button = move || {
-        match is_possible.get() {
-        true => view! { <button type="button" class="lds-icon lds-clear" tabindex="-1" title=name on:click=remove /> }.into_any(),
+    let button = move || match is_possible.get() {
+        true => built(
+            view! { <button type="button" class="lds-icon lds-clear" tabindex="-1" title=name on:click=remove /> },
+        ),
         false => nothing(),
-    }
     };
-    view! { <div role="gridcell" tabindex="-1" aria-colindex=(index + 1).to_string()>{live(button)}</div> }.into_any()
+    built(
+        view! { <div role="gridcell" tabindex="-1" aria-colindex=(index + 1).to_string()>{live(button)}</div> },
+    )
 }

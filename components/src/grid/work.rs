@@ -7,6 +7,7 @@ use leptos::{html::Dialog, prelude::*};
 
 use super::sheet::Sheet;
 use crate::{
+    built::built,
     notice::{button, live, live_text, nothing},
     task::effect,
     words::Word,
@@ -89,19 +90,19 @@ fn panel(sheet: Sheet, is_modal: bool) -> AnyView {
     });
     let text = Signal::derive(move || sheet.work.get().map(|it| it.text).unwrap_or_default());
     let percent = Signal::derive(move || sheet.work.get().map_or(0, |it| it.percent).to_string());
-    let content = view! {
+    let content = built(view! {
         <div class="lds-work">
             <progress max="100" value=percent aria-label=text />
             {live_text(text)}
             {button(sheet.settings.word(Word::Cancel), Box::new(cancel))}
         </div>
-    }
-    .into_any();
+    });
     if !is_modal {
         return content;
     }
     let dialog = NodeRef::<Dialog>::new();
     effect(move || drop(dialog.get().map(|dialog| dialog.show_modal())));
-    view! { <dialog class="lds-dialog lds-action-dialog" aria-label=text node_ref=dialog on:close=move |_| cancel()>{content}</dialog> }
-        .into_any()
+    built(
+        view! { <dialog class="lds-dialog lds-action-dialog" aria-label=text node_ref=dialog on:close=move |_| cancel()>{content}</dialog> },
+    )
 }

@@ -1,6 +1,6 @@
 //! The task that decides what to send next, and what to do when sending fails.
 
-use std::{rc::Rc, time::Duration};
+use std::{pin::Pin, rc::Rc, time::Duration};
 
 use super::{
     context::{Cx, LocalStep},
@@ -99,7 +99,11 @@ async fn take(cx: &Cx, step: Step) -> Result<()> {
         Step::GetChanges => return feed::get_changes(cx).await,
         Step::Load => return read::load(cx).await,
         Step::Reload => return read::reload(cx).await,
-        Step::Window if names_paged() => return Box::pin(window::read(cx)).await,
+        Step::Window if names_paged() => {
+            // Awaited by its own type, it would stay linked as a state of this future.
+            let read: Pin<Box<dyn Future<Output = _>>> = Box::pin(window::read(cx));
+            return read.await;
+        }
         Step::Window => {}
         Step::Commit => return commit::commit(cx).await,
         Step::CheckUndo => cx.update(unwind::check),
