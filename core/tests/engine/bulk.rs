@@ -186,21 +186,22 @@ fn each_part_repeats_the_options_of_the_root() {
     });
 }
 
+async fn recovering(site: &Site, browser: &std::rc::Rc<Browser>, page: &'static str) -> Tab {
+    let graph = Graph::new("Orders").collection("Lines", |line| {
+        line.properties(["Product", "Quantity", "Notes"]).order_by("Quantity")
+    });
+    let recover = |config: &mut Config| {
+        config.recovery = Some(Recovery::new(browser.page(page), "ann".into()))
+    };
+    Tab::new(site.protocol(), site.network(), graph, recover).loaded(key(101)).await
+}
+
 #[test]
 fn lines_that_an_unanswered_batch_left_in_a_stored_draft_are_not_restored_twice() {
     on_sap(async |site| {
         let browser = Browser::new();
         // The quantities fall, so the draft lists its new lines in another order than they were made in.
-        let open = async |name| {
-            let graph = Graph::new("Orders").collection("Lines", |line| {
-                line.properties(["Product", "Quantity", "Notes"]).order_by("Quantity")
-            });
-            let recover = |config: &mut Config| {
-                config.recovery = Some(Recovery::new(browser.page(name), "ann".into()))
-            };
-            Tab::new(site.protocol(), site.network(), graph, recover).loaded(key(101)).await
-        };
-        let first = open("first").await;
+        let first = recovering(&site, &browser, "first").await;
         first.net.next(Call::Bulk, Fault::LoseReply);
         first.net.always(Call::Close, Fault::LoseRequest);
         first.put(first.add_line(404, 19), "Notes", "The first");
@@ -208,11 +209,33 @@ fn lines_that_an_unanswered_batch_left_in_a_stored_draft_are_not_restored_twice(
         wait(1_000).await;
         first.suspend();
         browser.crash("first");
-        let second = open("second").await;
+        let second = recovering(&site, &browser, "second").await;
         second.settle().await;
         second.answer_offer(true);
         second.save().await.unwrap();
         assert_eq!(site.saved_quantities().await, [2., 5., 4., 19., 18., 17., 16., 15., 14., 13.]);
         assert_eq!(site.saved().await.to_string().matches("The first").count(), 1);
+    });
+}
+
+#[test]
+fn a_line_that_an_unanswered_batch_refused_is_not_restored_onto_the_next() {
+    on_sap(async |site| {
+        let browser = Browser::new();
+        let first = recovering(&site, &browser, "first").await;
+        first.net.next(Call::Bulk, Fault::LoseReply);
+        first.net.always(Call::Close, Fault::LoseRequest);
+        paste(&first, 7, |at| if at == 5 { 0 } else { 11 + at as i32 });
+        wait(1_000).await;
+        first.suspend();
+        browser.crash("first");
+        let second = recovering(&site, &browser, "second").await;
+        second.settle().await;
+        second.answer_offer(true);
+        second.settle().await;
+        let mut shown: Vec<i32> =
+            second.quantities().iter().map(|it| it.parse().unwrap()).collect();
+        shown.sort();
+        assert_eq!(shown, [0, 2, 4, 5, 11, 12, 13, 14, 15, 17]);
     });
 }

@@ -59,6 +59,7 @@ pub(super) fn restore(
         record,
         is_resumed,
         added: FxHashMap::default(),
+        named: FxHashSet::default(),
         missing: Vec::new(),
         group: None,
         restored: Vec::new(),
@@ -73,12 +74,12 @@ pub(super) fn restore(
     } else {
         let member = |name| head.get(name).and_then(|json| json.object().ok());
         member("record").iter().for_each(|row| reader.doubt(reader.record.0, row));
-        let mut found = 0;
-        for part in parts.iter().filter_map(|text| Object::of(text).ok()) {
-            found += 1;
-            reader.part(&part);
+        let found: Vec<_> = parts.iter().filter_map(|text| Object::of(text).ok()).collect();
+        if is_resumed {
+            found.iter().chain(&member("last")).for_each(|part| reader.note_keys(part));
         }
-        if head.number("parts").is_some_and(|parts| found < parts) {
+        found.iter().for_each(|part| reader.part(part));
+        if head.number("parts").is_some_and(|parts| found.len() < parts as usize) {
             let text = "Some of the stored changes are missing or damaged, and were not restored.";
             reader.restored.push(Restored::Lost(text.into()));
         }
@@ -104,6 +105,8 @@ struct Reader<'a> {
     is_resumed: bool,
     /// The rows that earlier parts added, by their stored ids.
     added: FxHashMap<u32, RowId>,
+    /// The keys that the stored rows have, each with the member that holds the row.
+    named: FxHashSet<(String, Key)>,
     /// The saved rows that the server no longer has.
     missing: Vec<RowId>,
     group: Option<u32>,
@@ -111,6 +114,12 @@ struct Reader<'a> {
 }
 
 impl Reader<'_> {
+    fn note_keys(&mut self, part: &Object<'_>) {
+        for row in part.objects("rows").unwrap_or_default() {
+            self.named.extend(row.text("in").zip(row.text("key").map(|it| Key::from_literal(&it))));
+        }
+    }
+
     fn part(&mut self, part: &Object<'_>) {
         let edits = part.objects("edits").unwrap_or_default();
         let adds = edits.iter().filter(|edit| edit.text("op").is_some_and(|op| op == "add"));
@@ -164,9 +173,15 @@ impl Reader<'_> {
         Some(())
     }
 
-    /// A new row of the resumed draft that no stored row stands for so far. A batch may have made
+    /// A new row of the resumed draft that no other stored row stands for. A batch may have made
     /// several, so it is the first that has the most of the values in `edits`.
-    fn stranger(&self, list: Cell, shape: &Shape, edits: &[&Object<'_>]) -> Option<RowId> {
+    fn stranger(
+        &self,
+        list: Cell,
+        name: &str,
+        shape: &Shape,
+        edits: &[&Object<'_>],
+    ) -> Option<RowId> {
         let (store, taken) = (&*self.store, self.added.values().collect::<FxHashSet<_>>());
         let value = |edit: &&Object<'_>| {
             let member = shape.member(&edit.text("field")?)?;
@@ -176,8 +191,10 @@ impl Reader<'_> {
         let misses = |id: &RowId| {
             values.iter().filter(|(col, it)| !store.confirmed((*id, *col)).same(it)).count()
         };
-        let is_free =
-            |id: &RowId| store.is_live(*id) && !store.is_saved(*id) && !taken.contains(id);
+        let is_named = |id| store.key(id).is_some_and(|it| self.named.contains(&(name.into(), it)));
+        let is_free = |id: &RowId| {
+            store.is_live(*id) && !store.is_saved(*id) && !taken.contains(id) && !is_named(*id)
+        };
         store.shown_children(list).filter(is_free).min_by_key(misses)
     }
 
@@ -204,14 +221,15 @@ impl Reader<'_> {
             return Some((id, self.store.shape(id)?.clone()));
         };
         let (owner, owner_shape) = known.get(owner as usize)?.as_ref()?;
-        let member = owner_shape.member(&row.text("in")?)?;
+        let name = row.text("in")?;
+        let member = owner_shape.member(&name)?;
         let (cell, shape) = ((*owner, member.col), member.target.clone()?);
         let is_linked = member.field.kind == FieldKind::Reference;
         let linked = self.store.children(cell).first().copied().filter(|_| is_linked);
         let earlier = row.number("id").and_then(|id| self.added.get(&id).copied());
         let found = linked.or(earlier).or_else(|| self.store.find(&shape.table, key.as_ref()?));
         if let Some(id) = found.or_else(|| {
-            add.filter(|is_tried| *is_tried).and_then(|_| self.stranger(cell, &shape, edits))
+            add.filter(|is_tried| *is_tried).and_then(|_| self.stranger(cell, &name, &shape, edits))
         }) {
             self.added.extend(row.number("id").map(|stored| (stored, id)));
             return Some((id, shape));
