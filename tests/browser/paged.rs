@@ -31,6 +31,16 @@ async fn open(site: &Site, tools: fn() -> GridTools) -> Screen {
     screen
 }
 
+async fn awaiting_the_last_row(site: &Site) -> Screen {
+    let screen = open(site, GridTools::new).await;
+    screen.focus(&cell(0, "Quantity"));
+    screen.paint().await;
+    site.wire.hold(Some("$skip"));
+    screen.press("Control+ArrowDown").await;
+    screen.has("[role=grid][aria-busy=true]", 1).await;
+    screen
+}
+
 fn loaded(screen: &Screen) -> usize {
     screen.record().collection("Lines").rows().len()
 }
@@ -61,11 +71,7 @@ async fn rows_load_as_the_grid_scrolls_and_typing_survives_it() {
 #[test]
 async fn keys_reach_a_row_that_is_not_loaded_and_no_other_meanwhile() {
     let site = site(Service::Workflow).await;
-    let screen = open(&site, GridTools::new).await;
-    screen.focus(&cell(0, "Quantity"));
-    site.wire.hold(Some("$skip"));
-    screen.press("Control+ArrowDown").await;
-    screen.has("[role=grid][aria-busy=true]", 1).await;
+    let screen = awaiting_the_last_row(&site).await;
     assert!(document().active_element().unwrap().matches("[role=grid]").unwrap());
     site.wire.hold(None);
     screen.has_focus_in(&cell(399, "Quantity")).await;
@@ -242,11 +248,7 @@ async fn a_paste_stops_if_its_row_has_moved_once_the_others_are_loaded() {
 #[test]
 async fn a_row_that_arrives_late_does_not_take_focus_from_another_field() {
     let site = site(Service::Workflow).await;
-    let screen = open(&site, GridTools::new).await;
-    screen.focus(&cell(0, "Quantity"));
-    site.wire.hold(Some("$skip"));
-    screen.press("Control+ArrowDown").await;
-    screen.has("[role=grid][aria-busy=true]", 1).await;
+    let screen = awaiting_the_last_row(&site).await;
     screen.focus(&field("Notes"));
     site.wire.hold(None);
     screen.has(&cell(399, "Quantity"), 1).await;

@@ -237,17 +237,21 @@ impl Screen {
     }
 
     pub async fn scroll_grid(&self, top: i32) {
-        // The browser brings a new selection into view in a later frame, which would undo this.
+        self.paint().await;
+        let grid = self.find("[role=grid]");
+        grid.set_scroll_top(top);
+        fire(&grid, &event("scroll"));
+        turn().await;
+    }
+
+    /// The browser brings a new selection into view in a later frame, which would undo a scroll before it.
+    pub async fn paint(&self) {
         for _ in 0..2 {
             let frame = js_sys::Promise::new(&mut |ring, _| {
                 window().request_animation_frame(&ring).unwrap();
             });
             wasm_bindgen_futures::JsFuture::from(frame).await.unwrap();
         }
-        let grid = self.find("[role=grid]");
-        grid.set_scroll_top(top);
-        fire(&grid, &event("scroll"));
-        turn().await;
     }
 }
 
