@@ -30,6 +30,11 @@ impl Stale {
     fn is(&self, row: RowId, shape: &Rc<Shape>) -> bool {
         self.row == row && Rc::ptr_eq(&self.shape, shape)
     }
+
+    /// Whether it asks for some of the row's own fields, and for no rows beneath it.
+    fn is_narrow(&self) -> bool {
+        self.depth == Depth::Row && self.only.is_some()
+    }
 }
 
 impl StaleRows {
@@ -109,6 +114,12 @@ impl StaleRows {
                 && next.shape.holds(&other.shape)
         };
         [next.clone()].into_iter().chain(self.0.extract_if(.., is_covered)).collect()
+    }
+
+    /// The reads that can go at the same time as `taken`: their replies may come in any order.
+    pub fn take_beside(&mut self, taken: &[Stale]) -> Vec<Stale> {
+        let is_narrow = !taken.is_empty() && taken.iter().all(Stale::is_narrow);
+        self.0.extract_if(.., |it| is_narrow && it.is_narrow()).collect()
     }
 }
 

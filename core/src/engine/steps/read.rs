@@ -2,6 +2,8 @@
 
 use std::rc::Rc;
 
+use futures_util::future::join_all;
+
 use super::draft::is_unanswered;
 use crate::{
     draft::Open,
@@ -9,12 +11,14 @@ use crate::{
         context::Cx,
         fetch::read_some,
         live_model,
+        named::names_sap_draft,
         page::Saving,
         paged::Rows,
         parts::Parts,
         request::{Via, ask},
     },
     error::{Error, ErrorKind, Result},
+    http::LocalFuture,
     model::{
         prompt::{RowId, UserPrompt},
         shape::Depth,
@@ -76,6 +80,25 @@ pub(in crate::engine) async fn load(cx: &Cx) -> Result<()> {
 
 pub(in crate::engine) async fn reload(cx: &Cx) -> Result<()> {
     let (covered, turn) = cx.update(|parts| (parts.stale.take(&parts.store), parts.draft.turn()));
+    if names_sap_draft() && cx.stored().is_some() {
+        return read_side_by_side(cx, covered, turn).await;
+    }
+    read_again(cx, covered, turn).await
+}
+
+/// An edit's side effects lie in its row and in those above it. A stored draft keeps no count of
+/// its requests, so one round trip serves them all.
+fn read_side_by_side(cx: &Cx, covered: Vec<Stale>, turn: u32) -> LocalFuture<Result<()>> {
+    let cx = cx.clone();
+    Box::pin(async move {
+        let others = cx.update(|parts| parts.stale.take_beside(&covered));
+        let all = [covered].into_iter().chain(others.into_iter().map(|it| vec![it]));
+        // Each runs to its end, since one that fails has to mark its row again.
+        join_all(all.map(|covered| read_again(&cx, covered, turn))).await.into_iter().collect()
+    })
+}
+
+async fn read_again(cx: &Cx, covered: Vec<Stale>, turn: u32) -> Result<()> {
     let Some(Stale { row, shape, depth, only }) = covered.first() else { return Ok(()) };
     let shape = &match only {
         Some(only) => Rc::new(shape.with(|it| {

@@ -134,6 +134,56 @@ fn an_edit_is_followed_by_a_read_of_just_its_side_effects() {
 }
 
 #[test]
+fn the_side_effects_in_a_line_and_in_its_order_take_one_round_trip() {
+    on_sap(async |site| {
+        let tab = site.open().await;
+        tab.edit(tab.top, "Notes", "First").await;
+        tab.net.forget();
+
+        tab.edit(tab.line(0), "Quantity", 3).await;
+
+        let left_at: Vec<_> = tab.net.sent(Call::Read).iter().map(|it| it.at).collect();
+        assert_eq!(left_at, [left_at[0]; 2]);
+    });
+}
+
+#[test]
+fn side_effects_arrive_whichever_of_their_reads_is_lost_or_late() {
+    let (lost, late, fine) = (Fault::LoseReply, Fault::SlowReply(900), Fault::SlowReply(0));
+    for faults in [[&lost, &late], [&late, &lost], [&lost, &lost], [&late, &fine]] {
+        let faults = faults.map(Fault::clone);
+        on_sap(async |site| {
+            let tab = site.open().await;
+            tab.edit(tab.top, "Notes", "First").await;
+            faults.iter().for_each(|fault| tab.net.next(Call::Read, fault.clone()));
+
+            tab.edit(tab.line(0), "Quantity", 3).await;
+
+            assert_eq!([tab.total(), tab.shown(tab.line(0), "LineAmount")], ["94.5", "37.5"]);
+        });
+    }
+}
+
+#[test]
+fn a_draft_that_vanishes_before_its_side_effects_are_read_is_made_again_once() {
+    on_sap(async |site| {
+        let tab = site.open().await;
+        tab.edit(tab.top, "Notes", "First").await;
+        tab.net.forget();
+        tab.net.times(2, Call::Read, Fault::SlowRequest(500));
+        tab.put(tab.line(0), "Quantity", 3);
+        wait(100).await;
+
+        site.expire_drafts().await;
+        tab.settle().await;
+
+        assert_eq!((tab.total().as_str(), tab.net.count(Call::Begin)), ("94.5", 1));
+        tab.save().await.unwrap();
+        assert_eq!(site.saved_quantities().await, [3.0, 5.0, 4.0]);
+    });
+}
+
+#[test]
 fn plain_and_batch_refuse_a_new_order_by_name_and_still_write_to_active_ones() {
     on_sap(async |site| {
         let protocols: [Protocol; 2] =
