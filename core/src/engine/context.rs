@@ -7,8 +7,8 @@ use std::{
 };
 
 use super::{
-    effects::Follower, page::Saving, parts::Parts, protocol::Protocol, retire::retire_roots,
-    steps::bulk::Bulk, summary::Summary,
+    effects::Follower, named::names_sap_draft, page::Saving, parts::Parts, protocol::Protocol,
+    retire::retire_roots, steps::bulk::Bulk, summary::Summary,
 };
 use crate::{
     draft::Home,
@@ -226,6 +226,12 @@ impl Context {
 
     pub fn stored(&self) -> Option<Rc<dyn StoredDrafts>> {
         self.stored.clone()
+    }
+
+    /// Whether reads may overlap. A stored draft is rows in a database, and keeps no count of its requests.
+    #[inline(always)]
+    pub fn reads_side_by_side(&self) -> bool {
+        names_sap_draft() && self.stored.is_some()
     }
 
     pub fn effects(&self) -> Option<Follower> {

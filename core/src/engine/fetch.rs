@@ -43,7 +43,7 @@ pub(super) fn read_some(
     if depth == Depth::Whole && shape.has_paged() {
         let rest = Rc::new(shape.with(|it| it.paged().is_none().then(|| it.clone())));
         let record = read_unpaged(cx, via, &rest, key, depth);
-        return Box::pin(paged::fill(cx.clone(), via, shape.clone(), record, rows));
+        return Box::pin(paged::fill(cx.clone(), via, (shape.clone(), key.clone()), record, rows));
     }
     read_unpaged(cx, via, shape, key, depth)
 }

@@ -2,6 +2,7 @@
 
 use std::{ops::Range, rc::Rc};
 
+use futures_util::{FutureExt, future::join};
 use rustc_hash::FxHashSet;
 
 use super::{
@@ -17,7 +18,7 @@ use crate::{
         change::{RowData, RowList, Window},
         edit::Cell,
         prompt::RowId,
-        shape::{Depth, Member, Shape},
+        shape::{Col, Depth, Member, Shape},
         value::Key,
     },
     protocol::{Parent, window},
@@ -59,17 +60,38 @@ pub(super) struct List<'a> {
 pub(super) async fn fill(
     cx: Cx,
     via: Via,
-    shape: Rc<Shape>,
+    (shape, key): (Rc<Shape>, Key),
     record: LocalFuture<Result<RowData>>,
     rows: Rows,
 ) -> Result<RowData> {
-    let mut record = record.await?;
+    let (record, early) = match cx.reads_side_by_side() {
+        true => join(record, read_lists(&cx, via, &shape, &key, rows).map(Some)).await,
+        false => (record.await, None),
+    };
+    let mut record = record?;
+    // The service may spell the key in another way, and the rows have to name their record as it does.
+    let lists = match early.filter(|_| record.key == key) {
+        Some(lists) => lists,
+        None => read_lists(&cx, via, &shape, &record.key, rows).await,
+    };
+    record.lists.extend(lists?);
+    Ok(record)
+}
+
+async fn read_lists(
+    cx: &Cx,
+    via: Via,
+    shape: &Shape,
+    key: &Key,
+    rows: Rows,
+) -> Result<Vec<(Col, RowList)>> {
+    let mut lists = Vec::new();
     for member in &shape.members {
-        if let Some(list) = List::of(&cx, via, &shape, &record.key, member) {
-            record.lists.push((member.col, list.read(rows).await?));
+        if let Some(list) = List::of(cx, via, shape, key, member) {
+            lists.push((member.col, list.read(rows).await?));
         }
     }
-    Ok(record)
+    Ok(lists)
 }
 
 /// Whether something on the page takes the collection for a whole one.

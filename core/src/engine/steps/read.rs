@@ -11,7 +11,6 @@ use crate::{
         context::Cx,
         fetch::read_some,
         live_model,
-        named::names_sap_draft,
         page::Saving,
         paged::Rows,
         parts::Parts,
@@ -80,14 +79,13 @@ pub(in crate::engine) async fn load(cx: &Cx) -> Result<()> {
 
 pub(in crate::engine) async fn reload(cx: &Cx) -> Result<()> {
     let (covered, turn) = cx.update(|parts| (parts.stale.take(&parts.store), parts.draft.turn()));
-    if names_sap_draft() && cx.stored().is_some() {
+    if cx.reads_side_by_side() {
         return read_side_by_side(cx, covered, turn).await;
     }
     read_again(cx, covered, turn).await
 }
 
-/// An edit's side effects lie in its row and in those above it. A stored draft keeps no count of
-/// its requests, so one round trip serves them all.
+/// An edit's side effects lie in its row and in those above it. One round trip serves them all.
 fn read_side_by_side(cx: &Cx, covered: Vec<Stale>, turn: u32) -> LocalFuture<Result<()>> {
     let cx = cx.clone();
     Box::pin(async move {

@@ -32,6 +32,22 @@ fn edits_in_many_windows_are_saved_with_no_read_of_the_rest() {
 }
 
 #[test]
+fn only_on_sap_are_a_record_and_its_rows_read_side_by_side() {
+    on_each_draft(with_lines(300), async |site| {
+        let grid = Grid::open(&site).await;
+        grid.edit(grid.row(2).await, "Quantity", 21).await;
+        grid.net.forget();
+
+        grid.save().await.unwrap();
+
+        let reads = grid.net.sent(Call::Read);
+        let pairs = reads.windows(2).filter(|pair| pair[0].at == pair[1].at).count();
+        assert_eq!(pairs, if site.service == Service::Sap { 2 } else { 0 });
+        assert_eq!((grid.count(), grid.cell(2, "Quantity").await), (300, "21".into()));
+    });
+}
+
+#[test]
 fn undo_and_discard_reach_rows_that_are_out_of_view() {
     on_each_draft(with_lines(300), async |site| {
         let grid = Grid::open(&site).await;
