@@ -48,6 +48,19 @@ impl Pair {
         }
     }
 
+    /// Undo builds a paged draft again, without the lines that came and went. The server then gives
+    /// the new lines other numbers, so the other draft is built again too.
+    async fn undo(&self) {
+        let begun = self.grid.net.count(Call::Begin);
+        self.each(|tab| tab.undo());
+        self.grid.settle().await;
+        self.whole.settle().await;
+        if self.grid.net.count(Call::Begin) > begun {
+            self.sites[1].expire_drafts().await;
+            drop(self.whole.refresh(self.whole.root));
+        }
+    }
+
     async fn step(&mut self, rng: &mut Rng) {
         let (choice, number) = (rng.u8(..20), rng.i32(1..9));
         eprintln!("step {choice} at {}", self.first);
@@ -71,7 +84,7 @@ impl Pair {
                 tab.group(&mut || (0..number).for_each(|_| _ = tab.add_line(404, number)))
             }),
             14 => self.each(|tab| tab.put(tab.top, "DocumentDate", format!("2026-06-0{number}"))),
-            15 => self.each(|tab| tab.undo()),
+            15 => self.undo().await,
             16 => self.each(|tab| tab.redo()),
             17 => {
                 self.grid.save().await.unwrap();
