@@ -219,14 +219,21 @@ fn lines_that_an_unanswered_batch_left_in_a_stored_draft_are_not_restored_twice(
 }
 
 #[test]
-fn a_line_that_an_unanswered_batch_refused_is_not_restored_onto_the_next() {
+fn a_line_that_was_sent_and_never_made_is_not_restored_onto_the_next() {
     on_sap(async |site| {
         let browser = Browser::new();
         let first = recovering(&site, &browser, "first").await;
-        first.net.next(Call::Bulk, Fault::LoseReply);
-        first.net.always(Call::Close, Fault::LoseRequest);
-        paste(&first, 7, |at| if at == 5 { 0 } else { 11 + at as i32 });
+        first.net.always(Call::Create, Fault::answer(400, r#"{"error":{"message":"Not yet."}}"#));
+        first.add_line(404, 11);
+        first.settle().await;
+        first.net.heal();
+        first.net.forget();
+        // The second line passes, so the first goes again, and is on its way when the page dies.
+        first.net.next(Call::Create, Fault::SlowRequest(0));
+        first.net.next(Call::Create, Fault::SlowRequest(600_000));
+        first.add_line(404, 12);
         wait(1_000).await;
+        assert_eq!(first.net.count(Call::Create), 2);
         first.suspend();
         browser.crash("first");
         let second = recovering(&site, &browser, "second").await;
@@ -236,6 +243,6 @@ fn a_line_that_an_unanswered_batch_refused_is_not_restored_onto_the_next() {
         let mut shown: Vec<i32> =
             second.quantities().iter().map(|it| it.parse().unwrap()).collect();
         shown.sort();
-        assert_eq!(shown, [0, 2, 4, 5, 11, 12, 13, 14, 15, 17]);
+        assert_eq!(shown, [2, 4, 5, 11, 12]);
     });
 }
