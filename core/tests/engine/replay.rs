@@ -164,3 +164,27 @@ fn a_workflow_server_that_cannot_close_still_discards_and_saves() {
         assert_eq!(site.saved_quantities().await, [2.0, 6.0, 4.0]);
     });
 }
+
+#[test]
+fn a_replay_tells_its_own_refused_line_from_one_that_someone_else_has_saved() {
+    on(Service::Workflow, Settings { silent_400: true, ..Settings::default() }, async |site| {
+        let tab = site.open().await;
+        // While this error stands, a create's reply is a refusal that does not name the new line.
+        let first = tab.line(0);
+        tab.put(first, "Quantity", 0);
+        tab.add_line(404, 10);
+        tab.settle().await;
+        let line =
+            serde_json::json!({ "SalesOrderId": guid(101), "ProductId": guid(401), "Quantity": 7 });
+        site.other_user("POST", "/odata/OrderLines", &line.to_string()).await;
+        site.expire_drafts().await;
+        tab.net.forget();
+
+        tab.edit(tab.top, "Notes", "Later").await;
+
+        assert_eq!(tab.net.count(Call::Begin), 1);
+        tab.put(first, "Quantity", 3);
+        tab.save().await.unwrap();
+        assert_eq!(site.saved_quantities().await, [3.0, 5.0, 4.0, 7.0, 10.0]);
+    });
+}

@@ -150,22 +150,17 @@ async fn look_for(
     };
     strangers.retain(|row| cx.parts().store.find(table, &row.key).is_none());
     // Most rows of a paged collection are strangers to the page.
-    if names_paged() && is_paged(cx, parcel) && !strangers.is_empty() {
-        if parcel.saves() {
-            return Ok(Finding::CannotTell);
-        }
+    if parcel.saves() && names_paged() && is_paged(cx, parcel) && !strangers.is_empty() {
+        return Ok(Finding::CannotTell);
+    }
+    // What is there outside the draft as well, the draft did not make.
+    if !(parcel.saves() || strangers.is_empty()) {
         let saved = match read_siblings(cx, parcel, Via::Saved).await {
             Err(error) if error.kind() == ErrorKind::NotFound => None,
             saved => saved?,
         };
         let saved: FxHashSet<_> = saved.iter().flatten().map(|row| &row.key).collect();
         strangers.retain(|row| !saved.contains(&row.key));
-    }
-    // What is there outside the draft as well, someone else saved.
-    if let ([row], false) = (&strangers[..], parcel.saves())
-        && find_record(cx, Via::Saved, &parcel.shape, &row.key, Depth::Row).await?.is_some()
-    {
-        strangers.clear();
     }
     let is_telling = !(parcel.saves() && parcel.values.is_empty());
     Ok(match strangers.pop() {
