@@ -2,7 +2,10 @@
 
 use std::{ops::Range, rc::Rc};
 
-use futures_util::{FutureExt, future::join};
+use futures_util::{
+    FutureExt,
+    future::{LocalBoxFuture, join},
+};
 use rustc_hash::FxHashSet;
 
 use super::{
@@ -65,7 +68,12 @@ pub(super) async fn fill(
     rows: Rows,
 ) -> Result<RowData> {
     let (record, early) = match cx.reads_side_by_side() {
-        true => join(record, read_lists(&cx, via, &shape, &key, rows).map(Some)).await,
+        true => {
+            // Awaited by its own type, it would stay linked as a state of this future.
+            let both: LocalBoxFuture<'_, _> =
+                Box::pin(join(record, read_lists(&cx, via, &shape, &key, rows).map(Some)));
+            both.await
+        }
         false => (record.await, None),
     };
     let mut record = record?;
